@@ -1,0 +1,126 @@
+package kombridge.kom;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.net.ProtocolException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What the server shows of texts and conferences, and what lyskomd lets a person do with them. */
+public final class Access {
+  private final Connection kom;
+
+  public Access(Connection kom) {
+    this.kom = kom;
+  }
+
+  /** Empty for a conference that is secret to the asker, as for one that does not exist. */
+  public Optional<ConfStat> conference(ConfNo number) throws IOException {
+    return kom.callUnless(
+        Calls.getConfStat(number), KomError.UNDEFINED_CONFERENCE, KomError.CONFERENCE_ZERO);
+  }
+
+  /** Empty for a text that the asker may not read, as for one that does not exist. */
+  public Optional<TextStat> text(TextNo number) throws IOException {
+    return kom.callUnless(Calls.getTextStat(number), KomError.NO_SUCH_TEXT);
+  }
+
+  /** The conferences that a number or a name can mean. A whole name wins over abbreviations. */
+  public List<ConfNo> lookUp(String name) throws IOException {
+    if (name.matches("[0-9]+")) {
+      return ConfNo.parse(name).stream().toList();
+    }
+    // The server ignores what stands in parentheses, and an empty pattern matches every name.
+    if (name.replaceAll("\\([^)]*\\)?", "").isBlank() || !ISO_8859_1.newEncoder().canEncode(name)) {
+      return List.of();
+    }
+    Map<ConfNo, String> matches =
+        kom.callUnless(Calls.lookupZName(name), KomError.STRING_TOO_LONG).orElse(Map.of());
+    List<ConfNo> exact =
+        matches.keySet().stream()
+            .filter(number -> name.equalsIgnoreCase(matches.get(number)))
+            .toList();
+    return exact.isEmpty() ? List.copyOf(matches.keySet()) : exact;
+  }
+
+  /** False for a membership that is secret to the asker. */
+  public boolean isMember(ConfNo person, ConfNo conference) throws IOException {
+    return membership(person, conference).isPresent();
+  }
+
+  /** Whether the membership is active, if there is one. */
+  public Optional<Boolean> membership(ConfNo person, ConfNo conference) throws IOException {
+    return kom.callUnless(
+        Calls.queryReadTexts(person, conference),
+        KomError.NOT_MEMBER,
+        KomError.UNDEFINED_CONFERENCE,
+        KomError.UNDEFINED_PERSON,
+        KomError.CONFERENCE_ZERO);
+  }
+
+  public boolean supervises(ConfNo person, ConfStat conference) throws IOException {
+    return !person.equals(ConfNo.NONE)
+        && (person.equals(conference.number())
+            || person.equals(conference.supervisor())
+            || isMember(person, conference.supervisor()));
+  }
+
+  public boolean mayRead(ConfNo person, ConfStat conference) throws IOException {
+    return conference.open()
+        || isMember(person, conference.number())
+        || supervises(person, conference);
+  }
+
+  /** Ask before writing: create-text diverts a text that is not permitted, without an error. */
+  public boolean mayWrite(ConfNo person, ConfStat conference) throws IOException {
+    ConfNo submitters = conference.permittedSubmitters();
+    return submitters.equals(ConfNo.NONE)
+        || isMember(person, submitters)
+        || supervises(person, conference);
+  }
+
+  /** Every existing text that the person wrote, from the given number among their texts on. */
+  public List<TextMapping.Entry> createdTexts(ConfNo person, int from) throws IOException {
+    List<TextMapping.Entry> texts = new ArrayList<>();
+    int next = from;
+    while (true) {
+      Optional<TextMapping> page =
+          kom.callUnless(Calls.mapCreatedTexts(person, next), KomError.NO_SUCH_LOCAL_TEXT);
+      page.ifPresent(found -> texts.addAll(found.entries()));
+      if (page.isEmpty() || !page.get().more()) {
+        return texts;
+      }
+      next = page.get().end();
+    }
+  }
+
+  /**
+   * The size of the largest text that the server takes, or {@code ceiling} if that is less. It is
+   * learnt from refusals of texts that could never be created, since their recipient is zero.
+   */
+  public int textLimit(int ceiling) throws IOException {
+    for (int size = 256 << 10; ; size *= 4) {
+      try {
+        kom.call(
+            Calls.createText(
+                new Bytes(new byte[Math.min(size, ceiling)]),
+                List.of(Misc.recipient(ConfNo.NONE)),
+                List.of()));
+        throw new ProtocolException("lyskomd took a text for conference 0");
+      } catch (KomException e) {
+        if (e.is(KomError.STRING_TOO_LONG)) {
+          return e.status();
+        }
+        if (e.error().temporary()) {
+          throw e;
+        }
+        if (size >= ceiling) {
+          return ceiling;
+        }
+      }
+    }
+  }
+}
