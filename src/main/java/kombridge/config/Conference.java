@@ -1,0 +1,80 @@
+package kombridge.config;
+
+import com.google.re2j.Pattern;
+import java.util.List;
+import java.util.Optional;
+import kombridge.kom.ConfNo;
+
+/**
+ * A conference that the gateway serves.
+ *
+ * @param address the local part of its address, in lower case
+ * @param list the outside list that it mirrors
+ * @param footer empty for none
+ * @param passOn whether a subscriber's mail goes on to the other subscribers
+ * @param sender who hears of bounces, if not the supervisor: a mail address or a person's number
+ */
+public record Conference(
+    ConfNo number,
+    String address,
+    Optional<String> list,
+    List<String> subscribers,
+    Citation citation,
+    String footer,
+    boolean subscribeByMail,
+    boolean subscribersOnly,
+    boolean passOn,
+    Optional<String> sender,
+    List<Pattern> allow,
+    List<Pattern> deny,
+    Optional<ConfNo> deniedTo) {
+
+  /** A conference that the configuration does not name. */
+  public static Conference unnamed(ConfNo number) {
+    return unnamed(number, number.toString());
+  }
+
+  /** The same, at another address than its number. */
+  public static Conference unnamed(ConfNo number, String address) {
+    return new Conference(
+        number,
+        address,
+        Optional.empty(),
+        List.of(),
+        Citation.NONE,
+        "",
+        false,
+        false,
+        true,
+        Optional.empty(),
+        List.of(),
+        List.of(),
+        Optional.empty());
+  }
+
+  /** With the settings that a supervisor can change by message. */
+  public Conference with(
+      Citation citation, String footer, boolean passOn, Optional<String> sender) {
+    return new Conference(
+        number,
+        address,
+        list,
+        subscribers,
+        citation,
+        footer,
+        subscribeByMail,
+        subscribersOnly,
+        passOn,
+        sender,
+        allow,
+        deny,
+        deniedTo);
+  }
+
+  /** Whether this local part, in lower case, is the address, {@code NUMBER} or {@code pNUMBER}. */
+  public boolean answersTo(String localPart) {
+    return localPart.equals(address)
+        || localPart.equals(number.toString())
+        || localPart.equals("p" + number);
+  }
+}

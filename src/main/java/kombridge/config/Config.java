@@ -1,0 +1,114 @@
+package kombridge.config;
+
+import com.google.re2j.Pattern;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import kombridge.kom.ConfNo;
+
+/** The whole configuration, valid and with its defaults filled in. See docs/settings.md. */
+public record Config(
+    Path stateDir,
+    Optional<Path> socket,
+    Optional<String> socketGroup,
+    Lyskom lyskom,
+    Mailing mail,
+    Import importing,
+    Limits limits,
+    Keep keep,
+    Optional<Listener> smtp,
+    Optional<Listener> lmtp,
+    Optional<Web> web,
+    Optional<InetSocketAddress> metrics,
+    Relay relay,
+    Lists lists,
+    List<Conference> conferences) {
+
+  /** The server, and who the gateway is there. */
+  public record Lyskom(
+      String host,
+      int port,
+      ConfNo person,
+      Secret password,
+      Duration timeout,
+      Optional<String> canonicalName) {}
+
+  /** The table {@code [mail]}. The postmaster is a conference number or a mail address. */
+  public record Mailing(
+      String domain, boolean acceptAny, long maxSize, Optional<String> postmaster) {}
+
+  /** How a mail is laid out as texts. */
+  public record Import(
+      boolean footnotes,
+      String attachmentPrefix,
+      String unnamedPrefix,
+      boolean mxDate,
+      boolean keepHtml,
+      Optional<Pattern> exporterIdPattern) {
+    public static final Import DEFAULT =
+        new Import(false, "Bilaga (%s) till: ", "Bilaga till: ", true, false, Optional.empty());
+  }
+
+  /** The stated limits, besides the size of a mail and the time for retrying. */
+  public record Limits(
+      int headers, int nesting, int parts, int recipients, int received, int body) {
+    public static final Limits DEFAULT = new Limits(1_000_000, 100, 1000, 1000, 50, 8_000_000);
+  }
+
+  /** How long the store keeps what it is done with. */
+  public record Keep(Duration raw, Duration sent, Duration held) {}
+
+  /** An SMTP or LMTP listener. With no networks, every client is allowed. */
+  public record Listener(
+      InetSocketAddress listen,
+      List<Network> allow,
+      int maxConnections,
+      Duration idleTimeout,
+      Optional<Path> certificate,
+      Optional<Path> key) {}
+
+  /** The public web listener. The URL has no slash at its end. */
+  public record Web(
+      InetSocketAddress listen, String url, int maxConnections, Duration idleTimeout) {}
+
+  /** How the connection to the relay is protected. */
+  public enum Tls {
+    NONE,
+    STARTTLS,
+    IMPLICIT
+  }
+
+  /** The mail server that takes all outgoing mail. */
+  public record Relay(
+      String host,
+      int port,
+      Tls tls,
+      Optional<Path> caFile,
+      Optional<String> user,
+      Optional<Secret> password,
+      Duration timeout,
+      Duration retryAfter,
+      Duration retryFor) {}
+
+  /** What holds for all hosted lists, and for personal mail. */
+  public record Lists(
+      Language language,
+      int bounceThreshold,
+      Duration bounceHalfLife,
+      Duration confirmWithin,
+      boolean personalMail,
+      int personalPerHour) {}
+
+  public Optional<Conference> conference(ConfNo number) {
+    return conferences.stream()
+        .filter(conference -> conference.number().equals(number))
+        .findFirst();
+  }
+
+  /** The address of a local part at the gateway's domain. */
+  public String address(String localPart) {
+    return localPart + "@" + mail.domain();
+  }
+}

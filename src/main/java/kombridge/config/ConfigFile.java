@@ -1,0 +1,92 @@
+package kombridge.config;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import kombridge.kom.Bytes;
+import org.tomlj.Toml;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+
+/** Reads a configuration file as editors save it, and reports all of its mistakes at once. */
+public final class ConfigFile {
+  private ConfigFile() {}
+
+  /** Reads the file, and the password files and systemd credentials that it calls for. */
+  public static Config read(Path file) throws ConfigException {
+    try {
+      return parse(
+          file,
+          text(file),
+          Optional.ofNullable(System.getenv("CREDENTIALS_DIRECTORY")).map(Path::of));
+    } catch (IOException e) {
+      throw new ConfigException(file + ": " + reason(e));
+    }
+  }
+
+  /** Reads the text as if it stood in the file, with systemd's credentials in the given folder. */
+  public static Config parse(Path file, String text, Optional<Path> credentials)
+      throws ConfigException {
+    TomlParseResult toml = Toml.parse(text);
+    if (toml.hasErrors()) {
+      throw new ConfigException(syntaxError(file, text, toml.errors().get(0)));
+    }
+    Section root = new Section(toml);
+    Config config = new Schema(file.toAbsolutePath().resolveSibling(""), credentials).config(root);
+    List<Section.Mistake> mistakes = root.finish();
+    if (!mistakes.isEmpty()) {
+      throw new ConfigException(
+          mistakes.stream()
+              .map(m -> file + (m.line() == 0 ? "" : ", line " + m.line()) + ": " + m.text())
+              .collect(joining("\n")));
+    }
+    return config;
+  }
+
+  /** The text as a TOML string, quotes included. */
+  public static String quote(String text) {
+    return "\"" + Toml.tomlEscape(text) + "\"";
+  }
+
+  private static String syntaxError(Path file, String text, TomlParseError error) {
+    int number = error.position().line();
+    String line = text.lines().skip(number - 1L).findFirst().orElse("");
+    Matcher key = Pattern.compile("\\s*([\\w.-]+)\\s*=").matcher(line);
+    // The parser's words quote the input, which must not show a password.
+    String words =
+        line.contains("password")
+            ? "expected the password in quotes, with \\\\ for a backslash"
+            : error.getMessage();
+    return file + ", line " + number + ": " + (key.lookingAt() ? key.group(1) + ": " : "") + words;
+  }
+
+  /** Follows a byte-order mark; without one, a line that is not valid UTF-8 is Latin-1. */
+  static String text(Path file) throws IOException {
+    byte[] data = Files.readAllBytes(file);
+    String bytes = new String(data, ISO_8859_1);
+    String text =
+        bytes.startsWith("\u00ff\u00fe") || bytes.startsWith("\u00fe\u00ff")
+            ? new String(data, StandardCharsets.UTF_16)
+            : bytes.lines().map(line -> Bytes.latin1(line).text()).collect(joining("\n"));
+    return text.replace("\ufeff", "").lines().collect(joining("\n", "", "\n"));
+  }
+
+  static String reason(IOException e) {
+    if (e instanceof NoSuchFileException) {
+      return "no such file";
+    }
+    return e instanceof AccessDeniedException
+        ? "permission denied"
+        : String.valueOf(e.getMessage());
+  }
+}

@@ -1,0 +1,257 @@
+package kombridge.config;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import kombridge.kom.ConfNo;
+
+/** Every setting: its key, its form, its default, and what it demands of the others. */
+final class Schema {
+  private static final Form<String> ADDRESS =
+      Form.matching(
+              "a local part of at most 24 letters, digits, dots and dashes that is not a number,"
+                  + " such as \"dev\"",
+              "(?![pP]?\\d+$)(?=.{1,24}$)\\w[\\w-]*(\\.[\\w-]+)*")
+          .map(address -> address.toLowerCase(Locale.ROOT));
+  private static final Form<String> URL =
+      Form.matching(
+              "a URL such as \"https://kom.example.org/mail\"",
+              "https?://[\\w.:\\[\\]-]+(/[\\w.~/-]*)?")
+          .map(url -> url.replaceFirst("/+$", ""));
+  private static final Form<String> RECEIVER =
+      new Form<>(
+          "a conference number, or a mail address in quotes",
+          value ->
+              ConfNo.parse(value.toString())
+                  .map(ConfNo::toString)
+                  .or(() -> Form.MAILBOX.reader().apply(value)));
+  private static final Form<String> LINE =
+      Form.matching("one line of text in quotes", "\\P{Cntrl}*");
+  private static final InetSocketAddress NOWHERE =
+      InetSocketAddress.createUnresolved("localhost", 0);
+
+  private final Form<Path> path;
+  private final Optional<Path> credentials;
+
+  Schema(Path folder, Optional<Path> credentials) {
+    this.path = Form.path(folder);
+    this.credentials = credentials;
+  }
+
+  Config config(Section root) {
+    Config.Mailing mail = mail(root.table("mail"));
+    return new Config(
+        root.get("state-dir", path).orElse(Path.of("/var/lib/kombridge")),
+        root.get("socket", path),
+        root.get("socket-group", Form.NAME),
+        lyskom(root.table("lyskom")),
+        mail,
+        importing(root.table("import")),
+        limits(root.table("limits")),
+        keep(root.table("keep")),
+        ifPresent(root.table("smtp"), this::listener),
+        ifPresent(root.table("lmtp"), this::listener),
+        ifPresent(root.table("web"), Schema::web),
+        ifPresent(root.table("metrics"), table -> table.require("listen", Form.LISTEN, NOWHERE)),
+        relay(root.table("relay")),
+        lists(root.table("lists")),
+        conferences(root.tables("conference"), mail.domain()));
+  }
+
+  private static <T> Optional<T> ifPresent(Section table, Function<Section, T> reader) {
+    return table.isPresent() ? Optional.of(reader.apply(table)) : Optional.empty();
+  }
+
+  private Config.Lyskom lyskom(Section table) {
+    Optional<Secret> password = password(table, "lyskom-password");
+    if (password.isEmpty() && !table.has("password") && !table.has("password-file")) {
+      table.complain(
+          "password", "missing; expected the person's password in quotes, or password-file");
+    }
+    return new Config.Lyskom(
+        table.get("host", Form.NAME).orElse("localhost"),
+        table.get("port", Form.PORT).orElse(4894),
+        table.require("person", Form.CONF_NO, ConfNo.NONE),
+        password.orElse(new Secret("")),
+        table.get("timeout", Form.TIMEOUT).orElse(Duration.ofSeconds(20)),
+        table.get(
+            "canonical-name",
+            Form.matching(
+                "a host name, with :PORT if need be",
+                "[A-Za-z0-9-]+(\\.[A-Za-z0-9-]+)*(:\\d{1,5})?")));
+  }
+
+  /** A systemd credential comes first: the file that it is loaded from may be root's alone. */
+  private Optional<Secret> password(Section table, String credential) {
+    Optional<String> written = table.get("password", Form.TEXT);
+    Optional<Path> named = table.get("password-file", path);
+    if (written.isPresent() && named.isPresent()) {
+      table.complain("password-file", "give either this or password, not both");
+    }
+    Optional<Path> file =
+        credentials.map(folder -> folder.resolve(credential)).filter(Files::exists).or(() -> named);
+    if (file.isEmpty()) {
+      return written.map(Secret::new);
+    }
+    try {
+      return Optional.of(new Secret(ConfigFile.text(file.get()).lines().findFirst().orElse("")));
+    } catch (IOException e) {
+      table.complain("password-file", "cannot read " + file.get() + ": " + ConfigFile.reason(e));
+      return Optional.empty();
+    }
+  }
+
+  private static Config.Mailing mail(Section table) {
+    return new Config.Mailing(
+        table.require("domain", Form.DOMAIN, ""),
+        table
+            .get("accept", Form.oneOf(List.of("configured", "any")))
+            .map("any"::equals)
+            .orElse(false),
+        table.get("max-size", Form.SIZE).orElse(50_000_000L),
+        table.get("postmaster", RECEIVER));
+  }
+
+  private static Config.Import importing(Section table) {
+    Config.Import usual = Config.Import.DEFAULT;
+    var pattern = table.get("exporter-id-pattern", Form.PATTERN);
+    if (pattern.isPresent() && pattern.get().groupCount() == 0) {
+      table.complain(
+          "exporter-id-pattern", "expected a pattern with the text number in (parentheses)");
+    }
+    return new Config.Import(
+        table
+            .get("attachments", Form.oneOf(List.of("comment", "footnote")))
+            .map("footnote"::equals)
+            .orElse(usual.footnotes()),
+        table.get("attachment-prefix", LINE).orElse(usual.attachmentPrefix()),
+        table.get("unnamed-attachment-prefix", LINE).orElse(usual.unnamedPrefix()),
+        table.get("mx-date", Form.FLAG).orElse(usual.mxDate()),
+        table.get("keep-html", Form.FLAG).orElse(usual.keepHtml()),
+        pattern);
+  }
+
+  private static Config.Limits limits(Section table) {
+    Config.Limits usual = Config.Limits.DEFAULT;
+    Form<Integer> size = Form.SIZE.map(Long::intValue);
+    return new Config.Limits(
+        table.get("headers", size).orElse(usual.headers()),
+        table.get("nesting", Form.number(500)).orElse(usual.nesting()),
+        table.get("parts", Form.COUNT).orElse(usual.parts()),
+        table.get("recipients", Form.COUNT).orElse(usual.recipients()),
+        table.get("received", Form.COUNT).orElse(usual.received()),
+        table.get("body", size).orElse(usual.body()));
+  }
+
+  private static Config.Keep keep(Section table) {
+    return new Config.Keep(
+        table.get("raw", Form.TIME).orElse(Duration.ofDays(7)),
+        table.get("sent", Form.TIME).orElse(Duration.ofDays(7)),
+        table.get("held", Form.TIME).orElse(Duration.ofDays(30)));
+  }
+
+  private Config.Listener listener(Section table) {
+    if (table.has("certificate") != table.has("key")) {
+      table.complain(
+          table.has("key") ? "certificate" : "key",
+          "missing; STARTTLS needs both certificate and key");
+    }
+    return new Config.Listener(
+        table.require("listen", Form.LISTEN, NOWHERE),
+        table.list("allow", Form.NETWORK),
+        table.get("max-connections", Form.number(10_000)).orElse(100),
+        table.get("idle-timeout", Form.TIMEOUT).orElse(Duration.ofMinutes(5)),
+        table.get("certificate", path),
+        table.get("key", path));
+  }
+
+  private static Config.Web web(Section table) {
+    return new Config.Web(
+        table.require("listen", Form.LISTEN, NOWHERE),
+        table.require("url", URL, ""),
+        table.get("max-connections", Form.number(10_000)).orElse(100),
+        table.get("idle-timeout", Form.TIMEOUT).orElse(Duration.ofSeconds(30)));
+  }
+
+  private Config.Relay relay(Section table) {
+    Config.Tls tls = table.get("tls", Form.oneOf(Config.Tls.class)).orElse(Config.Tls.NONE);
+    Optional<String> user = table.get("user", Form.NAME);
+    Optional<Secret> password = password(table, "relay-password");
+    if (user.isPresent() && password.isEmpty()) {
+      table.complain("user", "a login needs password or password-file too");
+    }
+    if (user.isEmpty() && (table.has("password") || table.has("password-file"))) {
+      table.complain("user", "missing; a password needs a user");
+    }
+    return new Config.Relay(
+        table.get("host", Form.NAME).orElse("localhost"),
+        table.get("port", Form.PORT).orElse(tls == Config.Tls.IMPLICIT ? 465 : 25),
+        tls,
+        table.get("ca-file", path),
+        user,
+        password,
+        table.get("timeout", Form.TIMEOUT).orElse(Duration.ofMinutes(1)),
+        table.get("retry-after", Form.TIME).orElse(Duration.ofMinutes(5)),
+        table.get("retry-for", Form.TIME).orElse(Duration.ofDays(5)));
+  }
+
+  private static Config.Lists lists(Section table) {
+    return new Config.Lists(
+        table.get("language", Form.oneOf(Language.class)).orElse(Language.EN),
+        table.get("bounce-threshold", Form.COUNT).orElse(4),
+        table.get("bounce-half-life", Form.TIME).orElse(Duration.ofDays(14)),
+        table.get("confirm-within", Form.TIME).orElse(Duration.ofDays(3)),
+        table.get("personal-mail", Form.FLAG).orElse(false),
+        table.get("personal-mail-per-hour", Form.COUNT).orElse(20));
+  }
+
+  private static List<Conference> conferences(List<Section> tables, String domain) {
+    List<Conference> conferences = new ArrayList<>();
+    Set<Object> taken = new HashSet<>();
+    for (Section table : tables) {
+      Conference conference = conference(table);
+      if (!conference.number().equals(ConfNo.NONE) && !taken.add(conference.number())) {
+        table.complain("number", "another conference has the number " + conference.number());
+      }
+      if (table.has("address") && !taken.add(conference.address())) {
+        table.complain("address", "another conference has the address " + conference.address());
+      }
+      if (conference
+          .list()
+          .filter(list -> list.equalsIgnoreCase(conference.address() + "@" + domain))
+          .isPresent()) {
+        table.complain("list", "expected the outside list's address, not the conference's own");
+      }
+      conferences.add(conference);
+    }
+    return List.copyOf(conferences);
+  }
+
+  private static Conference conference(Section table) {
+    ConfNo number = table.require("number", Form.CONF_NO, ConfNo.NONE);
+    return new Conference(
+        number,
+        table.get("address", ADDRESS).orElse(number.toString()),
+        table.get("list", Form.MAILBOX),
+        table.list("subscribers", Form.MAILBOX),
+        table.get("citation", Form.oneOf(Citation.class)).orElse(Citation.NONE),
+        table.get("footer", Form.TEXT).orElse(""),
+        table.get("subscribe-by-mail", Form.FLAG).orElse(false),
+        table.get("subscribers-only", Form.FLAG).orElse(false),
+        table.get("pass-on", Form.FLAG).orElse(true),
+        table.get("sender", RECEIVER),
+        table.list("allow", Form.PATTERN),
+        table.list("deny", Form.PATTERN),
+        table.get("denied-to", Form.CONF_NO));
+  }
+}
