@@ -1,0 +1,46 @@
+package kombridge.mime;
+
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * A mail or a part of one, located but not decoded.
+ *
+ * @param type a valid media type in lower case, with the default filled in
+ * @param children the parts of a multipart, or the mail in a message; else none
+ * @param stray whether this is text from before the first boundary or after the last
+ */
+public record Entity(
+    Headers headers, ContentField type, Content body, List<Entity> children, boolean stray) {
+  boolean isMultipart() {
+    return type.value().startsWith("multipart/");
+  }
+
+  static boolean isMessage(String type) {
+    return type.equals("message/rfc822")
+        || type.equals("message/global")
+        || type.equals("message/news");
+  }
+
+  /** The transfer encoding, with only its letters and digits. */
+  String encoding() {
+    return encoding(headers);
+  }
+
+  static String encoding(Headers headers) {
+    String value = headers.firstRaw("Content-Transfer-Encoding").toLowerCase(Locale.ROOT);
+    return value.isEmpty() ? "" : Mailboxes.withoutComments(value).replaceAll("[^a-z0-9]", "");
+  }
+
+  /** The file name without any folder; empty if it has none. */
+  String fileName() {
+    String name = headers.contentField("Content-Disposition").parameter("filename");
+    return baseName(name.isEmpty() ? type.parameter("name") : name);
+  }
+
+  static String baseName(String path) {
+    String name =
+        Plain.line(path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1));
+    return name.equals(".") || name.equals("..") ? "" : name;
+  }
+}

@@ -1,0 +1,172 @@
+package kombridge.mime;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The header lines of a mail or a part. Names match in any letter case. A line that is not a field
+ * continues the one before it.
+ */
+public final class Headers {
+  static final Headers NONE = new Headers("", "");
+
+  /** One field. Each character of {@code written} stands for one byte. */
+  record Field(String name, String written) {
+    String value() {
+      return written.substring(written.indexOf(':') + 1).replace("\n", "").strip();
+    }
+  }
+
+  private final String block;
+  private final String charset;
+
+  /** The block has a character for each byte, and LF between lines. */
+  Headers(String block, String charset) {
+    this.block = block;
+    this.charset = charset;
+  }
+
+  /** The same headers, with a guess at what raw 8-bit text in them is written in. */
+  Headers inCharset(String label) {
+    return new Headers(block, label);
+  }
+
+  /** The index of the colon if a field starts at {@code from}, else -1. */
+  static int colon(String text, int from) {
+    int i = from;
+    while (i < text.length()
+        && text.charAt(i) > ' '
+        && text.charAt(i) < 127
+        && text.charAt(i) != ':') {
+      i++;
+    }
+    int nameEnd = i;
+    while (i < text.length() && (text.charAt(i) == ' ' || text.charAt(i) == '\t')) {
+      i++;
+    }
+    return nameEnd > from && i < text.length() && text.charAt(i) == ':' ? i : -1;
+  }
+
+  /** The fields whose names start with the prefix. */
+  List<Field> fields(String prefix) {
+    List<Field> fields = new ArrayList<>();
+    for (int at = 0; at < block.length(); at = nextLine(at)) {
+      int colon = block.regionMatches(true, at, prefix, 0, prefix.length()) ? colon(block, at) : -1;
+      if (colon > 0) {
+        int end = nextLine(at);
+        while (end < block.length() && colon(block, end) < 0) {
+          end = nextLine(end);
+        }
+        fields.add(new Field(block.substring(at, colon).strip(), block.substring(at, end - 1)));
+      }
+    }
+    return fields;
+  }
+
+  private int nextLine(int from) {
+    int lineFeed = block.indexOf('\n', from);
+    return (lineFeed < 0 ? block.length() : lineFeed) + 1;
+  }
+
+  /** The unfolded values of the fields with this name, with a character for each byte. */
+  List<String> raw(String name) {
+    List<String> values = new ArrayList<>();
+    for (Field field : fields(name)) {
+      if (field.name().length() == name.length()) {
+        values.add(field.value());
+      }
+    }
+    return values;
+  }
+
+  /** The first such value that is not empty, else the empty string. */
+  String firstRaw(String name) {
+    for (String value : raw(name)) {
+      if (!value.isEmpty()) {
+        return value;
+      }
+    }
+    return "";
+  }
+
+  String characters(String raw) {
+    return Charsets.decode(raw.getBytes(ISO_8859_1), charset);
+  }
+
+  String decode(String raw) {
+    return Plain.line(EncodedWords.decode(characters(raw)));
+  }
+
+  public boolean has(String name) {
+    return !raw(name).isEmpty();
+  }
+
+  /** The first value, decoded to one clean line; the empty string if there is none. */
+  public String text(String name) {
+    return decode(firstRaw(name));
+  }
+
+  /** Every value, each decoded to one clean line. */
+  public List<String> texts(String name) {
+    return raw(name).stream().map(this::decode).toList();
+  }
+
+  /** Every field as one decoded line, {@code Name: value}. */
+  public List<String> lines() {
+    return fields("").stream().map(field -> field.name() + ": " + decode(field.value())).toList();
+  }
+
+  public List<Mailbox> mailboxes(String name) {
+    return raw(name).stream()
+        .flatMap(value -> Mailboxes.parse(characters(value)).stream())
+        .toList();
+  }
+
+  /** The first address in From, else the empty string. */
+  public String fromAddress() {
+    return mailboxes("From").stream().map(Mailbox::address).findFirst().orElse("");
+  }
+
+  /** The Message-IDs in the fields with this name, in angle brackets. */
+  public List<String> ids(String name) {
+    return raw(name).stream()
+        .flatMap(value -> MessageIds.parse(characters(value)).stream())
+        .toList();
+  }
+
+  public Optional<String> messageId() {
+    return ids("Message-ID").stream().findFirst();
+  }
+
+  /** The Date, in the sender's zone; empty if it cannot be read. */
+  public Optional<MailDate> date() {
+    return MailDate.parse(firstRaw("Date"));
+  }
+
+  public ContentField contentField(String name) {
+    return ContentField.parse(firstRaw(name), this);
+  }
+
+  /** MIME-Version and the Content fields. */
+  public Headers mimeOnly() {
+    return new Headers(
+        fields("").stream()
+            .filter(field -> isMime(field.name()))
+            .map(Field::written)
+            .collect(joining("\n")),
+        charset);
+  }
+
+  static boolean isMime(String name) {
+    return name.regionMatches(true, 0, "Content-", 0, 8) || name.equalsIgnoreCase("MIME-Version");
+  }
+
+  /** The lines as they were written, joined by LF. */
+  public byte[] written() {
+    return block.getBytes(ISO_8859_1);
+  }
+}

@@ -1,0 +1,226 @@
+package kombridge.mime;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Element;
+import org.jsoup.nodes.Node;
+import org.jsoup.nodes.TextNode;
+import org.jsoup.select.NodeFilter;
+
+/**
+ * Turns HTML into plain text that keeps its links, lists, quotes and tables. Nothing is fetched.
+ */
+final class HtmlText implements NodeFilter {
+  private static final Set<String> UNSEEN =
+      Set.of("head", "script", "style", "template", "svg", "title");
+  private static final Set<String> PARAGRAPHS =
+      Set.of(
+          "p",
+          "h1",
+          "h2",
+          "h3",
+          "h4",
+          "h5",
+          "h6",
+          "blockquote",
+          "pre",
+          "table",
+          "hr",
+          "dl",
+          "ul",
+          "ol");
+  private static final Set<String> BLOCKS =
+      Set.of(
+          "div",
+          "li",
+          "tr",
+          "dt",
+          "dd",
+          "caption",
+          "center",
+          "address",
+          "section",
+          "article",
+          "header",
+          "footer",
+          "nav",
+          "aside",
+          "main",
+          "form",
+          "figure",
+          "figcaption",
+          "summary",
+          "details",
+          "option");
+  private static final Pattern HIDDEN = Pattern.compile("(?i)display\\s*:\\s*none");
+  private static final Pattern PREFORMATTED = Pattern.compile("(?i)white-space\\s*:\\s*pre");
+  private static final Pattern LINK =
+      Pattern.compile(
+          "(?i)(?!javascript:|data:|cid:|vbscript:|about:)[a-z][a-z0-9+.-]*:.+|www\\..+");
+  private static final int DEEPEST_MARGIN = 20;
+
+  private final StringBuilder out = new StringBuilder();
+  private final List<String> margins = new ArrayList<>();
+  private final Deque<Integer> linkStarts = new ArrayDeque<>();
+  private final Deque<int[]> counters = new ArrayDeque<>();
+  private String bullet = "";
+  private String gap = "";
+  private int breaks;
+  private int sharedMargins;
+  private int preformatted;
+
+  private HtmlText() {}
+
+  static String render(String html) {
+    HtmlText text = new HtmlText();
+    Jsoup.parse(html).filter(text);
+    return Plain.text(text.out.toString());
+  }
+
+  /** RFC 1896 text as HTML. A single line break is a space there, and each further one a break. */
+  static String fromEnriched(String text) {
+    return Plain.text(text)
+        .replace("&", "&amp;")
+        .replace("<<", "&lt;")
+        .replaceAll("(?i)<param>[^<]*</param>", "")
+        .replaceAll("(?i)<(/?)excerpt>", "<$1blockquote>")
+        .replaceAll("(?i)<(/?)nofill>", "<$1pre>")
+        .replaceAll("(?<=\n)\n", "<br>");
+  }
+
+  @Override
+  public FilterResult head(Node node, int depth) {
+    if (node instanceof TextNode text) {
+      write(text.getWholeText());
+    }
+    if (!(node instanceof Element element)) {
+      return FilterResult.CONTINUE;
+    }
+    if (UNSEEN.contains(element.normalName())
+        || element.hasAttr("hidden")
+        || HIDDEN.matcher(element.attr("style")).find()) {
+      return FilterResult.SKIP_ENTIRELY;
+    }
+    separate(element);
+    preformatted += isPreformatted(element) ? 1 : 0;
+    switch (element.normalName()) {
+      case "br" -> breaks++;
+      case "hr" -> write("-".repeat(40));
+      case "blockquote" -> margins.add("> ");
+      case "dd" -> margins.add("  ");
+      case "ul" -> counters.push(new int[] {-1});
+      case "ol" ->
+          counters.push(
+              new int[] {
+                element.attr("start").matches("\\d{1,6}")
+                    ? Integer.parseInt(element.attr("start"))
+                    : 1
+              });
+      case "li" -> {
+        int[] counter = counters.peek();
+        bullet = counter == null || counter[0] < 0 ? "* " : counter[0]++ + ". ";
+        margins.add(" ".repeat(bullet.length()));
+      }
+      case "td", "th" -> gap = " | ";
+      case "a" -> linkStarts.push(out.length());
+      case "img" ->
+          write(element.attr("alt").isBlank() ? "" : "[" + element.attr("alt").strip() + "]");
+      default -> {}
+    }
+    return FilterResult.CONTINUE;
+  }
+
+  @Override
+  public FilterResult tail(Node node, int depth) {
+    if (node instanceof Element element) {
+      switch (element.normalName()) {
+        case "blockquote", "dd", "li" -> {
+          margins.remove(margins.size() - 1);
+          sharedMargins = Math.min(sharedMargins, margins.size());
+          bullet = "";
+        }
+        case "ul", "ol" -> counters.pop();
+        case "a" ->
+            link(
+                element.attr("href").replaceAll("\\s", ""),
+                out.substring(Math.max(linkStarts.pop(), out.length() - 4000)).strip());
+        default -> {}
+      }
+      preformatted -= isPreformatted(element) ? 1 : 0;
+      separate(element);
+    }
+    return FilterResult.CONTINUE;
+  }
+
+  private static boolean isPreformatted(Element element) {
+    return element.nameIs("pre") || PREFORMATTED.matcher(element.attr("style")).find();
+  }
+
+  private void separate(Element element) {
+    String name = element.normalName();
+    // Outlook makes a paragraph of each line, and a list within a list needs no air.
+    boolean tight =
+        element.className().startsWith("Mso")
+            || (margins.stream().limit(DEEPEST_MARGIN).anyMatch(String::isBlank)
+                && !name.equals("blockquote"));
+    breaks =
+        Math.max(
+            breaks, PARAGRAPHS.contains(name) ? (tight ? 1 : 2) : BLOCKS.contains(name) ? 1 : 0);
+  }
+
+  private void link(String target, String shown) {
+    if (LINK.matcher(target).matches() && !bare(shown).endsWith(bare(target))) {
+      write(" <" + target + ">");
+    }
+  }
+
+  private static String bare(String url) {
+    return url.replaceFirst("(?i)^(https?://|mailto:|tel:)", "").replaceFirst("/$", "");
+  }
+
+  private void write(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (preformatted > 0 && c == '\n') {
+        breaks++;
+      } else if (c == '\u00a0'
+          && breaks > 0
+          && text.substring(i, Math.min(i + 40, text.length())).replace('\u00a0', ' ').isBlank()) {
+        // A block of nothing but a no-break space is an empty line.
+        breaks = 2;
+      } else if (preformatted == 0 && (c == ' ' || c == '\n' || c == '\r' || c == '\t')) {
+        gap = gap.isEmpty() ? " " : gap;
+      } else if (c != '\r' && c != '\u200b' && c != '\u00ad' && c != '\u034f') {
+        startWord();
+        out.append(c == '\u00a0' ? ' ' : c);
+      }
+    }
+  }
+
+  private void startWord() {
+    if (breaks > 0 || out.isEmpty()) {
+      if (!out.isEmpty()) {
+        out.append(breaks > 1 ? "\n" + margin(sharedMargins).stripTrailing() + "\n" : "\n");
+      }
+      String margin = margin(margins.size());
+      boolean bulleted = !bullet.isEmpty() && margin.endsWith(" ".repeat(bullet.length()));
+      out.append(
+          bulleted ? margin.substring(0, margin.length() - bullet.length()) + bullet : margin);
+      sharedMargins = margins.size();
+      bullet = "";
+    } else {
+      out.append(gap);
+    }
+    breaks = 0;
+    gap = "";
+  }
+
+  private String margin(int levels) {
+    return String.join("", margins.subList(0, Math.min(levels, DEEPEST_MARGIN)));
+  }
+}

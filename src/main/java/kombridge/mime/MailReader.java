@@ -1,0 +1,243 @@
+package kombridge.mime;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Sorts the parts of one mail into its body and its files. No part vanishes but a second rendering.
+ */
+final class MailReader {
+  private static final Pattern META_CHARSET =
+      Pattern.compile("(?i)<meta[^>]{0,200}charset\\s*=\\s*[\"']?([\\w-]+)");
+  private static final Pattern REPORT =
+      Pattern.compile(
+          "message/(global-)?(delivery-status|disposition-notification|feedback-report|headers)|text/rfc822-headers");
+  private static final int SAMPLE_BYTES = 4 << 20;
+
+  private final MailLimits limits;
+  private final boolean keepHtml;
+  private final Outline outline;
+
+  /** What may still be held in memory: text, and encoded mail that is unpacked. */
+  private long textBudget;
+
+  private long unpackBudget;
+
+  MailReader(MailLimits limits, boolean keepHtml) {
+    this.limits = limits;
+    this.keepHtml = keepHtml;
+    this.outline = new Outline(limits);
+    this.textBudget = limits.bodyBytes();
+    this.unpackBudget = 2L * limits.bodyBytes();
+  }
+
+  private record Passage(String text, Headers headers, boolean html) {}
+
+  /** What has been found in a mail, or in one of its alternatives. */
+  private record Found(List<Passage> passages, List<Part> parts) {
+    Found() {
+      this(new ArrayList<>(), new ArrayList<>());
+    }
+
+    void add(String text, Headers headers, boolean html) {
+      if (!text.replace('\u00a0', ' ').isBlank()) {
+        passages.add(new Passage(text.stripTrailing(), headers, html));
+      }
+    }
+
+    boolean isPlain() {
+      return !passages.isEmpty() && passages.stream().noneMatch(Passage::html);
+    }
+  }
+
+  Mail mail(Entity entity, int depth) throws IOException {
+    Found found = new Found();
+    collect(entity, found, depth);
+    Headers bodyHeaders =
+        found.passages.isEmpty() ? entity.headers() : found.passages.get(0).headers();
+    String body = found.passages.stream().map(Passage::text).collect(joining("\n\n"));
+    return new Mail(
+        entity.headers(),
+        bodyHeaders.mimeOnly(),
+        body,
+        found.passages.stream().anyMatch(Passage::html),
+        List.copyOf(found.parts));
+  }
+
+  private void collect(Entity entity, Found found, int depth) throws IOException {
+    if (entity.children().isEmpty()) {
+      leaf(entity, found, depth);
+    } else if (entity.isMultipart()) {
+      multipart(entity.type().value(), entity.children(), found, depth + 1);
+    } else {
+      found.parts.add(mail(entity.children().get(0), depth + 1));
+    }
+  }
+
+  private void multipart(String type, List<Entity> children, Found found, int depth)
+      throws IOException {
+    List<Found> renderings = new ArrayList<>();
+    Found after = new Found();
+    for (Entity child : children) {
+      Found own =
+          !type.equals("multipart/alternative") || (child.stray() && renderings.isEmpty())
+              ? found
+              : child.stray() ? after : new Found(new ArrayList<>(), found.parts);
+      collect(child, own, depth);
+      if (type.equals("multipart/alternative") && !child.stray()) {
+        renderings.add(own);
+      }
+    }
+    // Two plain alternatives that differ are not renderings of one body: lists add footers so.
+    List<Found> plain = renderings.stream().filter(Found::isPlain).toList();
+    List<Found> chosen =
+        plain.isEmpty()
+            ? renderings.stream()
+                .filter(r -> !r.passages.isEmpty())
+                .reduce((first, last) -> last)
+                .stream()
+                .toList()
+            : plain;
+    Set<String> seen = new HashSet<>();
+    chosen.stream()
+        .flatMap(rendering -> rendering.passages.stream())
+        .filter(passage -> seen.add(passage.text()) || chosen.size() == 1)
+        .forEach(found.passages::add);
+    found.passages.addAll(after.passages);
+    found.parts.addAll(after.parts);
+  }
+
+  private void leaf(Entity entity, Found found, int depth) throws IOException {
+    Transfer transfer = Transfer.decode(entity);
+    Content data = transfer.data();
+    if (!unpack(entity, data, found, depth) && !inline(entity, data, found)) {
+      found.parts.add(file(entity, data));
+    }
+    if (transfer.trailer().size() > 0) {
+      leaf(
+          new Entity(
+              Headers.NONE, ContentField.parse("text/plain"), transfer.trailer(), List.of(), true),
+          found,
+          depth);
+    }
+  }
+
+  /** Opens a container that the outline could not see into. */
+  private boolean unpack(Entity entity, Content data, Found found, int depth) throws IOException {
+    String type = entity.type().value();
+    boolean tnef = !type.startsWith("text/") && Tnef.startsLikeOne(data.first(4));
+    if (!(tnef || entity.isMultipart() || Entity.isMessage(type))
+        || data.size() > unpackBudget
+        || depth >= limits.nesting()) {
+      return false;
+    }
+    unpackBudget -= data.size();
+    if (tnef) {
+      return unpackTnef(entity, data, found);
+    }
+    try {
+      Content held = Content.of(data.bytes());
+      if (!entity.isMultipart()) {
+        return found.parts.add(mail(outline.read(held, depth + 1), depth + 1));
+      }
+      List<Entity> children = outline.splitByGuess(entity, held, depth);
+      multipart(type, children, found, depth + 1);
+      return !children.isEmpty();
+    } catch (LimitException e) {
+      // The mail as a whole has been accepted, so this part stays as it came.
+      return false;
+    }
+  }
+
+  private boolean unpackTnef(Entity entity, Content data, Found found) throws IOException {
+    Optional<Tnef> tnef =
+        Tnef.read(data.bytes()).filter(read -> read.files().size() <= limits.parts());
+    tnef.ifPresent(
+        read -> {
+          if (found.passages.isEmpty()
+              || found.passages.stream()
+                  .noneMatch(passage -> sameWords(passage.text(), read.body()))) {
+            found.add(read.body(), entity.headers(), false);
+          }
+          found.parts.addAll(read.files());
+        });
+    return tnef.filter(Tnef::whole).isPresent();
+  }
+
+  private static boolean sameWords(String text, String other) {
+    return text.replaceAll("\\s+", "").contains(other.replaceAll("\\s+", ""));
+  }
+
+  /** Adds the part to the body, if it is text that is meant to be read there. */
+  private boolean inline(Entity entity, Content data, Found found) throws IOException {
+    ContentField type = entity.type();
+    boolean html = type.value().equals("text/html");
+    boolean enriched = type.value().equals("text/enriched") || type.value().equals("text/richtext");
+    String disposition = entity.headers().contentField("Content-Disposition").value();
+    boolean meant =
+        entity.fileName().isEmpty()
+            ? !disposition.equals("attachment")
+            : disposition.equals("inline") && found.passages.isEmpty();
+    // jsoup's tree takes many times the memory of its source.
+    long cost = data.size() * (html ? 4 : 1);
+    if (!(html || enriched || type.value().equals("text/plain") || entity.isMultipart())
+        || !meant
+        || cost > textBudget) {
+      return false;
+    }
+    byte[] bytes = data.bytes();
+    if (!Charsets.isText(bytes, type.charset())) {
+      return false;
+    }
+    textBudget -= cost;
+    String text =
+        Charsets.decode(
+            bytes, html && type.charset().isEmpty() ? metaCharset(bytes) : type.charset());
+    if (html || enriched) {
+      String rendered = HtmlText.render(html ? text : HtmlText.fromEnriched(text));
+      found.add(rendered, entity.headers(), html);
+      return !(keepHtml && html);
+    }
+    Uuencoded uuencoded = Uuencoded.extract(Plain.text(text));
+    boolean flowed = type.parameter("format").equalsIgnoreCase("flowed");
+    found.add(
+        flowed
+            ? Flowed.join(uuencoded.rest(), type.parameter("delsp").equalsIgnoreCase("yes"))
+            : uuencoded.rest(),
+        entity.headers(),
+        false);
+    found.parts.addAll(uuencoded.files());
+    return true;
+  }
+
+  private static String metaCharset(byte[] html) {
+    Matcher meta =
+        META_CHARSET.matcher(new String(html, 0, Math.min(html.length, 4096), ISO_8859_1));
+    return meta.find() ? meta.group(1) : "";
+  }
+
+  private static Part.File file(Entity entity, Content data) throws IOException {
+    String given = entity.type().value();
+    String type =
+        REPORT.matcher(given).matches()
+            ? "text/plain"
+            : entity.isMultipart() ? "application/octet-stream" : given;
+    byte[] sample = type.startsWith("text/") ? data.first(SAMPLE_BYTES) : new byte[0];
+    return Part.File.of(
+        type,
+        entity.type().charset(),
+        entity.fileName(),
+        entity.headers().mimeOnly(),
+        data,
+        sample);
+  }
+}

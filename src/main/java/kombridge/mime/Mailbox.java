@@ -1,0 +1,54 @@
+package kombridge.mime;
+
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+
+/** A name and an address. Either may be empty, and the address need not be a valid one. */
+public record Mailbox(String name, String address) {
+  private static final Pattern SPECIALS = Pattern.compile("[()<>\\[\\]:;@\\\\,\"]");
+
+  /** Reads an address list as it stands in a header. */
+  public static List<Mailbox> parse(String text) {
+    return Mailboxes.parse(text);
+  }
+
+  /** {@code Name <address>} for people to read, with quotes where the name needs them. */
+  @Override
+  public String toString() {
+    if (name.isEmpty() || address.isEmpty()) {
+      return name + address;
+    }
+    return (SPECIALS.matcher(name).find() ? quoted(name) : name) + " <" + address + ">";
+  }
+
+  /** As it is written in a header. The address must be a valid ASCII one. */
+  String encoded() {
+    String line = Plain.shorten(Plain.line(name), 200);
+    return line.isEmpty()
+        ? address
+        : (EncodedWords.isPlain(line) ? quoted(line) : onePhrase(line)) + " <" + address + ">";
+  }
+
+  /**
+   * Encodes only the words that need it. Some readers keep the space between two encoded words in a
+   * name, which would show inside a word that is cut there.
+   */
+  private static String onePhrase(String line) {
+    StringJoiner phrase = new StringJoiner(" ");
+    StringJoiner run = new StringJoiner(" ");
+    for (String word : line.split(" +", -1)) {
+      if (word.matches("[A-Za-z0-9-]+")) {
+        phrase.add(run.length() == 0 ? word : EncodedWords.encode(run.toString()) + " " + word);
+        run = new StringJoiner(" ");
+      } else {
+        run.add(word);
+      }
+    }
+    return (phrase + " " + EncodedWords.encode(run.toString())).strip();
+  }
+
+  private static String quoted(String text) {
+    return "\"" + text.replace("\\", "\\\\").replace("\"", "\\\"") + "\"";
+  }
+}

@@ -1,0 +1,198 @@
+package kombridge.mime;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads an address list with groups, comments, routes and missing quotes. Jakarta Mail's parser
+ * leaves groups to its caller and gives up on a whole field for one fault.
+ */
+final class Mailboxes {
+  private static final Pattern BARE_ADDRESS = Pattern.compile("(?<!\\S)[^\\s@]++@\\S++");
+  private static final Pattern LOOSE_SPACE = Pattern.compile(" ?([.@]) ?");
+  private static final Pattern SPACES = Pattern.compile("\\s+");
+
+  private final List<Mailbox> found = new ArrayList<>();
+  private final StringBuilder phrase = new StringBuilder();
+  private final StringBuilder spelling = new StringBuilder();
+  private String comment = "";
+  private String carried = "";
+  private @Nullable String angled;
+
+  private Mailboxes() {}
+
+  static List<Mailbox> parse(String text) {
+    Mailboxes list = new Mailboxes();
+    Matcher encoded = EncodedWords.WORD.matcher(text);
+    int at = 0;
+    while (at < text.length()) {
+      boolean isWord =
+          text.startsWith("=?", at)
+              && encoded.region(at, text.length()).lookingAt()
+              && encoded.group().endsWith("?=");
+      at =
+          isWord ? list.word(encoded.group(), encoded.group(), encoded.end()) : list.read(text, at);
+    }
+    list.finish(true);
+    return list.found;
+  }
+
+  private int read(String text, int at) {
+    char c = text.charAt(at);
+    int end = c == '"' || c == '(' ? closing(text, at) : at;
+    if (c == '"' && end < text.length()) {
+      return word(unquote(text.substring(at + 1, end)), text.substring(at, end + 1), end + 1);
+    }
+    if (c == '(' && end < text.length()) {
+      comment = unquote(text.substring(at + 1, end));
+      return end + 1;
+    }
+    switch (c) {
+      case '<' -> {
+        int close = at + 1;
+        while (close < text.length() && text.charAt(close) != '>' && text.charAt(close) != '<') {
+          close++;
+        }
+        if (angled != null && angled.contains("@")) {
+          finish(false);
+        }
+        angled = text.substring(at + 1, close);
+        return close;
+      }
+      case ',' -> finish(false);
+      case ';' -> finish(true);
+      case ':' -> {
+        if (text.indexOf(';', at) < 0) {
+          return word(":", " ", at + 1);
+        }
+        phrase.setLength(0);
+        spelling.setLength(0);
+      }
+      case '>', '"' -> {}
+      default -> word(String.valueOf(c), String.valueOf(c), at);
+    }
+    return at + 1;
+  }
+
+  private int word(String meant, String written, int end) {
+    phrase.append(meant);
+    spelling.append(written);
+    return end;
+  }
+
+  private void finish(boolean last) {
+    String name = tidy(phrase.toString());
+    if (angled != null) {
+      String address = withoutComments(angled);
+      add(
+          name.isEmpty() ? comment : name,
+          SPACES
+              .matcher(address.substring(address.indexOf(':') + 1))
+              .replaceAll(address.contains("\"") ? " " : ""));
+    } else if (spelling.indexOf("@") >= 0) {
+      addBare(LOOSE_SPACE.matcher(tidy(spelling.toString())).replaceAll("$1"));
+    } else if (!(name + carried + comment).isEmpty()) {
+      addWithoutAddress(name, last);
+    }
+    phrase.setLength(0);
+    spelling.setLength(0);
+    comment = "";
+    angled = null;
+  }
+
+  private void addBare(String text) {
+    if (text.startsWith("\"") && text.contains("\"@")) {
+      add(comment, text);
+      return;
+    }
+    String name = tidy(BARE_ADDRESS.matcher(text).replaceAll("").replace("\"", ""));
+    List<String> addresses =
+        BARE_ADDRESS
+            .matcher(text)
+            .results()
+            .map(address -> address.group().replace("\"", ""))
+            .toList();
+    addresses.forEach(address -> add(name.isEmpty() ? comment : name, address));
+    if (addresses.isEmpty()) {
+      add(name, "");
+    }
+  }
+
+  private void addWithoutAddress(String name, boolean last) {
+    String decoded = EncodedWords.decode(name);
+    if (decoded.contains("@") && !decoded.contains("=?")) {
+      // The whole field was encoded, the address too.
+      found.addAll(parse(decoded));
+    } else if (name.matches("\\S+ at \\S+")) {
+      // Mailman's archives write addresses so.
+      add(comment, name.replace(" at ", "@"));
+    } else if (last) {
+      boolean local = name.matches("[\\w.+-]+") && carried.isEmpty();
+      add(local || name.isEmpty() ? comment : name, local ? name : "");
+    } else if (!name.isEmpty()) {
+      // As in: Doe, John <john@example.com>
+      carried = Plain.shorten(carried + name, 200) + ", ";
+    }
+  }
+
+  private void add(String name, String address) {
+    String whole = Plain.line(EncodedWords.decode(name.isEmpty() ? "" : carried + name));
+    boolean enclosed =
+        whole.length() > 1 && (whole.matches("'[^']*'") || whole.matches("\"[^\"]*\""));
+    Mailbox mailbox =
+        new Mailbox(enclosed ? whole.substring(1, whole.length() - 1) : whole, Plain.line(address));
+    if (name.isEmpty() && !carried.isEmpty()) {
+      found.add(
+          new Mailbox(
+              Plain.line(EncodedWords.decode(carried.substring(0, carried.length() - 2))), ""));
+    }
+    if (!mailbox.toString().isEmpty()) {
+      found.add(mailbox);
+    }
+    carried = "";
+  }
+
+  /** The text without what stands in parentheses outside quotes. */
+  static String withoutComments(String text) {
+    StringBuilder rest = new StringBuilder();
+    int at = 0;
+    while (at < text.length()) {
+      char c = text.charAt(at);
+      int end = c == '"' || c == '(' ? closing(text, at) : at;
+      if (c != '(' || end == text.length()) {
+        rest.append(text, at, Math.min(end + 1, text.length()));
+      }
+      at = end + 1;
+    }
+    return rest.toString();
+  }
+
+  /** The index of what closes the quote or the comment that opens here, else the text's length. */
+  private static int closing(String text, int open) {
+    boolean quote = text.charAt(open) == '"';
+    int depth = 1;
+    // The bound keeps a field of nothing but opening marks from taking quadratic time.
+    for (int i = open + 1; i < Math.min(text.length(), open + 2000); i++) {
+      char c = text.charAt(i);
+      if (c == '\\') {
+        i++;
+      } else if (c == (quote ? '"' : ')') && --depth == 0) {
+        return i;
+      } else if (c == '(' && !quote) {
+        depth++;
+      }
+    }
+    return text.length();
+  }
+
+  private static String unquote(String text) {
+    return text.indexOf('\\') < 0 ? text : text.replaceAll("\\\\(.)", "$1");
+  }
+
+  private static String tidy(String text) {
+    return SPACES.matcher(text).replaceAll(" ").strip();
+  }
+}

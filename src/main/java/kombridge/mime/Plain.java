@@ -1,0 +1,58 @@
+package kombridge.mime;
+
+import java.util.regex.Pattern;
+
+/** Makes text safe for a terminal: no control character but line feed and tab is left. */
+public final class Plain {
+  private static final Pattern ESCAPES =
+      Pattern.compile(
+          "(?:\u001b\\[|\u009b)[0-?]{0,64}[ -/]{0,4}[@-~]|\u001b][^\u0007\u001b\n"
+              + "]{0,512}+(?:\u0007|\u001b\\\\)|\u001b[()][0-9A-B]");
+
+  private Plain() {}
+
+  /** With LF for every kind of line end, and without escape sequences and control characters. */
+  public static String text(String text) {
+    String rest =
+        text.indexOf('\u001b') < 0 && text.indexOf('\u009b') < 0
+            ? text
+            : ESCAPES.matcher(text).replaceAll("");
+    StringBuilder clean = new StringBuilder(rest.length());
+    for (int i = 0; i < rest.length(); i++) {
+      char c = rest.charAt(i);
+      if (c == '\r') {
+        // CR CR LF comes of converting line ends twice.
+        if (!rest.startsWith("\n", i + 1) && !rest.startsWith("\r\n", i + 1)) {
+          clean.append('\n');
+        }
+      } else if (c == '\n'
+          || c == '\f'
+          || c == '\u000b'
+          || c == '\u0085'
+          || c == '\u2028'
+          || c == '\u2029') {
+        clean.append('\n');
+      } else if (c == '\t' || (!Character.isISOControl(c) && c != '\ufeff')) {
+        clean.append(c);
+      }
+    }
+    return clean.toString();
+  }
+
+  /** As one trimmed line, also without the marks that make text run backwards. */
+  public static String line(String text) {
+    return text(text)
+        .replace('\n', ' ')
+        .replace('\t', ' ')
+        .replace("\u202d", "")
+        .replace("\u202e", "")
+        .strip();
+  }
+
+  /** The start of the text, with an ellipsis if it had more than so many characters. */
+  public static String shorten(String text, int length) {
+    return text.codePointCount(0, text.length()) <= length
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, length)) + "...";
+  }
+}

@@ -1,0 +1,232 @@
+package kombridge.mime;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URLEncoder;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.eclipse.angus.mail.util.CRLFOutputStream;
+import org.eclipse.angus.mail.util.QPEncoderStream;
+
+/**
+ * Writes MIME that any relay takes: ASCII, CRLF and short lines. What is so already stays as it is.
+ */
+final class SevenBit {
+  private static final int LONGEST_LINE = 998;
+  private static final Pattern TOKEN = Pattern.compile("[\\w-]+");
+  private static final Pattern ADDRESS_FIELD = Pattern.compile("(?i)from|to|cc|reply-to|sender");
+  private static final String BASE64 = "Content-Transfer-Encoding: base64\r\n\r\n";
+
+  private SevenBit() {}
+
+  static void writeText(String text, OutputStream out) throws IOException {
+    Content content = Content.of(text.getBytes(UTF_8));
+    boolean clean = isClean(content, true);
+    write(
+        out,
+        "Content-Type: text/plain; charset=UTF-8\r\nContent-Transfer-Encoding: "
+            + (clean ? "7bit" : "quoted-printable")
+            + "\r\n\r\n");
+    OutputStream encoder = clean ? new CRLFOutputStream(out) : new QPEncoderStream(out);
+    content.writeTo(encoder);
+    encoder.flush();
+  }
+
+  static void writeFile(ContentField type, String name, Content data, OutputStream out)
+      throws IOException {
+    // Base64 is not allowed for these.
+    boolean composite =
+        !type.value().contains("/")
+            || type.value().startsWith("multipart/")
+            || type.value().startsWith("message/");
+    write(
+        out,
+        field("Content-Type", composite ? ContentField.parse("application/octet-stream") : type));
+    write(
+        out,
+        field(
+            "Content-Disposition",
+            new ContentField(
+                type.value().startsWith("image/") ? "inline" : "attachment",
+                name.isEmpty() ? Map.of() : Map.of("filename", name))));
+    writeBase64(data, out);
+  }
+
+  static void writeMultipart(ContentField type, List<Body> parts, OutputStream out)
+      throws IOException {
+    String boundary = "=_" + UUID.randomUUID();
+    Map<String, String> parameters = new LinkedHashMap<>(type.parameters());
+    parameters.put("boundary", boundary);
+    write(out, field("Content-Type", new ContentField(type.value(), parameters)));
+    for (Body part : parts) {
+      write(out, "\r\n--" + boundary + "\r\n");
+      part.writeTo(out);
+    }
+    write(out, "\r\n--" + boundary + "--\r\n");
+  }
+
+  /** Writes the entity with its Content headers, or with all of them if it is an enclosed mail. */
+  static void writeEntity(Entity entity, boolean allHeaders, OutputStream out) throws IOException {
+    Headers headers = entity.headers();
+    boolean leaf = entity.children().isEmpty();
+    boolean lines =
+        Transfer.isEncoded(entity.encoding())
+            || entity.type().value().matches("(text|message|multipart)/.*|application/pgp-.*");
+    // A signature holds only if what it signs stays the same to the byte.
+    boolean verbatim =
+        (leaf ? !entity.isMultipart() : entity.type().value().equals("multipart/signed"))
+            && !entity.encoding().equals("binary")
+            && isClean(entity.body(), lines);
+    for (Headers.Field field : headers.fields(allHeaders ? "" : "Content-")) {
+      if (!field.name().matches("(?i)Content-(Type|Transfer-Encoding|Length)")) {
+        write(out, field(field, headers));
+      }
+    }
+    if (verbatim) {
+      write(
+          out,
+          field("Content-Type", entity.type())
+              + (Transfer.isEncoded(entity.encoding())
+                  ? Letter.field(
+                      "Content-Transfer-Encoding", headers.text("Content-Transfer-Encoding"))
+                  : "")
+              + "\r\n");
+      entity.body().writeTo(new CRLFOutputStream(out));
+    } else if (leaf) {
+      write(
+          out,
+          field(
+              "Content-Type",
+              entity.isMultipart()
+                  ? ContentField.parse("text/plain; charset=UTF-8")
+                  : entity.type()));
+      writeBase64(Transfer.decode(entity).data(), out);
+    } else if (entity.isMultipart()) {
+      writeMultipart(entity.type(), entity.children().stream().map(Body::of).toList(), out);
+    } else {
+      write(out, "Content-Type: message/rfc822\r\n\r\n");
+      writeEntity(entity.children().get(0), true, out);
+    }
+  }
+
+  /** The field as it was written if that is safe, else encoded anew. */
+  static String field(Headers.Field field, Headers headers) {
+    String name = field.name();
+    if (name.length() > 76) {
+      return "";
+    }
+    boolean safe =
+        field.written().chars().allMatch(c -> c == '\n' || c == '\t' || (c >= ' ' && c < 127))
+            && field.written().startsWith(name + ":")
+            && field
+                .written()
+                .lines()
+                .allMatch(line -> line.length() <= LONGEST_LINE && !line.isBlank())
+            && field
+                .written()
+                .lines()
+                .skip(1)
+                .allMatch(line -> line.startsWith(" ") || line.startsWith("\t"));
+    if (safe) {
+      return field.written().replace("\n", "\r\n") + "\r\n";
+    }
+    if (ADDRESS_FIELD.matcher(name).matches()) {
+      return new Letter()
+          .mailboxes(
+              name,
+              Mailboxes.parse(headers.characters(field.value())).stream()
+                  .filter(mailbox -> mailbox.address().matches("[!-~]{1,64}@[!-~]{1,255}"))
+                  .toList())
+          .headers();
+    }
+    return name.equalsIgnoreCase("Content-Disposition")
+        ? field(name, ContentField.parse(field.value(), headers))
+        : Letter.textField(name, headers.decode(field.value()));
+  }
+
+  private static String field(String name, ContentField content) {
+    StringBuilder field =
+        new StringBuilder(
+            name + ": " + (content.value().isEmpty() ? "attachment" : content.value()));
+    content
+        .parameters()
+        .forEach(
+            (key, value) -> {
+              String line = Plain.line(value);
+              if (TOKEN.matcher(line).matches() && line.length() <= 200) {
+                field.append(";\r\n ").append(key).append('=').append(line);
+              } else if (line.length() <= 200 && line.chars().allMatch(c -> c < 127)) {
+                field
+                    .append(";\r\n ")
+                    .append(key)
+                    .append("=\"")
+                    .append(line.replace("\\", "\\\\").replace("\"", "\\\""))
+                    .append('"');
+              } else {
+                field.append(extended(key, line));
+              }
+            });
+    return field.append("\r\n").toString();
+  }
+
+  /** RFC 2231, in pieces of whole characters. */
+  private static String extended(String key, String value) {
+    int[] characters = value.codePoints().limit(1000).toArray();
+    int perPiece = 60;
+    StringBuilder pieces = new StringBuilder();
+    for (int from = 0; from < characters.length; from += perPiece) {
+      String piece = new String(characters, from, Math.min(perPiece, characters.length - from));
+      pieces
+          .append(";\r\n ")
+          .append(key)
+          .append(characters.length > perPiece ? "*" + from / perPiece : "")
+          .append(from == 0 ? "*=UTF-8''" : "*=")
+          .append(URLEncoder.encode(piece, UTF_8).replace("+", "%20").replace("*", "%2A"));
+    }
+    return pieces.toString();
+  }
+
+  private static void writeBase64(Content data, OutputStream out) throws IOException {
+    write(out, BASE64);
+    try (InputStream in = data.open()) {
+      for (byte[] block = in.readNBytes(57 * 256);
+          block.length > 0;
+          block = in.readNBytes(57 * 256)) {
+        out.write(Base64.getMimeEncoder().encode(block));
+        write(out, "\r\n");
+      }
+    }
+  }
+
+  /** Whether the bytes pass a 7-bit relay unchanged, but for LF becoming CRLF if they are lines. */
+  private static boolean isClean(Content content, boolean lines) throws IOException {
+    try (InputStream in = content.open()) {
+      int length = 0;
+      byte previous = 0;
+      for (byte[] block = in.readNBytes(8192); block.length > 0; block = in.readNBytes(8192)) {
+        for (byte b : block) {
+          length = b == '\n' || b == '\r' ? 0 : length + 1;
+          if (b <= 0
+              || length > LONGEST_LINE
+              || (previous == '\r' ? b != '\n' : b == '\n' && !lines)) {
+            return false;
+          }
+          previous = b;
+        }
+      }
+      return previous != '\r';
+    }
+  }
+
+  private static void write(OutputStream out, String ascii) throws IOException {
+    out.write(ascii.getBytes(US_ASCII));
+  }
+}
