@@ -1,0 +1,53 @@
+package kombridge.store;
+
+import java.util.List;
+import kombridge.kom.ConfNo;
+
+/**
+ * What the importer and the exporter leave for the lists to do, in the transaction that causes it.
+ */
+public final class Chores {
+  /** What has happened. */
+  public enum Kind {
+    /** An inbox entry is for the gateway itself. */
+    REQUEST,
+    /** An inbox entry from a subscriber is new in the conference. */
+    PASS_ON,
+    /** An inbox entry is held for the conference's supervisor to decide. */
+    MODERATE,
+    /** The relay has refused a delivery for good. */
+    FAILED,
+    /** A delivery has been tried for as long as it may. */
+    GAVE_UP
+  }
+
+  /** A chore about the inbox entry or the delivery with that ID. */
+  public record Chore(long id, Kind kind, long about, ConfNo conference) {}
+
+  private final Database db;
+  private final Bell bell = new Bell();
+
+  Chores(Database db) {
+    this.db = db;
+  }
+
+  public Bell bell() {
+    return bell;
+  }
+
+  public void add(Kind kind, long about, ConfNo conference) {
+    db.update("INSERT INTO chore VALUES (NULL, ?, ?, ?)", kind, about, conference);
+    db.afterCommit(bell::ring);
+  }
+
+  public List<Chore> after(long id) {
+    return db.query(
+        "SELECT id, kind, about, conference FROM chore WHERE id > ? ORDER BY id LIMIT 100",
+        row -> new Chore(row.number(), row.constant(Kind.class), row.number(), row.confNo()),
+        id);
+  }
+
+  public void remove(Chore chore) {
+    db.update("DELETE FROM chore WHERE id = ?", chore.id());
+  }
+}

@@ -1,0 +1,75 @@
+package kombridge.store;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import kombridge.kom.ConfNo;
+import kombridge.kom.TextNo;
+
+/**
+ * A mail in the inbox.
+ *
+ * @param reason why it waits, is held or came to nothing
+ * @param released whether someone has let it past the conference's policy
+ * @param failures how often it has failed for a fault of its own
+ * @param breaks how often the work on it has been broken off
+ * @param mainText the text that it became, or that it turned out to be already
+ */
+public record Entry(
+    long id,
+    State state,
+    Instant received,
+    Envelope envelope,
+    long size,
+    Summary summary,
+    String reason,
+    boolean released,
+    boolean passedOn,
+    int failures,
+    int breaks,
+    Optional<TextNo> mainText) {
+
+  /** Where a mail stands. */
+  public enum State {
+    WAITING,
+    /** Some of its texts may exist. */
+    POSTING,
+    /** Turned away by a conference's policy. It expires. */
+    HELD,
+    /** Held because it could not be imported. It never expires. */
+    FAILED,
+    DONE,
+    DROPPED;
+
+    public boolean isPending() {
+      return this == WAITING || this == POSTING;
+    }
+
+    public boolean isHeld() {
+      return this == HELD || this == FAILED;
+    }
+  }
+
+  /** What a listing shows of a mail. Each field may be empty. */
+  public record Summary(String messageId, String author, String subject) {}
+
+  /** The ID by which the log and the commands know an entry. */
+  public static String label(long id) {
+    return "M" + id;
+  }
+
+  public String label() {
+    return label(id);
+  }
+
+  /** The number in a label such as {@code M12}. */
+  public static Optional<Long> parseLabel(String label) {
+    return label.matches("[Mm]\\d{1,18}")
+        ? Optional.of(Long.valueOf(label.substring(1)))
+        : Optional.empty();
+  }
+
+  public List<ConfNo> targets() {
+    return envelope.targets();
+  }
+}

@@ -1,0 +1,233 @@
+package kombridge.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import kombridge.kom.ConfNo;
+import kombridge.kom.TextNo;
+
+/** Mail that has been accepted, in the order of its arrival. */
+public final class Inbox {
+  static final String ENTRIES =
+      "SELECT id, state, received_at, kind, sender, targets, request, with_headers, size,"
+          + " message_id, author, subject, reason, released, passed_on, failures, breaks, main_no"
+          + " FROM inbox ";
+
+  private final Database db;
+  private final Spool spool;
+  private final Chores chores;
+  private final Clock clock;
+  private final Bell bell = new Bell();
+
+  Inbox(Database db, Spool spool, Chores chores, Clock clock) {
+    this.db = db;
+    this.spool = spool;
+    this.chores = chores;
+    this.clock = clock;
+  }
+
+  /** Rings when this process has put a mail in line. */
+  public Bell bell() {
+    return bell;
+  }
+
+  /** Stores a mail once for each envelope, all or none, and returns the entries' IDs. */
+  public List<Long> add(List<Envelope> envelopes, Entry.Summary summary, Blob raw) {
+    return db.write(
+        () -> {
+          long content = spool.save(raw);
+          Instant now = clock.instant();
+          List<Long> ids = new ArrayList<>();
+          for (Envelope envelope : envelopes) {
+            long id =
+                db.insert(
+                    "INSERT INTO inbox (kind, state, received_at, changed_at, sender, targets,"
+                        + " request, with_headers, content, size, message_id, author, subject)"
+                        + " VALUES (?, 'WAITING', ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    envelope.kind(),
+                    now,
+                    now,
+                    envelope.sender(),
+                    column(envelope.targets()),
+                    envelope.request(),
+                    envelope.withHeaders(),
+                    content,
+                    raw.size(),
+                    summary.messageId(),
+                    summary.author(),
+                    summary.subject());
+            if (envelope.kind() == Envelope.Kind.REQUEST) {
+              chores.add(Chores.Kind.REQUEST, id, ConfNo.NONE);
+            }
+            ids.add(id);
+          }
+          db.afterCommit(bell::ring);
+          return ids;
+        });
+  }
+
+  /** Has the gateway's person write a text, with the same guarantees as for a mail. */
+  public void addNotice(ConfNo recipient, String subject, String body) {
+    add(
+        List.of(new Envelope(Envelope.Kind.NOTICE, "", List.of(recipient), "", false)),
+        new Entry.Summary("", "", subject),
+        Blob.of((subject + "\n" + body).getBytes(UTF_8)));
+  }
+
+  /** The first mails in line to become texts. */
+  public List<Entry> line(int most) {
+    return db.query(
+        ENTRIES
+            + "INDEXED BY inbox_line WHERE state IN ('WAITING', 'POSTING') AND kind <> 'REQUEST'"
+            + " ORDER BY coalesce(origin, id), id LIMIT ?",
+        Inbox::entry,
+        most);
+  }
+
+  /** Whether any mail that came no later than this one is still in line. */
+  public boolean isBusyThrough(long id) {
+    return db.exists(
+        "SELECT 1 FROM inbox INDEXED BY inbox_line WHERE state IN ('WAITING', 'POSTING') AND kind"
+            + " <> 'REQUEST' AND coalesce(origin, id) <= ? LIMIT 1",
+        id);
+  }
+
+  public Optional<Entry> get(long id) {
+    return db.first(ENTRIES + "WHERE id = ?", Inbox::entry, id);
+  }
+
+  /** All that waits or is held. */
+  public List<Entry> open() {
+    return db.query(ENTRIES + "WHERE state NOT IN ('DONE', 'DROPPED') ORDER BY id", Inbox::entry);
+  }
+
+  public Blob raw(Entry entry) {
+    return spool.load(
+        "SELECT data, file FROM content WHERE id = (SELECT content FROM inbox WHERE id = ?)",
+        entry.id());
+  }
+
+  /** Moves some of a mail's recipients to a new entry with the same place in line. */
+  public long split(Entry entry, List<ConfNo> targets) {
+    return db.insert(
+        "INSERT INTO inbox (origin, targets, kind, state, received_at, changed_at, sender, request,"
+            + " with_headers, content, size, message_id, author, subject, released, passed_on)"
+            + " SELECT coalesce(origin, id), ?, kind, 'WAITING', received_at, changed_at, sender,"
+            + " request, with_headers, content, size, message_id, author, subject, released,"
+            + " passed_on FROM inbox WHERE id = ?",
+        column(targets),
+        entry.id());
+  }
+
+  public void retarget(long id, List<ConfNo> targets) {
+    db.update("UPDATE inbox SET targets = ? WHERE id = ?", column(targets), id);
+  }
+
+  public void move(long id, Entry.State state, String reason) {
+    db.update(
+        "UPDATE inbox SET state = ?, reason = ?, changed_at = ? WHERE id = ?",
+        state,
+        reason,
+        clock.instant(),
+        id);
+  }
+
+  /** Counts a failure, and leaves the mail in line. */
+  public void countFailure(long id, String reason) {
+    db.update("UPDATE inbox SET failures = failures + 1, reason = ? WHERE id = ?", reason, id);
+  }
+
+  /** Puts a held mail in line again; {@code release} also lets it past the policy. */
+  public boolean retry(Entry entry, boolean release) {
+    return db.write(
+        () -> {
+          boolean changed =
+              db.update(
+                      "UPDATE inbox SET state = CASE WHEN EXISTS (SELECT 1 FROM step WHERE entry ="
+                          + " id AND text_no IS NOT NULL) THEN 'POSTING' ELSE 'WAITING' END,"
+                          + " released = released OR ?, failures = 0, breaks = 0, reason = '',"
+                          + " changed_at = ? WHERE id = ? AND state IN ('HELD', 'FAILED')",
+                      release,
+                      clock.instant(),
+                      entry.id())
+                  > 0;
+          if (changed && entry.envelope().kind() == Envelope.Kind.REQUEST) {
+            chores.add(Chores.Kind.REQUEST, entry.id(), ConfNo.NONE);
+          }
+          db.afterCommit(bell::ring);
+          return changed;
+        });
+  }
+
+  /** Gives up a mail that waits or is held. False if it is being posted, or is done with. */
+  public boolean drop(long id, String reason) {
+    return db.update(
+            "UPDATE inbox SET state = 'DROPPED', reason = ?, changed_at = ? WHERE id = ? AND state"
+                + " IN ('WAITING', 'HELD', 'FAILED')",
+            reason,
+            clock.instant(),
+            id)
+        > 0;
+  }
+
+  /** A held entry that looks the same as this one, and is for the same conferences. */
+  public Optional<Entry> heldTwin(Entry entry) {
+    return db.first(
+        ENTRIES
+            + "WHERE state NOT IN ('DONE', 'DROPPED') AND state = 'HELD' AND message_id = ? AND"
+            + " subject = ? AND size = ? AND targets = ? AND request = ?",
+        Inbox::entry,
+        entry.summary().messageId(),
+        entry.summary().subject(),
+        entry.size(),
+        column(entry.targets()),
+        entry.envelope().request());
+  }
+
+  /** The entries with this Message-ID or address, or that became this text or its mail. */
+  public List<Entry> find(String term, Optional<TextNo> text) {
+    return db.query(
+        ENTRIES
+            + "WHERE message_id = '<' || ?1 || '>' OR sender = ?1 COLLATE NOCASE OR author = ?1"
+            + " COLLATE NOCASE OR main_no = ?2 OR id IN (SELECT entry FROM step WHERE text_no = ?2)"
+            + " ORDER BY id",
+        Inbox::entry,
+        term,
+        text);
+  }
+
+  static String column(List<ConfNo> targets) {
+    return targets.stream().map(ConfNo::toString).collect(joining(" "));
+  }
+
+  static Entry entry(Row row) throws SQLException {
+    return new Entry(
+        row.number(),
+        row.constant(Entry.State.class),
+        row.time(),
+        new Envelope(
+            row.constant(Envelope.Kind.class),
+            row.text(),
+            Stream.of(row.text().split(" ", -1))
+                .filter(number -> !number.isEmpty())
+                .map(number -> new ConfNo(Integer.parseInt(number)))
+                .toList(),
+            row.text(),
+            row.flag()),
+        row.number(),
+        new Entry.Summary(row.text(), row.text(), row.text()),
+        row.text(),
+        row.flag(),
+        row.flag(),
+        row.count(),
+        row.count(),
+        row.optionalTextNo());
+  }
+}

@@ -1,0 +1,47 @@
+package kombridge.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.sql.SQLException;
+import java.util.List;
+
+/**
+ * Brings a store to the newest format. Script N turns format N - 1 into format N, and the format is
+ * SQLite's {@code user_version}. A released script is never changed.
+ */
+record Migrations(List<String> scripts) {
+  static final Migrations RELEASED = new Migrations(List.of(resource("1.sql")));
+
+  private static String resource(String name) {
+    try (InputStream in = requireNonNull(Migrations.class.getResourceAsStream(name))) {
+      return new String(in.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Takes all steps or none. */
+  void apply(Sql sql) throws SQLException {
+    int format = sql.query("PRAGMA user_version", Row::count).get(0);
+    if (format > scripts.size()) {
+      throw new StoreException(
+          "the store has format "
+              + format
+              + ", and this kombridge knows formats up to "
+              + scripts.size()
+              + ": run the newer release again");
+    }
+    if (format < scripts.size()) {
+      sql.script(
+          "BEGIN IMMEDIATE;"
+              + String.join("\n", scripts.subList(format, scripts.size()))
+              + "\nPRAGMA user_version = "
+              + scripts.size()
+              + "; COMMIT");
+    }
+  }
+}

@@ -1,0 +1,195 @@
+package kombridge.store;
+
+import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import kombridge.kom.ConfNo;
+import kombridge.kom.TextNo;
+
+/** Mail to be sent, in order for each recipient. A recipient who is deferred holds nobody up. */
+public final class Outbox {
+  /** Someone to send to, with the subscriber's ID or zero. */
+  public record Addressee(String address, long subscriber) {
+    public static Addressee of(String address) {
+      return new Addressee(address, 0);
+    }
+  }
+
+  private static final String DELIVERIES =
+      "SELECT delivery.id, kind, conference, text_no, message_id, subject, recipient, subscriber,"
+          + " state, tries, reason, queued_at FROM delivery JOIN outgoing ON outgoing.id = outgoing"
+          + " ";
+
+  private final Database db;
+  private final Spool spool;
+  private final Clock clock;
+  private final Bell bell = new Bell();
+
+  Outbox(Database db, Spool spool, Clock clock) {
+    this.db = db;
+    this.spool = spool;
+    this.clock = clock;
+  }
+
+  /** Rings when this process has put a mail in line. */
+  public Bell bell() {
+    return bell;
+  }
+
+  public void add(Outgoing mail, Blob raw, List<Addressee> addressees) {
+    db.write(
+        () -> {
+          long id =
+              db.insert(
+                  "INSERT INTO outgoing VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+                  mail.kind(),
+                  mail.conference(),
+                  mail.text(),
+                  mail.messageId(),
+                  mail.subject(),
+                  spool.save(raw));
+          Instant now = clock.instant();
+          addressees.forEach(
+              to ->
+                  db.update(
+                      "INSERT INTO delivery (outgoing, recipient, subscriber, state, queued_at,"
+                          + " changed_at) VALUES (?, ?, ?, 'WAITING', ?, ?)",
+                      id,
+                      to.address(),
+                      to.subscriber(),
+                      now,
+                      now));
+          db.afterCommit(bell::ring);
+          return id;
+        });
+  }
+
+  /** The first deliveries in line whose recipients are not deferred. */
+  public List<Delivery> due(int most) {
+    return db.query(
+        DELIVERIES
+            + "WHERE state = 'WAITING' AND recipient NOT IN (SELECT recipient FROM deferral WHERE"
+            + " due_at > ?) ORDER BY delivery.id LIMIT ?",
+        Outbox::delivery,
+        clock.instant(),
+        most);
+  }
+
+  /** When the next deferred recipient may be tried. */
+  public Optional<Instant> nextDue() {
+    return db.first(
+        "SELECT due_at FROM deferral WHERE due_at > ? ORDER BY due_at LIMIT 1",
+        Row::time,
+        clock.instant());
+  }
+
+  public Optional<Delivery> get(long id) {
+    return db.first(DELIVERIES + "WHERE delivery.id = ?", Outbox::delivery, id);
+  }
+
+  /** All that waits or has failed. */
+  public List<Delivery> open() {
+    return db.query(
+        DELIVERIES + "WHERE state IN ('WAITING', 'FAILED') ORDER BY delivery.id", Outbox::delivery);
+  }
+
+  public Blob raw(Delivery delivery) {
+    return spool.load(
+        "SELECT data, file FROM content WHERE id = (SELECT content FROM outgoing JOIN delivery ON"
+            + " outgoing.id = outgoing WHERE delivery.id = ?)",
+        delivery.id());
+  }
+
+  public void finish(Delivery delivery, Delivery.State state, String reason) {
+    db.update(
+        "UPDATE delivery SET state = ?, reason = ?, tries = tries + (state = 'WAITING'), changed_at"
+            + " = ? WHERE id = ?",
+        state,
+        reason,
+        clock.instant(),
+        delivery.id());
+  }
+
+  /** Puts off this delivery, and with it all later ones to the same recipient. */
+  public void defer(Delivery delivery, String reason, Instant until) {
+    db.write(
+        () -> {
+          db.update(
+              "UPDATE delivery SET reason = ?, tries = tries + 1 WHERE id = ?",
+              reason,
+              delivery.id());
+          return db.update(
+              "INSERT OR REPLACE INTO deferral VALUES (?, ?)", delivery.recipient(), until);
+        });
+  }
+
+  /** Makes a delivery that waits or has failed due at once. */
+  public boolean retry(Delivery delivery) {
+    return db.write(
+        () -> {
+          db.update("DELETE FROM deferral WHERE recipient = ?", delivery.recipient());
+          return db.update(
+                  "UPDATE delivery SET queued_at = CASE state WHEN 'FAILED' THEN ? ELSE queued_at"
+                      + " END, state = 'WAITING' WHERE id = ? AND state IN ('WAITING', 'FAILED')",
+                  clock.instant(),
+                  delivery.id())
+              > 0;
+        });
+  }
+
+  /** Makes all that waits due at once. */
+  public void endDeferrals() {
+    db.update("DELETE FROM deferral");
+    db.afterCommit(bell::ring);
+  }
+
+  public boolean drop(Delivery delivery, String reason) {
+    return db.update(
+            "UPDATE delivery SET state = 'DROPPED', reason = ?, changed_at = ? WHERE id = ? AND"
+                + " state IN ('WAITING', 'FAILED')",
+            reason,
+            clock.instant(),
+            delivery.id())
+        > 0;
+  }
+
+  /** The deliveries of this Message-ID or text, or to this address. */
+  public List<Delivery> find(String term, Optional<TextNo> text) {
+    return db.query(
+        DELIVERIES
+            + "WHERE message_id = '<' || ?1 || '>' OR recipient = ?1 OR text_no = ?2 ORDER BY"
+            + " delivery.id",
+        Outbox::delivery,
+        term,
+        text);
+  }
+
+  /** The latest text sent for the conference whose subject is part of this one. */
+  public Optional<TextNo> latestWithin(ConfNo conference, String subject) {
+    return db.first(
+        "SELECT text_no FROM outgoing WHERE kind = 'TEXT' AND conference = ? AND subject <> '' AND"
+            + " instr(?, subject) ORDER BY id DESC LIMIT 1",
+        Row::textNo,
+        conference,
+        subject);
+  }
+
+  private static Delivery delivery(Row row) throws SQLException {
+    return new Delivery(
+        row.number(),
+        new Outgoing(
+            row.constant(Outgoing.Kind.class),
+            row.confNo(),
+            row.optionalTextNo(),
+            row.text(),
+            row.text()),
+        row.text(),
+        row.number(),
+        row.constant(Delivery.State.class),
+        row.count(),
+        row.text(),
+        row.time());
+  }
+}

@@ -1,0 +1,70 @@
+package kombridge.store;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Optional;
+import kombridge.kom.ConfNo;
+import kombridge.kom.TextNo;
+
+/** The columns of one result row, read from the left. */
+final class Row {
+  /** Reads one value from a row. */
+  interface Reader<T> {
+    T read(Row row) throws SQLException;
+  }
+
+  private final ResultSet result;
+  private int column;
+
+  Row(ResultSet result) {
+    this.result = result;
+  }
+
+  long number() throws SQLException {
+    return result.getLong(++column);
+  }
+
+  int count() throws SQLException {
+    return result.getInt(++column);
+  }
+
+  double real() throws SQLException {
+    return result.getDouble(++column);
+  }
+
+  boolean flag() throws SQLException {
+    return count() != 0;
+  }
+
+  /** NULL is the empty string. */
+  String text() throws SQLException {
+    return requireNonNullElse(result.getString(++column), "");
+  }
+
+  byte[] bytes() throws SQLException {
+    return requireNonNullElse(result.getBytes(++column), new byte[0]);
+  }
+
+  Instant time() throws SQLException {
+    return Instant.ofEpochMilli(number());
+  }
+
+  ConfNo confNo() throws SQLException {
+    return new ConfNo(count());
+  }
+
+  TextNo textNo() throws SQLException {
+    return new TextNo(count());
+  }
+
+  Optional<TextNo> optionalTextNo() throws SQLException {
+    return Optional.of(textNo()).filter(text -> text.value() != 0);
+  }
+
+  <E extends Enum<E>> E constant(Class<E> type) throws SQLException {
+    return Enum.valueOf(type, text());
+  }
+}

@@ -1,0 +1,99 @@
+package kombridge.store;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+
+/**
+ * Keyed marks that only this gateway can make. They are in lower case and are checked in any case,
+ * since mail servers change the case of addresses.
+ */
+public final class Stamps {
+  /** What a stamp is for. One made for one use is void for another. */
+  public enum Use {
+    MESSAGE_ID,
+    LOOP,
+    SUBSCRIBER_BOUNCE,
+    DELIVERY_BOUNCE,
+    UNSUBSCRIBE,
+    FILE
+  }
+
+  /** The header that marks all outgoing mail, with a stamp of its text's number or of zero. */
+  public static final String LOOP_HEADER = "X-Kombridge-Loop";
+
+  private static final Pattern STAMP = Pattern.compile("(\\d{1,18})-([0-9a-f]{16})");
+
+  private final SecretKeySpec key;
+
+  public Stamps(byte[] key) {
+    this.key = new SecretKeySpec(key, "HmacSHA256");
+  }
+
+  static Stamps load(Path file) throws IOException {
+    if (!Files.exists(file)) {
+      byte[] key = new byte[32];
+      new SecureRandom().nextBytes(key);
+      PrivateFiles.write(
+          file, out -> out.write((HexFormat.of().formatHex(key) + "\n").getBytes(US_ASCII)));
+    }
+    String hex = Files.readString(file, ISO_8859_1).strip();
+    if (!hex.matches("\\p{XDigit}{64}")) {
+      throw new IOException(
+          file + " is damaged; restore it from a backup, or remove it to get a new key");
+    }
+    return new Stamps(HexFormat.of().parseHex(hex));
+  }
+
+  /** Sixteen hexadecimal digits that depend on the key, the use and the number. */
+  public String tag(Use use, long number) {
+    return hash(use + " " + number).substring(0, 16);
+  }
+
+  /** The number and its tag, as in {@code 12-0f3a9c...}. */
+  public String stamp(Use use, long number) {
+    return number + "-" + tag(use, number);
+  }
+
+  /** The number, if the stamp is one of ours. */
+  public Optional<Long> verify(Use use, String stamp) {
+    Matcher parts = STAMP.matcher(stamp.toLowerCase(Locale.ROOT));
+    if (!parts.matches()) {
+      return Optional.empty();
+    }
+    long number = Long.parseLong(parts.group(1));
+    return MessageDigest.isEqual(
+            tag(use, number).getBytes(US_ASCII), parts.group(2).getBytes(US_ASCII))
+        ? Optional.of(number)
+        : Optional.empty();
+  }
+
+  /** The token of a kept file. It is the same whenever the mail is planned. */
+  public String fileToken(Entry entry, int part) {
+    return hash(Use.FILE + " " + entry.id() + " " + entry.received() + " " + part).substring(0, 32);
+  }
+
+  private String hash(String text) {
+    try {
+      Mac mac = Mac.getInstance(key.getAlgorithm());
+      mac.init(key);
+      return HexFormat.of().formatHex(mac.doFinal(text.getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("every JDK has HMAC-SHA256", e);
+    }
+  }
+}

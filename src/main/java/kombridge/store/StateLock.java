@@ -1,0 +1,50 @@
+package kombridge.store;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A lock between processes on one state folder. It ends with its process, however that ends. */
+public final class StateLock implements AutoCloseable {
+  /** What a lock is for. */
+  public enum Purpose {
+    /** Held while the database and the key are made or migrated. */
+    OPENING,
+    /** Held by the one daemon. */
+    DAEMON,
+    /** Held by the one process that may create texts. */
+    POSTING
+  }
+
+  private final FileChannel channel;
+
+  private StateLock(FileChannel channel) {
+    this.channel = channel;
+  }
+
+  /** Takes the lock, unless another process has it. */
+  static Optional<StateLock> take(Path folder, Purpose purpose, boolean wait) {
+    try {
+      FileChannel channel =
+          PrivateFiles.open(folder.resolve(purpose.name().toLowerCase(Locale.ROOT) + ".lock"));
+      if ((wait ? channel.lock() : channel.tryLock()) != null) {
+        return Optional.of(new StateLock(channel));
+      }
+      channel.close();
+      return Optional.empty();
+    } catch (IOException e) {
+      throw new StoreException("cannot lock the state folder", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      throw new StoreException("cannot unlock the state folder", e);
+    }
+  }
+}

@@ -1,0 +1,203 @@
+package kombridge.store;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Clock;
+import java.util.Optional;
+import java.util.function.Supplier;
+import kombridge.config.Config;
+
+/**
+ * The state folder: the database, the spool, the kept files and the key. Processes may share it.
+ */
+public final class Store implements AutoCloseable {
+  static final String DATABASE = "kombridge.db";
+  static final String KEY = "key";
+  static final String SPOOL = "spool";
+  static final String FILES = "files";
+
+  private final Supplier<Config> config;
+  private final Clock clock;
+  private final Path folder;
+  private final Database db;
+  private final Stamps stamps;
+  private final Spool spool;
+  private final Chores chores;
+  private final Inbox inbox;
+  private final Outbox outbox;
+  private final Served served;
+  private final Tally tally = new Tally();
+
+  private Store(Supplier<Config> config, Clock clock, Path folder, Stamps stamps, Database db) {
+    this.config = config;
+    this.clock = clock;
+    this.folder = folder;
+    this.db = db;
+    this.stamps = stamps;
+    spool = new Spool(db, folder.resolve(SPOOL));
+    chores = new Chores(db);
+    inbox = new Inbox(db, spool, chores, clock);
+    outbox = new Outbox(db, spool, clock);
+    served = new Served(db, config);
+  }
+
+  /** Opens the store, and makes or migrates it if need be. The configuration may change later. */
+  public static Store open(Supplier<Config> config, Clock clock) {
+    Path folder = config.get().stateDir().toAbsolutePath();
+    try {
+      PrivateFiles.folder(folder);
+      StateLock opening = StateLock.take(folder, StateLock.Purpose.OPENING, true).orElseThrow();
+      try (opening) {
+        PrivateFiles.folder(folder.resolve(SPOOL));
+        PrivateFiles.folder(folder.resolve(FILES));
+        // SQLite gives its other files the mode and the owner of this one.
+        if (!exists(config.get())) {
+          PrivateFiles.open(folder.resolve(DATABASE)).close();
+        }
+        return new Store(
+            config,
+            clock,
+            folder,
+            Stamps.load(folder.resolve(KEY)),
+            new Database(folder.resolve(DATABASE)));
+      }
+    } catch (IOException | SQLException e) {
+      throw new StoreException("cannot open the store in " + folder, e);
+    }
+  }
+
+  /** Whether there is a store, or may be one that this user cannot see. */
+  public static boolean exists(Config config) {
+    return !Files.notExists(config.stateDir().resolve(DATABASE));
+  }
+
+  /** The configuration as it is now. */
+  public Config config() {
+    return config.get();
+  }
+
+  public Clock clock() {
+    return clock;
+  }
+
+  public Stamps stamps() {
+    return stamps;
+  }
+
+  public Spool spool() {
+    return spool;
+  }
+
+  public Inbox inbox() {
+    return inbox;
+  }
+
+  public Outbox outbox() {
+    return outbox;
+  }
+
+  public Chores chores() {
+    return chores;
+  }
+
+  public Served served() {
+    return served;
+  }
+
+  public Tally tally() {
+    return tally;
+  }
+
+  public Steps steps() {
+    return new Steps(db, clock);
+  }
+
+  public Index index() {
+    return new Index(db);
+  }
+
+  public ServerNotes server() {
+    return new ServerNotes(db, clock);
+  }
+
+  public KeptFiles files() {
+    return new KeptFiles(db, folder.resolve(FILES));
+  }
+
+  public Cursors cursors() {
+    return new Cursors(db);
+  }
+
+  public Subscribers subscribers() {
+    return new Subscribers(db, clock);
+  }
+
+  public Confirmations confirmations() {
+    return new Confirmations(db, clock);
+  }
+
+  public Allowances allowances() {
+    return new Allowances(db, clock);
+  }
+
+  public Backlog backlog() {
+    return Backlog.read(db);
+  }
+
+  /**
+   * Makes all of the changes or none. They may run on another thread and more than once, so any
+   * other effect goes through {@link #afterCommit}.
+   */
+  public void atomically(Runnable changes) {
+    db.write(
+        () -> {
+          changes.run();
+          return true;
+        });
+  }
+
+  /** As {@link #atomically}, with a result. */
+  public <T> T transaction(Supplier<T> changes) {
+    return db.write(changes);
+  }
+
+  /** Runs the action once the open transaction is on disk, or now if none is open. */
+  public void afterCommit(Runnable action) {
+    db.afterCommit(action);
+  }
+
+  /** Takes a lock, unless another process has it. */
+  public Optional<StateLock> tryLock(StateLock.Purpose purpose) {
+    return StateLock.take(folder, purpose, false);
+  }
+
+  /**
+   * Removes what has expired.
+   *
+   * @param serverChecked whether the server is up and has been checked for losses; until then, the
+   *     raw mail of texts stays
+   */
+  public void expire(boolean serverChecked) {
+    try {
+      Expiry.run(db, folder, config.get().keep(), clock.instant(), serverChecked);
+    } catch (IOException e) {
+      throw new StoreException("cannot remove expired files", e);
+    }
+  }
+
+  /** Writes a consistent copy of everything into one file, while others go on working. */
+  public void backUp(Path file) {
+    try {
+      Backup.write(db, folder, file);
+    } catch (IOException | SQLException e) {
+      throw new StoreException("cannot write the backup", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    db.close();
+  }
+}
