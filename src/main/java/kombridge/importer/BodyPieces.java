@@ -1,0 +1,38 @@
+package kombridge.importer;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Cuts a body into pieces that fit in texts: between lines, else between words or characters. */
+final class BodyPieces {
+  private BodyPieces() {}
+
+  /** The body is in UTF-8 or, if not {@code utf8}, has a byte for each character. */
+  static List<byte[]> cut(byte[] body, int room, boolean utf8) {
+    List<byte[]> pieces = new ArrayList<>();
+    int from = 0;
+    while (body.length - from > room) {
+      int lineFeed = last(body, '\n', from, from + room);
+      int end = lineFeed > from ? lineFeed : last(body, ' ', from, from + room - 1) + 1;
+      if (end <= from + 1 && lineFeed <= from) {
+        end = from + room;
+        while (utf8 && (body[end] & 0xc0) == 0x80) {
+          end--;
+        }
+      }
+      pieces.add(Arrays.copyOfRange(body, from, end));
+      from = end == lineFeed ? end + 1 : end;
+    }
+    pieces.add(Arrays.copyOfRange(body, from, body.length));
+    return pieces;
+  }
+
+  private static int last(byte[] body, char wanted, int from, int through) {
+    int at = through;
+    while (at > from && body[at] != wanted) {
+      at--;
+    }
+    return at;
+  }
+}

@@ -1,0 +1,55 @@
+package kombridge.importer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import kombridge.mime.Content;
+
+/** A SHA-256 of a sequence of values, cut to 128 bits. */
+final class Digest {
+  private final MessageDigest sha;
+
+  Digest() {
+    try {
+      sha = MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+
+  Digest add(byte[] data) {
+    sha.update(ByteBuffer.allocate(Integer.BYTES).putInt(data.length).array());
+    sha.update(data);
+    return this;
+  }
+
+  Digest add(String text) {
+    return add(text.getBytes(UTF_8));
+  }
+
+  /** Leaves out carriage returns: SMTP has them where a pipe has none. */
+  Digest add(Content content) throws IOException {
+    try (InputStream in = content.open()) {
+      byte[] block = new byte[8192];
+      for (int count = in.read(block); count >= 0; count = in.read(block)) {
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+          if (block[i] != '\r') {
+            block[kept++] = block[i];
+          }
+        }
+        sha.update(block, 0, kept);
+      }
+    }
+    return add("");
+  }
+
+  String finish() {
+    return HexFormat.of().formatHex(sha.digest(), 0, 16);
+  }
+}

@@ -1,0 +1,233 @@
+package kombridge.importer;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import kombridge.config.Config;
+import kombridge.kom.ConfNo;
+import kombridge.mime.Content;
+import kombridge.mime.Entity;
+import kombridge.mime.Headers;
+import kombridge.mime.LimitException;
+import kombridge.mime.Mail;
+import kombridge.mime.MailLimits;
+import kombridge.mime.Mbox;
+import kombridge.mime.Outline;
+import kombridge.mime.Plain;
+import kombridge.store.Blob;
+import kombridge.store.Entry;
+import kombridge.store.Envelope;
+import kombridge.store.Store;
+import kombridge.store.Tally;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The one way in. When it returns, the mail is on disk; when it throws, nothing is stored. */
+public final class Intake {
+  /**
+   * What is known of a mail besides its bytes.
+   *
+   * @param sender the envelope sender; if unknown, Return-Path or From stands in
+   * @param source the way in, for the log
+   * @param archivePlace the mail's place in the archive that it comes from, if it does
+   */
+  public record Arrival(
+      Optional<String> sender,
+      List<Recipient> recipients,
+      String source,
+      boolean withHeaders,
+      OptionalLong archivePlace) {}
+
+  private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
+
+  private final Store store;
+  private final Router router;
+
+  public Intake(Store store, Router router) {
+    this.store = store;
+    this.router = router;
+  }
+
+  /** Checks one more recipient of a mail that has so many already. */
+  public Recipient resolve(String address, int earlier) throws Refusal {
+    try {
+      int most = store.config().limits().recipients();
+      if (earlier >= most) {
+        throw new Refusal(
+            Refusal.Kind.TOO_MANY_RECIPIENTS,
+            "a mail may have " + most + " recipients (limits.recipients)");
+      }
+      return router.resolve(address);
+    } catch (Refusal refusal) {
+      store.tally().add(Tally.Event.REFUSED);
+      LOG.info("refused to=<{}>: {}", address, refusal.words());
+      throw refusal;
+    } catch (RuntimeException e) {
+      throw Refusal.of(e);
+    }
+  }
+
+  /**
+   * Stores a mail, and returns the IDs of its entries. A refusal may leave input unread.
+   *
+   * @throws IOException other than a {@link Refusal}, if the input broke off
+   */
+  public List<Long> accept(Arrival arrival, InputStream in) throws IOException {
+    Optional<Blob> unused = Optional.empty();
+    try {
+      Blob raw = store.spool().write(out -> copy(in, out, store.config().mail().maxSize()));
+      unused = Optional.of(raw);
+      Headers headers = outline(raw).headers();
+      String sender =
+          Plain.shorten(
+              Plain.line(
+                  arrival
+                      .sender()
+                      .orElseGet(
+                          () ->
+                              headers.has("Return-Path")
+                                  ? headers.text("Return-Path").replaceAll("[<>]", "")
+                                  : headers.fromAddress())),
+              1000);
+      Entry.Summary summary =
+          new Entry.Summary(
+              headers.messageId().orElse(""),
+              Plain.shorten(headers.fromAddress(), 320),
+              Plain.shorten(headers.text("Subject"), 200));
+      List<Envelope> envelopes = envelopes(arrival, sender);
+      List<Long> ids = store.inbox().add(envelopes, summary, raw);
+      unused = Optional.empty();
+      store.tally().add(Tally.Event.ACCEPTED);
+      for (int i = 0; i < ids.size(); i++) {
+        LOG.info(
+            "{} accepted via={} from=<{}> to={} size={} id={}",
+            Entry.label(ids.get(i)),
+            arrival.source(),
+            sender,
+            envelopes.get(i).kind() == Envelope.Kind.REQUEST
+                ? envelopes.get(i).request().split("-", 2)[0]
+                : envelopes.get(i).targets(),
+            raw.size(),
+            summary.messageId());
+      }
+      return ids;
+    } catch (Refusal refusal) {
+      store.tally().add(Tally.Event.REFUSED);
+      LOG.info(
+          "refused via={} from=<{}>: {}",
+          arrival.source(),
+          arrival.sender().orElse(""),
+          refusal.words());
+      throw refusal;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      throw Refusal.of(e);
+    } finally {
+      unused.ifPresent(Blob::discard);
+    }
+  }
+
+  /** As {@link #accept}, for a mail from a pipe: it may start with an mbox {@code From} line. */
+  public List<Long> acceptPiped(
+      Optional<String> sender, List<String> addresses, boolean withHeaders, InputStream piped)
+      throws IOException {
+    List<Recipient> recipients = new ArrayList<>();
+    for (String address : addresses) {
+      try {
+        recipients.add(resolve(bare(address), recipients.size()));
+      } catch (Refusal refusal) {
+        throw refusal.about(address);
+      }
+    }
+    Mbox.Item mail = Mbox.single(piped);
+    InputStream in = mail.content();
+    in.mark(1024);
+    String start = new String(in.readNBytes(1024), ISO_8859_1);
+    in.reset();
+    if (start.isBlank() && start.length() < 1024) {
+      throw new Refusal(Refusal.Kind.EMPTY, "there is no mail on standard input");
+    }
+    Optional<String> given =
+        sender
+            .map(Intake::bare)
+            .map(address -> address.equalsIgnoreCase("MAILER-DAEMON") ? "" : address);
+    return accept(
+        new Arrival(given.or(mail::sender), recipients, "pipe", withHeaders, OptionalLong.empty()),
+        in);
+  }
+
+  /** The parser's limits under a configuration. */
+  public static MailLimits limits(Config.Limits limits) {
+    return new MailLimits(
+        limits.headers(), limits.nesting(), limits.parts(), limits.received(), limits.body());
+  }
+
+  /** Reads a stored mail. */
+  public static Mail read(Blob raw, Config config) throws IOException {
+    return Mail.read(
+        raw.as(Content::of, Content::of), limits(config.limits()), config.importing().keepHtml());
+  }
+
+  private static String bare(String address) {
+    return address.strip().replaceFirst("^<(.*)>$", "$1");
+  }
+
+  private Entity outline(Blob raw) throws IOException {
+    try {
+      return Outline.of(raw.as(Content::of, Content::of), limits(store.config().limits()));
+    } catch (LimitException e) {
+      throw new Refusal(
+          e.looping() ? Refusal.Kind.LOOPING : Refusal.Kind.TOO_INTRICATE,
+          String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static void copy(InputStream in, OutputStream out, long limit) throws IOException {
+    byte[] buffer = new byte[8192];
+    long size = 0;
+    for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+      size += count;
+      if (size > limit) {
+        throw Refusal.tooLarge(limit);
+      }
+      out.write(buffer, 0, count);
+    }
+  }
+
+  private static List<Envelope> envelopes(Arrival arrival, String sender) {
+    List<Envelope> envelopes = new ArrayList<>();
+    Set<ConfNo> targets = new LinkedHashSet<>();
+    for (Recipient recipient : new LinkedHashSet<>(arrival.recipients())) {
+      if (recipient.request().isEmpty()) {
+        targets.add(recipient.conference());
+      } else {
+        envelopes.add(
+            new Envelope(
+                Envelope.Kind.REQUEST,
+                sender,
+                List.of(recipient.conference()),
+                recipient.request(),
+                false));
+      }
+    }
+    OptionalLong place = arrival.archivePlace();
+    if (!targets.isEmpty()) {
+      envelopes.add(
+          0,
+          new Envelope(
+              place.isPresent() ? Envelope.Kind.ARCHIVE : Envelope.Kind.MAIL,
+              sender,
+              List.copyOf(targets),
+              place.isPresent() ? Long.toString(place.getAsLong()) : "",
+              arrival.withHeaders()));
+    }
+    return envelopes;
+  }
+}

@@ -1,0 +1,140 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import kombridge.kom.ConfNo;
+import kombridge.kom.TextNo;
+import kombridge.store.Entry;
+import kombridge.store.Index;
+import kombridge.store.Steps;
+import kombridge.store.Store;
+import kombridge.store.Tally;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The job of a mail, or of a notice, that gets texts of its own. */
+final class NewTexts implements Job {
+  private static final Logger LOG = LoggerFactory.getLogger(NewTexts.class);
+
+  /** What a mail has and a notice lacks: a place in threads and in the index. */
+  record Threading(
+      Draft draft,
+      Set<String> barredTypes,
+      Optional<Threads.Tie> tie,
+      List<Threads.Adoption> adoptions) {}
+
+  private final Store store;
+  private final Entry entry;
+  private final List<ConfNo> targets;
+  private final Posting posting;
+  private final Optional<Threading> threading;
+  private final boolean resumed;
+  private List<Threads.Adoption> linked = List.of();
+
+  NewTexts(
+      Store store,
+      Entry entry,
+      List<PlannedText> plan,
+      List<ConfNo> targets,
+      List<Steps.Step> earlier,
+      Optional<Threading> threading) {
+    this.store = store;
+    this.entry = entry;
+    this.targets = targets;
+    this.threading = threading;
+    this.resumed = !earlier.isEmpty();
+    this.posting =
+        new Posting(
+            store,
+            entry,
+            plan,
+            targets,
+            threading.flatMap(Threading::tie).map(Threads.Tie::parent),
+            earlier);
+    posting.keepFiles();
+  }
+
+  @Override
+  public void intend(Instant serverTime) {
+    posting.intend(serverTime);
+  }
+
+  @Override
+  public boolean isOneCall() {
+    return posting.isOneCall() && !endsBatch();
+  }
+
+  @Override
+  public void run(Posting.Turn turn) throws IOException {
+    posting.run(turn, isOneCall());
+    Optional<TextNo> main = posting.main();
+    if (main.isPresent() && threading.isPresent()) {
+      linked = Threads.link(turn.kom, main.get(), threading.get().adoptions());
+      // A crash of the server may have undone links that the index has.
+      for (TextNo reply : resumed ? store.index().repliesTo(main.get()) : List.<TextNo>of()) {
+        if (reply.value() < main.get().value()) {
+          Threads.comment(turn.kom, reply, main.get());
+        }
+      }
+    }
+  }
+
+  @Override
+  public void collect(Posting.Turn turn) throws IOException {
+    posting.collect(turn);
+  }
+
+  @Override
+  public void recordProgress() {
+    posting.recordProgress();
+  }
+
+  @Override
+  public void finish(Instant serverTime) {
+    posting
+        .main()
+        .ifPresent(
+            main -> {
+              threading.ifPresent(found -> index(main, found));
+              store.steps().finish(entry, main, "", serverTime);
+              store.afterCommit(
+                  () -> {
+                    store.tally().add(Tally.Event.IMPORTED);
+                    LOG.info(
+                        "{} imported text={} to={} parts={}{}",
+                        entry.label(),
+                        main,
+                        targets,
+                        posting.size() - 1,
+                        posting.parent().map(parent -> " comment-to=" + parent).orElse(""));
+                  });
+            });
+  }
+
+  private void index(TextNo main, Threading found) {
+    Draft draft = found.draft();
+    int rank = posting.parent().isPresent() ? found.tie().orElseThrow().rank() : Index.UNLINKED;
+    store
+        .index()
+        .add(
+            new Index.Known(
+                main,
+                entry.summary().messageId(),
+                draft.fingerprint().whole(),
+                String.join(" ", found.barredTypes()),
+                posting.parent(),
+                rank));
+    Threads threads = new Threads(store);
+    threads.recordNames(main, draft.names(), linked);
+    threads.recordAwaited(main, draft.names(), rank);
+    draft.recordPlacements(store, main, targets);
+  }
+
+  @Override
+  public boolean endsBatch() {
+    return threading.filter(found -> !found.adoptions().isEmpty()).isPresent();
+  }
+}

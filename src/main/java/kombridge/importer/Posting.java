@@ -1,0 +1,284 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import kombridge.kom.Access;
+import kombridge.kom.AuxItem;
+import kombridge.kom.AuxTag;
+import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
+import kombridge.kom.Connection;
+import kombridge.kom.KomError;
+import kombridge.kom.KomException;
+import kombridge.kom.Misc;
+import kombridge.kom.Pending;
+import kombridge.kom.TextNo;
+import kombridge.kom.TextStat;
+import kombridge.mime.Part;
+import kombridge.store.Entry;
+import kombridge.store.Steps;
+import kombridge.store.Store;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Creates the texts of a plan, with their aux-items. It converges: given the steps of an earlier
+ * try, it adds only what is missing.
+ */
+final class Posting {
+  /** The connection, with a count of the texts that the gateway's person has made. */
+  static final class Turn {
+    final Connection kom;
+    private int nextCreated;
+
+    Turn(Connection kom, int nextCreated) {
+      this.kom = kom;
+      this.nextCreated = nextCreated;
+    }
+  }
+
+  private static final Logger LOG = LoggerFactory.getLogger(Posting.class);
+
+  /** How many planned items create-text has room for, beside the one that names the owner. */
+  private static final int AT_CREATION = AuxItem.MAX_PER_CALL - 1;
+
+  private final Store store;
+  private final Entry entry;
+  private final List<PlannedText> plan;
+  private final List<ConfNo> targets;
+  private final List<Steps.Step> steps = new ArrayList<>();
+  private final boolean resumed;
+  private Optional<TextNo> parent;
+  private boolean begun;
+  private @Nullable Pending<TextNo> unanswered;
+
+  Posting(
+      Store store,
+      Entry entry,
+      List<PlannedText> plan,
+      List<ConfNo> targets,
+      Optional<TextNo> parent,
+      List<Steps.Step> earlier) {
+    this.store = store;
+    this.entry = entry;
+    this.plan = plan;
+    this.targets = targets;
+    this.parent = parent;
+    // Changed settings can change the plan. A text that differs is made anew, so that nothing is
+    // lost.
+    boolean complete =
+        earlier.size() == plan.size() && earlier.stream().allMatch(step -> step.text().isPresent());
+    for (int i = 0; i < plan.size(); i++) {
+      String digest = PlannedText.digest(plan.get(i).content(), plan.get(i).items());
+      boolean same = complete || (i < earlier.size() && earlier.get(i).digest().equals(digest));
+      steps.add(same ? earlier.get(i) : new Steps.Step(entry.id(), i, digest, Optional.empty(), 0));
+    }
+    resumed = steps.stream().anyMatch(step -> step.text().isPresent());
+  }
+
+  /**
+   * Stores the files that the plan keeps. It comes before any transaction, since it may take long.
+   */
+  void keepFiles() {
+    for (int i = 0; i < plan.size(); i++) {
+      Optional<PlannedText.Kept> kept = plan.get(i).kept();
+      if (kept.isPresent() && steps.get(i).text().isEmpty()) {
+        Part.File file = kept.get().file();
+        store
+            .files()
+            .keep(
+                kept.get().token(),
+                entry.id(),
+                i,
+                file.name(),
+                file.content().size(),
+                file.content()::writeTo);
+      }
+    }
+  }
+
+  void intend(Instant serverTime) {
+    begun = store.steps().begin(entry, targets, steps, serverTime);
+  }
+
+  /** Empty until the main text exists, and if the mail was dropped before its turn. */
+  Optional<TextNo> main() {
+    return begun ? steps.get(0).text() : Optional.empty();
+  }
+
+  /** The text that the main text was created as a comment to. */
+  Optional<TextNo> parent() {
+    return parent;
+  }
+
+  int size() {
+    return plan.size();
+  }
+
+  boolean isOneCall() {
+    return !resumed
+        && plan.size() == 1
+        && parent.isEmpty()
+        && plan.get(0).items().size() <= AT_CREATION;
+  }
+
+  /**
+   * Makes the calls; with {@code defer}, the only one, whose reply is left for {@link #collect}.
+   */
+  void run(Turn turn, boolean defer) throws IOException {
+    if (!begun) {
+      return;
+    }
+    if (defer) {
+      unanswered =
+          turn.kom.send(
+              Calls.createText(plan.get(0).content(), misc(Optional.empty()), plan.get(0).items()));
+      return;
+    }
+    for (int i = 0; i < plan.size(); i++) {
+      if (steps.get(i).text().isEmpty() && !create(turn, i)) {
+        return;
+      }
+    }
+    for (int i = 0; i < plan.size(); i++) {
+      completeItems(turn.kom, i);
+    }
+  }
+
+  void collect(Turn turn) throws IOException {
+    Pending<TextNo> reply = unanswered;
+    unanswered = null;
+    if (reply != null) {
+      Optional<TextNo> text =
+          reply.awaitUnless(KomError.ILLEGAL_AUX_ITEM, KomError.AUX_ITEM_PERMISSION);
+      if (text.isPresent()) {
+        note(turn, 0, text.get());
+      } else {
+        create(turn, 0);
+      }
+    }
+  }
+
+  /** False if the mail's main text has been deleted, so that the rest is not wanted either. */
+  private boolean create(Turn turn, int position) throws IOException {
+    PlannedText text = plan.get(position);
+    List<AuxItem> items =
+        new ArrayList<>(text.items().subList(0, Math.min(text.items().size(), AT_CREATION)));
+    Deque<Misc> links = new ArrayDeque<>();
+    if (position == 0) {
+      parent.map(Misc::commentTo).ifPresent(links::add);
+    } else {
+      items.add(AuxItem.of(AuxTag.MX_MIME_BELONGS_TO, number(text.owner()).toString()));
+      // The server may allow fewer links than usual.
+      Stream.of(text.above(), position - 1)
+          .map(this::number)
+          .map(store.config().importing().footnotes() ? Misc::footnoteTo : Misc::commentTo)
+          .forEach(links::add);
+    }
+    while (true) {
+      try {
+        note(
+            turn,
+            position,
+            turn.kom.call(
+                Calls.createText(text.content(), misc(Optional.ofNullable(links.peek())), items)));
+        return true;
+      } catch (KomException e) {
+        if (position > 0 && new Access(turn.kom).text(number(0)).isEmpty()) {
+          return false;
+        }
+        if (!links.isEmpty()
+            && e.is(KomError.NO_SUCH_TEXT, KomError.COMMENT_LIMIT, KomError.FOOTNOTE_LIMIT)) {
+          links.remove();
+          parent = position == 0 ? Optional.empty() : parent;
+        } else if (e.is(KomError.ILLEGAL_AUX_ITEM, KomError.AUX_ITEM_PERMISSION)
+            && e.status() > 0
+            && e.status() < items.size()) {
+          LOG.warn(
+              "{} goes without aux-item {}: {}",
+              entry.label(),
+              items.remove(e.status()).tag(),
+              e.getMessage());
+        } else {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private void note(Turn turn, int position, TextNo text) {
+    steps.set(position, steps.get(position).made(text, turn.nextCreated++));
+  }
+
+  /** Adds the items that create-text had no room for, and those that name the text's parts. */
+  private void completeItems(Connection kom, int position) throws IOException {
+    List<AuxItem> all = plan.get(position).items();
+    List<AuxItem> missing =
+        new ArrayList<>(all.subList(Math.min(all.size(), AT_CREATION), all.size()));
+    IntStream.range(position + 1, plan.size())
+        .filter(part -> plan.get(part).owner() == position)
+        .forEach(part -> missing.add(AuxItem.of(AuxTag.MX_MIME_PART_IN, number(part).toString())));
+    if (resumed && !missing.isEmpty()) {
+      new Access(kom)
+          .text(number(position)).map(TextStat::auxItems).orElse(List.of()).stream()
+              .skip(all.size() > AT_CREATION ? AT_CREATION : 0)
+              .forEach(
+                  item -> missing.remove(new AuxItem(0, item.tag(), ConfNo.NONE, item.data())));
+    }
+    for (int from = 0; from < missing.size(); from += AuxItem.MAX_PER_CALL) {
+      addItems(
+          kom,
+          number(position),
+          missing.subList(from, Math.min(from + AuxItem.MAX_PER_CALL, missing.size())));
+    }
+  }
+
+  /** The server takes all or none, and refuses an item that names a part deleted meanwhile. */
+  private static void addItems(Connection kom, TextNo text, List<AuxItem> items)
+      throws IOException {
+    if (kom.callUnless(
+                Calls.addAuxItems(text, items),
+                KomError.NO_SUCH_TEXT,
+                KomError.ILLEGAL_AUX_ITEM,
+                KomError.AUX_ITEM_PERMISSION)
+            .isEmpty()
+        && items.size() > 1) {
+      for (AuxItem item : items) {
+        addItems(kom, text, List.of(item));
+      }
+    }
+  }
+
+  /** Records the texts that exist, in the steps and in the index. */
+  void recordProgress() {
+    for (Steps.Step step : begun ? steps : List.<Steps.Step>of()) {
+      step.text()
+          .ifPresent(
+              text -> {
+                store.steps().put(step);
+                if (step.position() > 0) {
+                  store.index().addPart(text, number(0));
+                }
+                plan.get(step.position())
+                    .kept()
+                    .ifPresent(kept -> store.files().attach(kept.token(), text, number(0)));
+              });
+    }
+  }
+
+  private List<Misc> misc(Optional<Misc> link) {
+    return Stream.concat(targets.stream().map(Misc::recipient), link.stream()).toList();
+  }
+
+  private TextNo number(int position) {
+    return steps.get(position).text().orElseThrow();
+  }
+}

@@ -1,0 +1,143 @@
+package kombridge.importer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import kombridge.kom.Access;
+import kombridge.kom.AuxTag;
+import kombridge.kom.Bytes;
+import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
+import kombridge.kom.Connection;
+import kombridge.kom.KomError;
+import kombridge.kom.TextMapping;
+import kombridge.kom.TextNo;
+import kombridge.kom.TextStat;
+import kombridge.mime.Charsets;
+import kombridge.mime.Content;
+import kombridge.mime.ContentField;
+import kombridge.mime.Headers;
+import kombridge.mime.MailLimits;
+import kombridge.mime.Outline;
+import kombridge.mime.Plain;
+import kombridge.store.Index;
+import kombridge.store.Store;
+
+/** Brings the Message-ID index in line with the texts on the server. */
+public final class Reindexer {
+  private static final int PAGE = 200;
+
+  private final Store store;
+  private final Connection kom;
+
+  public Reindexer(Store store, Connection kom) {
+    this.store = store;
+    this.kom = kom;
+  }
+
+  /**
+   * Indexes the mail among the texts that a person has written and the gateway may read. Anyone can
+   * put mail's aux-items on a text, so the person must be a trusted importer.
+   *
+   * @return how many mails were not in the index before
+   */
+  public int index(ConfNo importer) throws IOException {
+    List<TextNo> texts =
+        new Access(kom)
+            .createdTexts(importer, 1).stream()
+                .map(TextMapping.Entry::text)
+                .filter(text -> store.index().mainOf(text).isEmpty())
+                .toList();
+    int mails = 0;
+    for (int from = 0; from < texts.size(); from += PAGE) {
+      List<Runnable> changes = new ArrayList<>();
+      for (TextNo text : texts.subList(from, Math.min(from + PAGE, texts.size()))) {
+        Optional<TextStat> stat =
+            new Access(kom).text(text).filter(found -> found.author().equals(importer));
+        Optional<TextNo> owner =
+            stat.flatMap(found -> found.firstAux(AuxTag.MX_MIME_BELONGS_TO)).flatMap(TextNo::parse);
+        if (owner.isPresent()) {
+          changes.add(
+              () ->
+                  store
+                      .index()
+                      .addPart(text, store.index().mainOf(owner.get()).orElse(owner.get())));
+        } else if (stat.isPresent()
+            && Stream.of(AuxTag.MX_MESSAGE_ID, AuxTag.MX_MISC)
+                .anyMatch(tag -> !stat.get().aux(tag).isEmpty())) {
+          changes.add(mail(text, stat.get()));
+          mails++;
+        }
+      }
+      store.atomically(() -> changes.forEach(Runnable::run));
+    }
+    return mails;
+  }
+
+  private Runnable mail(TextNo text, TextStat stat) throws IOException {
+    // The items come first, since mx-misc may have been cut or be missing.
+    String lines =
+        Stream.of(
+                stat.firstAux(AuxTag.MX_MESSAGE_ID).map(id -> "Message-ID: " + Plain.line(id)),
+                stat.firstAux(AuxTag.MX_IN_REPLY_TO).map(id -> "In-Reply-To: " + Plain.line(id)),
+                stat.firstAux(AuxTag.MX_MISC))
+            .flatMap(Optional::stream)
+            .collect(joining("\n"));
+    Headers headers = Outline.of(Content.of(lines.getBytes(UTF_8)), MailLimits.LOOSE).headers();
+    String charset = ContentField.parse(stat.firstAux(AuxTag.CONTENT_TYPE).orElse("")).charset();
+    String[] content =
+        (Charsets.decode(
+                    kom.callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT)
+                        .map(Bytes::toArray)
+                        .orElse(new byte[0]),
+                    charset)
+                + "\n")
+            .split("\n", 2);
+    String name = Fingerprint.name(headers, "");
+    String fingerprint =
+        name.isEmpty()
+            ? ""
+            : Fingerprint.loose(
+                name, stat.firstAux(AuxTag.MX_FROM).orElse(""), content[0], content[1]);
+    Optional<TextNo> parent = stat.parents().stream().findFirst();
+    int rank = parent.isPresent() ? 0 : Index.UNLINKED;
+    ThreadNames names = ThreadNames.of(headers);
+    return () -> {
+      store
+          .index()
+          .add(
+              new Index.Known(text, headers.messageId().orElse(""), fingerprint, "", parent, rank));
+      Threads threads = new Threads(store);
+      threads.recordNames(text, names, List.of());
+      threads.recordAwaited(text, names, rank);
+      stat.recipients()
+          .forEach(
+              conference ->
+                  store
+                      .index()
+                      .addPlacement(
+                          text, conference, 0, new Echoes(store).cameViaList(headers, conference)));
+    };
+  }
+
+  /** Forgets the texts that are gone, and returns how many they were. */
+  public int forgetGone() throws IOException {
+    List<TextNo> gone = new ArrayList<>();
+    for (List<TextNo> page = store.index().textsAfter(new TextNo(0));
+        !page.isEmpty();
+        page = store.index().textsAfter(page.get(page.size() - 1))) {
+      for (TextNo text : page) {
+        if (new Access(kom).text(text).isEmpty()) {
+          gone.add(text);
+        }
+      }
+    }
+    store.index().forget(gone);
+    return gone.size();
+  }
+}

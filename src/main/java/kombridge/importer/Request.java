@@ -1,0 +1,45 @@
+package kombridge.importer;
+
+import java.util.Optional;
+import kombridge.store.Stamps;
+
+/** What an address of the form {@code ADDRESS+REQUEST@} asks of the gateway. */
+public sealed interface Request {
+  /** The request of the address {@code postmaster@}. */
+  String POSTMASTER = "postmaster";
+
+  /** To join or to leave, once the sender has confirmed it. */
+  record Wish(boolean joining) implements Request {}
+
+  record Confirm(String token) implements Request {}
+
+  /** To leave at once, by the address in a subscriber's own List-Unsubscribe. */
+  record Leave(long subscriber) implements Request {}
+
+  /** A bounce of mail to a subscriber. */
+  record SubscriberBounce(long subscriber) implements Request {}
+
+  /** A bounce of any other mail. */
+  record DeliveryBounce(long delivery) implements Request {}
+
+  record Postmaster() implements Request {}
+
+  /** Empty for what is unknown or forged. */
+  static Optional<Request> parse(String text, Stamps stamps) {
+    String[] words = text.split("-", 2);
+    String rest = words.length > 1 ? words[1] : "";
+    return switch (words[0] + (words.length > 1 ? "-" : "")) {
+      case POSTMASTER -> Optional.of(new Postmaster());
+      case "subscribe" -> Optional.of(new Wish(true));
+      case "unsubscribe" -> Optional.of(new Wish(false));
+      case "confirm-" -> Optional.of(new Confirm(rest));
+      case "unsubscribe-" -> stamps.verify(Stamps.Use.UNSUBSCRIBE, rest).map(Leave::new);
+      case "bounce-" ->
+          stamps
+              .verify(Stamps.Use.SUBSCRIBER_BOUNCE, rest)
+              .<Request>map(SubscriberBounce::new)
+              .or(() -> stamps.verify(Stamps.Use.DELIVERY_BOUNCE, rest).map(DeliveryBounce::new));
+      default -> Optional.empty();
+    };
+  }
+}

@@ -1,0 +1,143 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import kombridge.config.Addresses;
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.kom.ConfNo;
+import kombridge.kom.Connection;
+import kombridge.store.Served;
+import kombridge.store.Store;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decides whether an address takes mail, and for which conference. While lyskomd is out of reach, a
+ * served conference is taken on trust and any other must wait.
+ */
+public final class Router {
+  /** Spares a burst of mail a question each. A refusal is never remembered. */
+  private static final long TRUST_NANOS = Duration.ofMillis(100).toNanos();
+
+  private final Store store;
+  private final Supplier<Optional<Connection>> lyskom;
+  private final Map<ConfNo, Long> verifiedAt = new ConcurrentHashMap<>();
+
+  /** The supplier gives a connection only if there is one at hand. */
+  public Router(Store store, Supplier<Optional<Connection>> lyskom) {
+    this.store = store;
+    this.lyskom = lyskom;
+  }
+
+  /** Takes a whole address or a bare local part. */
+  public Recipient resolve(String address) throws Refusal {
+    Config config = store.config();
+    int at = address.lastIndexOf('@');
+    String domain = at < 0 ? config.mail().domain() : address.substring(at + 1);
+    if (!domain.equalsIgnoreCase(config.mail().domain())
+        && !Addresses.domain(domain).equals(Optional.of(config.mail().domain()))) {
+      throw new Refusal(
+          Refusal.Kind.OTHER_DOMAIN,
+          "this gateway takes mail for " + config.mail().domain() + " only");
+    }
+    String local =
+        (at < 0 ? address : address.substring(0, at)).replace("\"", "").toLowerCase(Locale.ROOT);
+    Optional<ConfNo> served =
+        store
+            .served()
+            .at(local)
+            .map(Conference::number)
+            .or(() -> Served.numberIn(local).filter(store.served()::isAnswerable));
+    if (served.isPresent()) {
+      return trusted(served.get());
+    }
+    if (local.equals(Request.POSTMASTER)) {
+      return config
+          .mail()
+          .postmaster()
+          .flatMap(ConfNo::parse)
+          .map(number -> new Recipient(number, ""))
+          .orElseGet(() -> new Recipient(ConfNo.NONE, local));
+    }
+    Optional<Recipient> request = request(local);
+    if (request.isEmpty() && !config.mail().acceptAny()) {
+      throw unknown();
+    }
+    return request.isPresent() ? request.get() : any(local);
+  }
+
+  private Recipient trusted(ConfNo conference) throws Refusal {
+    Long verified = verifiedAt.get(conference);
+    Optional<Connection> kom = lyskom.get();
+    try {
+      if (kom.isPresent() && (verified == null || System.nanoTime() - verified > TRUST_NANOS)) {
+        new Survey(kom.get(), store.config().lyskom().person()).destination(conference);
+        verifiedAt.put(conference, System.nanoTime());
+      }
+    } catch (Refusal refusal) {
+      throw refusal;
+    } catch (IOException e) {
+      LoggerFactory.getLogger(Router.class)
+          .debug("conference {} is taken on trust: {}", conference, e.getMessage());
+    }
+    return new Recipient(conference, "");
+  }
+
+  private Recipient any(String local) throws Refusal {
+    try {
+      Survey survey =
+          new Survey(lyskom.get().orElseThrow(IOException::new), store.config().lyskom().person());
+      List<ConfNo> matches =
+          survey
+              .access()
+              .lookUp(
+                  local.matches("p\\d+")
+                      ? local.substring(1)
+                      : local.replace('_', ' ').replace('.', ' '));
+      if (matches.size() != 1) {
+        throw matches.isEmpty()
+            ? unknown()
+            : new Refusal(
+                Refusal.Kind.NO_SUCH_RECIPIENT,
+                "several conferences match this name; use a longer one or the number");
+      }
+      survey.destination(matches.get(0));
+      return new Recipient(matches.get(0), "");
+    } catch (Refusal refusal) {
+      throw refusal;
+    } catch (IOException e) {
+      throw new Refusal(
+          Refusal.Kind.SERVER_DOWN, "the LysKOM server is out of reach; try again later");
+    }
+  }
+
+  private Optional<Recipient> request(String local) throws Refusal {
+    int plus = local.indexOf('+');
+    String text = local.substring(plus + 1);
+    Optional<Request> request = plus < 0 ? Optional.empty() : Request.parse(text, store.stamps());
+    if (request.isEmpty() || request.get() instanceof Request.Postmaster) {
+      return Optional.empty();
+    }
+    Optional<Conference> conference = store.served().at(local.substring(0, plus));
+    if (request.get() instanceof Request.Wish wish
+        && conference.filter(served -> served.subscribeByMail() || !wish.joining()).isEmpty()) {
+      throw unknown();
+    }
+    if (request.get() instanceof Request.Confirm confirm
+        && store.confirmations().find(confirm.token()).isEmpty()) {
+      throw new Refusal(
+          Refusal.Kind.NO_SUCH_RECIPIENT, "this confirmation has expired or has been used");
+    }
+    return Optional.of(new Recipient(conference.map(Conference::number).orElse(ConfNo.NONE), text));
+  }
+
+  private static Refusal unknown() {
+    return new Refusal(Refusal.Kind.NO_SUCH_RECIPIENT, "no such recipient");
+  }
+}

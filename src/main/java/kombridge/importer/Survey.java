@@ -1,0 +1,119 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import kombridge.kom.Access;
+import kombridge.kom.AuxItem;
+import kombridge.kom.AuxTag;
+import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.kom.Connection;
+import kombridge.mime.Plain;
+import org.jspecify.annotations.Nullable;
+
+/** The conferences as the server has them at one moment. Each is asked for once. */
+final class Survey {
+  private static final int MOST_REDIRECTS = 10;
+
+  private final Connection kom;
+  private final Access access;
+  private final ConfNo gateway;
+  private final Map<ConfNo, Optional<ConfStat>> conferences = new HashMap<>();
+  private final Map<ConfNo, Boolean> writable = new HashMap<>();
+  private @Nullable List<AuxItem> serverItems;
+
+  Survey(Connection kom, ConfNo gateway) {
+    this.kom = kom;
+    this.access = new Access(kom);
+    this.gateway = gateway;
+  }
+
+  Access access() {
+    return access;
+  }
+
+  Optional<ConfStat> conference(ConfNo number) throws IOException {
+    Optional<ConfStat> known =
+        conferences.containsKey(number) ? conferences.get(number) : access.conference(number);
+    conferences.put(number, known);
+    return known;
+  }
+
+  List<AuxItem> serverItems() throws IOException {
+    if (serverItems == null) {
+      serverItems = kom.call(Calls.getServerAuxItems());
+    }
+    return serverItems;
+  }
+
+  boolean allOpen(Collection<ConfNo> numbers) throws IOException {
+    for (ConfNo number : numbers) {
+      if (conference(number).filter(ConfStat::open).isEmpty()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Where mail for a conference goes, after any redirects.
+   *
+   * @throws Refusal if it takes no mail at all
+   */
+  ConfStat destination(ConfNo number) throws IOException {
+    ConfNo next = number;
+    for (int hops = 0; hops <= MOST_REDIRECTS; hops++) {
+      ConfStat conference = existing(next);
+      if (conference.aux(AuxTag.MX_REFUSE_IMPORT).contains("all")) {
+        throw new Refusal(
+            Refusal.Kind.TAKES_NO_MAIL, "conference " + next + " takes no mail (mx-refuse-import)");
+      }
+      Optional<String[]> redirect =
+          conference.aux(AuxTag.REDIRECT).stream()
+              .findFirst()
+              .map(item -> item.split(":", 2))
+              .filter(halves -> halves.length == 2);
+      if (redirect.isEmpty()) {
+        return writable(next);
+      }
+      String target = Plain.line(redirect.get()[1]);
+      if (!redirect.get()[0].equals("LysKOM")) {
+        throw new Refusal(
+            Refusal.Kind.MOVED, "this recipient has moved; please try <" + target + ">");
+      }
+      next =
+          ConfNo.parse(target)
+              .orElseThrow(
+                  () ->
+                      new Refusal(
+                          Refusal.Kind.TAKES_NO_MAIL,
+                          "conference " + conference.number() + " is redirected to no conference"));
+    }
+    throw new Refusal(
+        Refusal.Kind.TAKES_NO_MAIL, "the redirects from conference " + number + " never end");
+  }
+
+  /** The conference, if a text for it would not be refused or silently diverted. */
+  ConfStat writable(ConfNo number) throws IOException {
+    ConfStat conference = existing(number);
+    boolean permitted =
+        writable.containsKey(number) ? writable.get(number) : access.mayWrite(gateway, conference);
+    writable.put(number, permitted);
+    if (!permitted) {
+      throw new Refusal(
+          Refusal.Kind.TAKES_NO_MAIL,
+          "the gateway is not a permitted submitter in conference " + number);
+    }
+    return conference;
+  }
+
+  private ConfStat existing(ConfNo number) throws IOException {
+    return conference(number)
+        .orElseThrow(() -> new Refusal(Refusal.Kind.NO_SUCH_RECIPIENT, "no such recipient"));
+  }
+}

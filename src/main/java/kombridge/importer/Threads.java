@@ -1,0 +1,146 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
+import kombridge.kom.Connection;
+import kombridge.kom.KomError;
+import kombridge.kom.KomException;
+import kombridge.kom.TextNo;
+import kombridge.store.ExportIds;
+import kombridge.store.Index;
+import kombridge.store.Store;
+
+/**
+ * Finds a mail's parent, and the replies that came before it. A reply hangs under the best parent
+ * that is known, and moves when a better one comes: a nearer one, or the same in its own
+ * conference.
+ */
+final class Threads {
+  /** A comment link. A lower rank is a better parent. */
+  record Tie(TextNo parent, int rank) {}
+
+  /** A reply that the new text is a better parent for. */
+  record Adoption(Index.Known reply, int rank) {}
+
+  /** A reply waits for its nearest ancestors only. */
+  private static final int MOST_AWAITED = 10;
+
+  private final Store store;
+  private final Index index;
+
+  Threads(Store store) {
+    this.store = store;
+    this.index = store.index();
+  }
+
+  Optional<Tie> parent(ThreadNames names, List<ConfNo> targets, Survey survey) throws IOException {
+    for (int position = 0; position < names.parents().size(); position++) {
+      String name = names.parents().get(position);
+      List<TextNo> copies = index.named(name);
+      Optional<TextNo> here = copies.stream().filter(copy -> isIn(copy, targets)).findFirst();
+      Optional<TextNo> best = here.isPresent() ? here : exported(name, targets, survey);
+      if (best.isPresent() || !copies.isEmpty()) {
+        return Optional.of(
+            new Tie(best.orElseGet(() -> copies.get(0)), rank(position, best.isPresent())));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<TextNo> exported(String id, List<ConfNo> targets, Survey survey)
+      throws IOException {
+    ExportIds ids = ExportIds.of(store.stamps(), store.config(), survey.serverItems());
+    Optional<TextNo> ours = ids.verified(id);
+    Optional<TextNo> claimed =
+        ours.isPresent() ? Optional.empty() : ids.claimed(id, store.config());
+    return claimed.isPresent()
+            && survey
+                .access()
+                .text(claimed.get())
+                .filter(text -> !Collections.disjoint(text.recipients(), targets))
+                .isPresent()
+        ? claimed
+        : ours;
+  }
+
+  /** Leaves out the mail's own ancestors, so that no links form a ring. */
+  List<Adoption> adoptions(ThreadNames names, List<ConfNo> targets, Optional<TextNo> from) {
+    Map<TextNo, Adoption> found = new LinkedHashMap<>();
+    for (String name : names.own()) {
+      for (Index.Awaiting awaiting : index.awaiting(name)) {
+        int rank = rank(awaiting.position(), isIn(awaiting.reply().text(), targets));
+        if (rank < awaiting.reply().parentRank()) {
+          found.putIfAbsent(awaiting.reply().text(), new Adoption(awaiting.reply(), rank));
+        }
+      }
+    }
+    if (!found.isEmpty()) {
+      from.map(index::lineage).orElse(List.of()).forEach(found::remove);
+    }
+    return List.copyOf(found.values());
+  }
+
+  /** Makes the links on the server, and returns those that it took. */
+  static List<Adoption> link(Connection kom, TextNo parent, List<Adoption> adoptions)
+      throws IOException {
+    List<Adoption> linked = new ArrayList<>();
+    for (Adoption adoption : adoptions) {
+      TextNo reply = adoption.reply().text();
+      Optional<TextNo> former = adoption.reply().parent().filter(text -> !text.equals(parent));
+      if (comment(kom, reply, parent)) {
+        linked.add(adoption);
+        if (former.isPresent()) {
+          kom.callUnless(
+              Calls.subComment(reply, former.get()),
+              KomError.NO_SUCH_TEXT,
+              KomError.NOT_COMMENT,
+              KomError.PERMISSION_DENIED);
+        }
+      }
+    }
+    return linked;
+  }
+
+  /** Whether the link is there afterwards. */
+  static boolean comment(Connection kom, TextNo reply, TextNo parent) throws IOException {
+    try {
+      return !reply.equals(parent) && kom.call(Calls.addComment(reply, parent));
+    } catch (KomException e) {
+      if (e.error().temporary()) {
+        throw e;
+      }
+      return e.is(KomError.ALREADY_COMMENT);
+    }
+  }
+
+  /** Records the names of a text, and the links that replies have got to it. */
+  void recordNames(TextNo text, ThreadNames names, List<Adoption> linked) {
+    names.own().forEach(name -> index.addAlias(name, text));
+    linked.forEach(adoption -> index.relink(adoption.reply().text(), text, adoption.rank()));
+  }
+
+  /** Records the parents that would be better than the one that a text has. */
+  void recordAwaited(TextNo text, ThreadNames names, int rank) {
+    for (int position = 0;
+        position < Math.min(names.parents().size(), MOST_AWAITED) && rank(position, true) < rank;
+        position++) {
+      index.await(names.parents().get(position), text, position);
+    }
+  }
+
+  private boolean isIn(TextNo text, List<ConfNo> conferences) {
+    return index.placements(text).stream()
+        .anyMatch(placement -> conferences.contains(placement.conference()));
+  }
+
+  private static int rank(int position, boolean sameConference) {
+    return 2 * position + (sameConference ? 0 : 1);
+  }
+}
