@@ -1,0 +1,142 @@
+package kombridge.exporter;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import kombridge.config.Citation;
+import kombridge.config.Conference;
+import kombridge.config.Language;
+import kombridge.kom.Access;
+import kombridge.kom.AuxItem;
+import kombridge.kom.AuxTag;
+import kombridge.kom.Bytes;
+import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.kom.Connection;
+import kombridge.kom.KomError;
+import kombridge.kom.Pending;
+import kombridge.kom.TextNo;
+import kombridge.kom.TextStat;
+import kombridge.mime.MessageIds;
+import kombridge.store.ExportIds;
+import kombridge.store.Store;
+
+/** Fetches all that a text's mail needs, and nothing from outside the conference that it is for. */
+public final class Gatherer {
+  private static final int MOST_ANCESTORS = 20;
+
+  /**
+   * A text in its thread.
+   *
+   * @param references the Message-IDs of its ancestors, the nearest last
+   * @param cited the text that it comments, if that is to be quoted
+   */
+  public record Gathered(
+      KomText text, String messageId, List<String> references, Optional<KomText> cited) {}
+
+  private final Store store;
+  private final Connection kom;
+  private final Access access;
+
+  public Gatherer(Store store, Connection kom) {
+    this.store = store;
+    this.kom = kom;
+    this.access = new Access(kom);
+  }
+
+  /** Whether the text is mail, or anything else that the gateway or an earlier importer wrote. */
+  public boolean isImported(TextNo number, TextStat stat) {
+    return stat.author().equals(store.config().lyskom().person())
+        || store.index().mainOf(number).isPresent();
+  }
+
+  /** Empty for a text that is gone, or that never leaves the server. */
+  public Optional<Gathered> gather(TextNo number, TextStat stat, Conference conference)
+      throws IOException {
+    Pending<List<AuxItem>> serverItems = kom.send(Calls.getServerAuxItems());
+    Optional<KomText> text = isImported(number, stat) ? Optional.empty() : fetch(number, stat);
+    ExportIds ids = ExportIds.of(store.stamps(), store.config(), serverItems.await());
+    if (text.isEmpty() || text.get().isUserArea()) {
+      return Optional.empty();
+    }
+    Map<TextNo, TextStat> ancestors = ancestors(number, stat, conference.number());
+    List<String> references = new ArrayList<>();
+    ancestors.forEach(
+        (ancestor, its) -> idOf(ancestor, its, ids).ifPresent(id -> references.add(0, id)));
+    Optional<TextNo> parent =
+        ancestors.keySet().stream()
+            .findFirst()
+            .filter(first -> conference.citation() != Citation.NONE);
+    Optional<KomText> cited =
+        parent.isEmpty()
+            ? Optional.empty()
+            : fetch(parent.get(), requireNonNull(ancestors.get(parent.get())));
+    return Optional.of(
+        new Gathered(text.get(), ids.idOf(number), references, cited.filter(KomText::isPlain)));
+  }
+
+  /** The nearest first. The chain ends where it leaves the conference. */
+  private Map<TextNo, TextStat> ancestors(TextNo number, TextStat stat, ConfNo conference)
+      throws IOException {
+    Map<TextNo, TextStat> found = new LinkedHashMap<>();
+    Deque<TextNo> candidates = new ArrayDeque<>(stat.parents());
+    while (!candidates.isEmpty() && found.size() < MOST_ANCESTORS) {
+      TextNo next = candidates.remove();
+      Optional<TextStat> parent =
+          next.equals(number) || found.containsKey(next)
+              ? Optional.empty()
+              : access.text(next).filter(its -> its.recipients().contains(conference));
+      if (parent.isPresent()) {
+        found.put(next, parent.get());
+        candidates = new ArrayDeque<>(parent.get().parents());
+      }
+    }
+    return found;
+  }
+
+  /** Empty for an attachment, which its mail stands in for. */
+  private Optional<String> idOf(TextNo number, TextStat stat, ExportIds ids) {
+    if (!isImported(number, stat)) {
+      return Optional.of(ids.idOf(number));
+    }
+    return stat.aux(AuxTag.MX_MIME_BELONGS_TO).isEmpty()
+        ? Optional.of(
+            stat.firstAux(AuxTag.MX_MESSAGE_ID)
+                .filter(MessageIds::isWritable)
+                .orElseGet(() -> ids.idOf(number)))
+        : Optional.empty();
+  }
+
+  private Optional<KomText> fetch(TextNo number, TextStat stat) throws IOException {
+    Pending<Bytes> content = kom.send(Calls.getText(number));
+    String name = authorName(number, stat);
+    return content
+        .awaitUnless(KomError.NO_SUCH_TEXT)
+        .map(bytes -> new KomText(number, stat, name, bytes));
+  }
+
+  /** Anyone can put mx-author on their own text, so it counts only on imported mail. */
+  private String authorName(TextNo number, TextStat stat) throws IOException {
+    Optional<String> sender =
+        isImported(number, stat)
+            ? stat.firstAux(AuxTag.MX_AUTHOR).or(() -> stat.firstAux(AuxTag.MX_FROM))
+            : Optional.empty();
+    if (sender.isPresent() || stat.author().equals(ConfNo.NONE)) {
+      return sender.orElse(
+          store.config().lists().language() == Language.SV ? "Anonym" : "Anonymous");
+    }
+    return access
+        .conference(stat.author())
+        .filter(person -> !person.secret())
+        .map(ConfStat::name)
+        .orElse("Person " + stat.author());
+  }
+}

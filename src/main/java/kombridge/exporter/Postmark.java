@@ -1,0 +1,63 @@
+package kombridge.exporter;
+
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.kom.TextNo;
+import kombridge.mime.Letter;
+import kombridge.store.Delivery;
+import kombridge.store.Outgoing;
+import kombridge.store.Stamps;
+import kombridge.store.Store;
+
+/**
+ * What a mail gets for one recipient as it leaves.
+ *
+ * @param sender the envelope sender, which is signed so that a bounce tells whom it is about
+ * @param headers go before the mail's own
+ */
+public record Postmark(String sender, String headers) {
+  public static Postmark of(Store store, Delivery delivery) {
+    Config config = store.config();
+    Stamps stamps = store.stamps();
+    Outgoing mail = delivery.mail();
+    String local =
+        store
+            .served()
+            .get(mail.conference())
+            .map(Conference::address)
+            .orElse("p" + mail.conference());
+    Letter letter =
+        new Letter()
+            .header(
+                Stamps.LOOP_HEADER,
+                stamps.stamp(Stamps.Use.LOOP, mail.text().map(TextNo::value).orElse(0)));
+    boolean subscribed = delivery.subscriber() != 0;
+    if (mail.kind() == Outgoing.Kind.TEXT || mail.kind() == Outgoing.Kind.NOTICE) {
+      letter.header("To", subscribed ? config.address(local) : delivery.recipient());
+    }
+    if (!subscribed) {
+      return new Postmark(
+          config.address(
+              local + "+bounce-" + stamps.stamp(Stamps.Use.DELIVERY_BOUNCE, delivery.id())),
+          letter.headers());
+    }
+    String leave = stamps.stamp(Stamps.Use.UNSUBSCRIBE, delivery.subscriber());
+    letter
+        .header("List-Id", "<" + local + "." + config.mail().domain() + ">")
+        .header("List-Post", "<mailto:" + config.address(local) + ">")
+        .header(
+            "List-Unsubscribe",
+            config.web().map(web -> "<" + web.url() + "/unsubscribe/" + leave + ">, ").orElse("")
+                + "<mailto:"
+                + config.address(local + "+unsubscribe-" + leave)
+                + ">");
+    config
+        .web()
+        .ifPresent(web -> letter.header("List-Unsubscribe-Post", "List-Unsubscribe=One-Click"));
+    letter.header("Precedence", "list");
+    return new Postmark(
+        config.address(
+            local + "+bounce-" + stamps.stamp(Stamps.Use.SUBSCRIBER_BOUNCE, delivery.subscriber())),
+        letter.headers());
+  }
+}

@@ -1,0 +1,107 @@
+package kombridge.lists;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import kombridge.config.Citation;
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.config.Language;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.store.Served;
+import kombridge.store.Store;
+
+/**
+ * The settings that a supervisor sees and changes by message, under their names in both languages.
+ */
+final class ListSettings {
+  private static final Map<String, Served.Setting> NAMES =
+      Map.of(
+          "sender",
+          Served.Setting.SENDER,
+          "avsändare",
+          Served.Setting.SENDER,
+          "footer",
+          Served.Setting.FOOTER,
+          "brevfot",
+          Served.Setting.FOOTER,
+          "citation",
+          Served.Setting.CITATION,
+          "citering",
+          Served.Setting.CITATION,
+          "filter",
+          Served.Setting.PASS_ON);
+  private static final List<String> CITATIONS = List.of("none", "some", "all");
+  private static final List<String> SWEDISH_CITATIONS = List.of("ingen", "viss", "all");
+
+  private final Store store;
+
+  ListSettings(Store store) {
+    this.store = store;
+  }
+
+  String show(ConfStat stat, String name) {
+    Config config = store.config();
+    Conference conference =
+        store.served().get(stat.number()).orElseGet(() -> Conference.unnamed(stat.number()));
+    Served.Setting setting = NAMES.get(name.toLowerCase(Locale.ROOT));
+    if (setting == null) {
+      return Phrase.BAD_SETTING.in(config);
+    }
+    String value =
+        switch (setting) {
+          case SENDER -> conference.sender().orElse("");
+          case FOOTER -> conference.footer().replace("\n", "\\n");
+          case CITATION ->
+              citationWord(
+                  conference.citation(),
+                  config.lists().language() == Language.SV ? SWEDISH_CITATIONS : CITATIONS);
+          default -> conference.passOn() ? "" : "import";
+        };
+    return Phrase.SETTING.in(
+        config,
+        stat.name(),
+        name.toLowerCase(Locale.ROOT),
+        value.isEmpty() ? Phrase.NOT_SET.in(config) : value);
+  }
+
+  private static String citationWord(Citation citation, List<String> words) {
+    return words.get(CITATIONS.indexOf(citation.name().toLowerCase(Locale.ROOT)));
+  }
+
+  /** With an empty value, the configuration's holds again. */
+  String set(ConfStat stat, String name, String value) {
+    Served.Setting setting = NAMES.get(name.toLowerCase(Locale.ROOT));
+    Optional<String> stored =
+        setting == null || value.isEmpty() ? Optional.empty() : stored(setting, value);
+    if (setting == null || (stored.isEmpty() && !value.isEmpty())) {
+      return setting == Served.Setting.SENDER
+          ? Phrase.BAD_ADDRESS.in(store.config(), value)
+          : Phrase.BAD_SETTING.in(store.config());
+    }
+    store.served().set(stat.number(), setting, stored);
+    return show(stat, name);
+  }
+
+  private Optional<String> stored(Served.Setting setting, String value) {
+    String word = value.toLowerCase(Locale.ROOT);
+    int citation = Math.max(CITATIONS.indexOf(word), SWEDISH_CITATIONS.indexOf(word));
+    return switch (setting) {
+      case SENDER ->
+          ConfNo.parse(value)
+              .map(ConfNo::toString)
+              .or(() -> new Subscriptions(store).usable(value));
+      case FOOTER -> Optional.of(value.replace("\\n", "\n"));
+      case CITATION ->
+          citation < 0
+              ? Optional.empty()
+              : Optional.of(CITATIONS.get(citation).toUpperCase(Locale.ROOT));
+      default ->
+          word.equals("import") || citation == 0
+              ? Optional.of(String.valueOf(citation == 0))
+              : Optional.empty();
+    };
+  }
+}

@@ -1,0 +1,91 @@
+package kombridge.lists;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import kombridge.config.Conference;
+import kombridge.importer.Request;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.mime.Body;
+import kombridge.mime.Letter;
+import kombridge.mime.Mailbox;
+import kombridge.store.Blob;
+import kombridge.store.Outbox;
+import kombridge.store.Outgoing;
+import kombridge.store.Store;
+
+/**
+ * Sends the gateway's own words, by mail or as a text. Each is a subject, a line feed and a body.
+ */
+final class Notices {
+  private final Store store;
+
+  Notices(Store store) {
+    this.store = store;
+  }
+
+  /** The mail is marked as automatic, so that no well-behaved robot answers it. */
+  void mail(ConfNo conference, String fromLocalPart, String to, String words) {
+    String[] halves = words.split("\n", 2);
+    ByteArrayOutputStream raw = new ByteArrayOutputStream();
+    String id = newId();
+    try {
+      head(fromLocalPart, halves[0], id).writeTo(raw, Body.text(halves[1]));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    store
+        .outbox()
+        .add(
+            new Outgoing(Outgoing.Kind.NOTICE, conference, Optional.empty(), id, halves[0]),
+            Blob.of(raw.toByteArray()),
+            List.of(Outbox.Addressee.of(to)));
+  }
+
+  Letter head(String fromLocalPart, String subject, String id) {
+    Mailbox from = new Mailbox("", store.config().address(fromLocalPart));
+    return new Letter()
+        .date(store.clock().instant())
+        .mailbox("From", from)
+        .mailbox("Reply-To", from)
+        .text("Subject", subject)
+        .header("Message-ID", id)
+        .header("Auto-Submitted", "auto-generated")
+        .header("X-Auto-Response-Suppress", "All");
+  }
+
+  String newId() {
+    return "<" + UUID.randomUUID() + "@" + store.config().mail().domain() + ">";
+  }
+
+  /**
+   * Writes to a person or a conference, unless so many letters on this topic have gone in an hour.
+   */
+  void letter(ConfNo recipient, String topic, int perHour, String words) {
+    String[] halves = words.split("\n", 2);
+    if (!recipient.equals(ConfNo.NONE)
+        && store
+            .allowances()
+            .take("letter " + recipient + " " + topic, 1, perHour, Duration.ofHours(1))) {
+      store.inbox().addNotice(recipient, halves[0], halves[1]);
+    }
+  }
+
+  /** Tells whoever hears of a conference's bounces: its {@code sender}, else its supervisor. */
+  void tellKeeper(ConfStat conference, String topic, int perHour, String words) {
+    Optional<Conference> settings = store.served().get(conference.number());
+    String keeper = settings.flatMap(Conference::sender).orElse(conference.supervisor().toString());
+    if (!keeper.contains("@")) {
+      letter(ConfNo.parse(keeper).orElse(ConfNo.NONE), topic, perHour, words);
+    } else if (store
+        .allowances()
+        .take("mail " + keeper + " " + topic, 1, perHour, Duration.ofHours(1))) {
+      mail(conference.number(), Request.POSTMASTER, keeper, words);
+    }
+  }
+}

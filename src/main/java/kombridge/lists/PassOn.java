@@ -1,0 +1,93 @@
+package kombridge.lists;
+
+import java.io.IOException;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Optional;
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.kom.ConfNo;
+import kombridge.mime.Body;
+import kombridge.mime.Content;
+import kombridge.mime.Entity;
+import kombridge.mime.Headers;
+import kombridge.mime.Letter;
+import kombridge.mime.MailLimits;
+import kombridge.mime.Mailbox;
+import kombridge.mime.MessageIds;
+import kombridge.mime.Outline;
+import kombridge.store.Blob;
+import kombridge.store.Entry;
+import kombridge.store.ExportIds;
+import kombridge.store.Outbox;
+import kombridge.store.Outgoing;
+import kombridge.store.Store;
+
+/**
+ * Sends a subscriber's mail on to the subscribers. Its parts and its Message-ID stay. Its From
+ * becomes the conference's address, since the sender's domain would fail DMARC.
+ */
+final class PassOn {
+  /** Any other header may describe an earlier leg of the way, or ask each reader for a receipt. */
+  private static final List<String> KEPT =
+      List.of("Subject", "To", "Cc", "Thread-Topic", "Thread-Index", "Importance", "User-Agent");
+
+  private PassOn() {}
+
+  static Runnable prepare(Store store, Entry entry, ConfNo number) throws IOException {
+    Optional<Conference> conference = store.served().get(number);
+    List<Outbox.Addressee> addressees = store.subscribers().addressees(number);
+    if (conference.isEmpty() || addressees.isEmpty()) {
+      return () -> {};
+    }
+    Config config = store.config();
+    Entity mail =
+        Outline.of(store.inbox().raw(entry).as(Content::of, Content::of), MailLimits.LOOSE);
+    Headers headers = mail.headers();
+    String name =
+        headers.mailboxes("From").stream()
+            .map(Mailbox::name)
+            .filter(found -> !found.isEmpty())
+            .findFirst()
+            .orElse(entry.summary().author().replace("@", " at "));
+    String id =
+        headers
+            .messageId()
+            .filter(MessageIds::isWritable)
+            .or(() -> entry.mainText().map(ExportIds.of(store.stamps(), config, List.of())::idOf))
+            .orElseGet(new Notices(store)::newId);
+    Letter letter =
+        new Letter()
+            .mailbox(
+                "From",
+                new Mailbox(
+                    name + " via " + conference.get().address(),
+                    config.address(conference.get().address())))
+            .mailboxes(
+                "Reply-To",
+                conference.get().list().map(list -> new Mailbox("", list)).stream().toList())
+            .text("X-Original-From", entry.summary().author())
+            .header("Message-ID", id)
+            .ids("In-Reply-To", headers.ids("In-Reply-To"))
+            .ids("References", headers.ids("References"))
+            .date(
+                headers
+                    .date()
+                    .flatMap(date -> date.zone().map(date.time()::atOffset))
+                    .orElse(entry.received().atOffset(ZoneOffset.UTC)));
+    KEPT.forEach(header -> letter.copy(headers, header));
+    Blob raw = store.spool().write(out -> letter.writeTo(out, Body.of(mail)));
+    return () ->
+        store
+            .outbox()
+            .add(
+                new Outgoing(
+                    Outgoing.Kind.PASSED_ON,
+                    number,
+                    entry.mainText(),
+                    id,
+                    entry.summary().subject()),
+                raw,
+                addressees);
+  }
+}

@@ -1,0 +1,148 @@
+package kombridge.lists;
+
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Locale;
+import java.util.Optional;
+import kombridge.config.Addresses;
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.kom.ConfNo;
+import kombridge.store.Confirmations;
+import kombridge.store.Served;
+import kombridge.store.Stamps;
+import kombridge.store.Store;
+import kombridge.store.Subscriber;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Joining and leaving. No mail goes out on a stranger's word but a confirmation, and few of those.
+ */
+public final class Subscriptions {
+  private static final Logger LOG = LoggerFactory.getLogger(Subscriptions.class);
+  private static final int PER_ADDRESS_A_DAY = 3;
+  private static final int PER_CONFERENCE_AN_HOUR = 50;
+  private static final DateTimeFormatter DEADLINE =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  private final Store store;
+
+  public Subscriptions(Store store) {
+    this.store = store;
+  }
+
+  /**
+   * The address in the form that is stored; empty if it is malformed or leads back to the gateway.
+   */
+  public Optional<String> usable(String text) {
+    return Addresses.mailbox(text.replaceFirst("^<(.*)>$", "$1"))
+        .filter(
+            address -> {
+              String local =
+                  address
+                      .substring(0, address.indexOf('@'))
+                      .toLowerCase(Locale.ROOT)
+                      .split("\\+", 2)[0];
+              return !address.endsWith("@" + store.config().mail().domain())
+                  || (store.served().at(local).isEmpty() && Served.numberIn(local).isEmpty());
+            });
+  }
+
+  public void join(ConfNo conference, String address, Subscriber.Source source, ConfNo person) {
+    store.subscribers().add(conference, address, source, person);
+    store.afterCommit(
+        () ->
+            LOG.info(
+                "<{}> subscribed to conference {}, by {}",
+                address,
+                conference,
+                source.name().toLowerCase(Locale.ROOT)));
+  }
+
+  public void leave(Subscriber subscriber) {
+    if (subscriber.state() != Subscriber.State.LEFT) {
+      store.subscribers().stop(subscriber, Subscriber.State.LEFT);
+      store.afterCommit(
+          () -> LOG.info("<{}> left conference {}", subscriber.address(), subscriber.conference()));
+    }
+  }
+
+  /** The subscriber that the stamp in a List-Unsubscribe address names. */
+  public Optional<Subscriber> byStamp(String stamp) {
+    return store.stamps().verify(Stamps.Use.UNSUBSCRIBE, stamp).flatMap(store.subscribers()::get);
+  }
+
+  /** The address of the list that someone subscribes to. */
+  public String listAddress(ConfNo conference) {
+    return store.config().address(local(conference));
+  }
+
+  /** Asks the address to confirm. False if that has been done too often. */
+  boolean ask(Confirmations.Wish wish) {
+    return store.transaction(
+        () -> {
+          if (!store
+                  .allowances()
+                  .take(
+                      "confirm " + wish.address().replaceFirst("\\+[^@]*", ""),
+                      1,
+                      PER_ADDRESS_A_DAY,
+                      Duration.ofDays(1))
+              || !store
+                  .allowances()
+                  .take(
+                      "confirm " + wish.conference() + " " + wish.joining(),
+                      1,
+                      PER_CONFERENCE_AN_HOUR,
+                      Duration.ofHours(1))) {
+            return false;
+          }
+          Config config = store.config();
+          Duration validity = config.lists().confirmWithin();
+          String from =
+              local(wish.conference()) + "+confirm-" + store.confirmations().add(wish, validity);
+          new Notices(store)
+              .mail(
+                  wish.conference(),
+                  from,
+                  wish.address(),
+                  (wish.joining() ? Phrase.CONFIRM_JOIN : Phrase.CONFIRM_LEAVE)
+                      .in(
+                          config,
+                          listAddress(wish.conference()),
+                          wish.address(),
+                          config.address(from),
+                          DEADLINE.format(store.clock().instant().plus(validity))));
+          return true;
+        });
+  }
+
+  /** Carries out a wish that the address has confirmed. */
+  void grant(Confirmations.Wish wish) {
+    if (!wish.joining()) {
+      store.subscribers().current(wish.conference(), wish.address()).ifPresent(this::leave);
+      return;
+    }
+    join(
+        wish.conference(),
+        wish.address(),
+        wish.person().equals(ConfNo.NONE) ? Subscriber.Source.MAIL : Subscriber.Source.MESSAGE,
+        wish.person());
+    String local = local(wish.conference());
+    new Notices(store)
+        .mail(
+            wish.conference(),
+            local,
+            wish.address(),
+            Phrase.WELCOME.in(
+                store.config(),
+                listAddress(wish.conference()),
+                store.config().address(local + "+unsubscribe")));
+  }
+
+  private String local(ConfNo conference) {
+    return store.served().get(conference).map(Conference::address).orElse(conference.toString());
+  }
+}
