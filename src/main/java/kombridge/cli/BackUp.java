@@ -1,0 +1,33 @@
+package kombridge.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import kombridge.config.Config;
+import kombridge.config.ConfigException;
+import kombridge.store.Store;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "backup",
+    description =
+        "Makes a consistent copy of the store, its files and the key, also while the daemon runs.")
+final class BackUp extends Kombridge.Action {
+  @Parameters(paramLabel = "FILE", description = "The ZIP file to write.")
+  Path file = Path.of("");
+
+  @Override
+  void run() throws Exit, ConfigException {
+    Config config = config();
+    if (!Store.exists(config)) {
+      throw new Exit(Exit.NO_INPUT, "there is no store in " + config.stateDir());
+    }
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      throw new Exit(Exit.CANNOT_CREATE, file + " is not a regular file");
+    }
+    try (Store store = open(config)) {
+      store.backUp(file);
+    }
+    out.println("Wrote " + file + ". It holds mail and the key, so keep it private.");
+  }
+}

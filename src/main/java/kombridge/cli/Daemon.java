@@ -1,0 +1,235 @@
+package kombridge.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import kombridge.config.Config;
+import kombridge.config.ConfigException;
+import kombridge.config.ConfigFile;
+import kombridge.exporter.Courier;
+import kombridge.exporter.Follower;
+import kombridge.importer.Downloads;
+import kombridge.importer.Intake;
+import kombridge.importer.Poster;
+import kombridge.importer.Router;
+import kombridge.kom.Async;
+import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
+import kombridge.kom.Connection;
+import kombridge.kom.Link;
+import kombridge.lists.Clerk;
+import kombridge.lists.Desk;
+import kombridge.lists.PersonalMail;
+import kombridge.store.Bell;
+import kombridge.store.Store;
+import kombridge.store.StoreException;
+import kombridge.web.Health;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The running gateway. It keeps four connections to lyskomd: one that only posts, so that it can be
+ * cut off after a break; one that only listens, so that no reply waits behind a message; one for
+ * reading; and one for questions that a sender waits on, which gives up soon.
+ */
+final class Daemon {
+  private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
+  private static final Duration POLL = Duration.ofSeconds(1);
+  private static final Duration QUICK = Duration.ofSeconds(3);
+  private static final Duration LONGEST_BETWEEN_SWEEPS = Duration.ofHours(1);
+  private static final Duration GRACE = Duration.ofSeconds(10);
+
+  private final Store store;
+  private final AtomicReference<Config> config;
+  private final Link posting;
+  private final Link reading;
+  private final Link listening;
+  private final Link asking;
+  private final Poster poster;
+  private final Follower follower;
+  private final Desk desk;
+  private final Downloads downloads;
+  private final Listeners listeners = new Listeners();
+  private final List<Worker> workers = new ArrayList<>();
+  private volatile boolean stopping;
+  private Instant swept = Instant.EPOCH;
+  private boolean sweptWhenChecked;
+
+  /** The store must read its configuration from the same reference. */
+  Daemon(Store store, AtomicReference<Config> config) {
+    this.store = store;
+    this.config = config;
+    posting = new Link(() -> Login.open(store));
+    reading = new Link(() -> Login.open(store));
+    asking = new Link(() -> Login.open(store, QUICK, true));
+    listening = new Link(this::listen);
+    poster = new Poster(store, posting);
+    follower = new Follower(store, reading, new PersonalMail(store));
+    desk = new Desk(store, reading, follower);
+    downloads = new Downloads(store, asking::current);
+  }
+
+  /**
+   * Returns when the listeners are up and, if lyskomd answers, nothing that it gets will be missed.
+   */
+  void start() throws Exit, ConfigException, Login.ForeignStore {
+    store.subscribers().adopt(store.config());
+    store.outbox().endDeferrals();
+    try {
+      asking.get();
+      listening.get();
+      follower.placeCursors();
+    } catch (Login.ForeignStore e) {
+      throw e;
+    } catch (IOException e) {
+      LOG.warn("mail is accepted, and waits: {}", e.getMessage());
+    }
+    listeners.start(
+        store, new Intake(store, new Router(store, asking::current)), downloads, this::health);
+    Courier courier = new Courier(store, () -> stopping);
+    Clerk clerk = new Clerk(store, reading);
+    workers.add(new Worker("the watch on lyskomd", new Bell(), POLL, this::watch));
+    workers.add(new Worker("import", store.inbox().bell(), POLL.dividedBy(4), poster::step));
+    workers.add(new Worker("export", follower.bell(), POLL, follower::step));
+    workers.add(new Worker("relaying", store.outbox().bell(), POLL.dividedBy(4), courier::step));
+    workers.add(new Worker("list-keeping", store.chores().bell(), POLL, clerk::step));
+    workers.add(new Worker("answering", desk.bell(), POLL, desk::step));
+    workers.add(new Worker("expiry", new Bell(), POLL, this::sweep));
+    workers.forEach(Worker::start);
+  }
+
+  private Connection listen() throws IOException {
+    Connection kom = Login.open(store, store.config().lyskom().timeout(), false);
+    try {
+      kom.listen(this::hear);
+    } catch (IOException e) {
+      kom.close();
+      throw e;
+    }
+    LOG.info(
+        "logged in to {}:{} as person {}",
+        store.config().lyskom().host(),
+        store.config().lyskom().port(),
+        store.config().lyskom().person());
+    return kom;
+  }
+
+  private void hear(Async message) {
+    follower.hear(message);
+    desk.hear(message);
+    try {
+      poster.hear(message);
+    } catch (StoreException e) {
+      LOG.warn("{} was not noted: {}", message, e.getMessage());
+    }
+  }
+
+  /** A question now and then finds a connection that is dead without having been closed. */
+  private boolean watch() throws IOException {
+    try {
+      asking.get();
+      listening.get().call(Calls.getTime());
+    } catch (IOException e) {
+      store.server().setTrouble(String.valueOf(e.getMessage()));
+      throw e;
+    }
+    store.server().setTrouble("");
+    return false;
+  }
+
+  private boolean sweep() {
+    Config.Keep keep = store.config().keep();
+    boolean checked = poster.isReady();
+    Instant now = store.clock().instant();
+    if (now.isAfter(
+            swept.plus(
+                Collections.min(
+                    List.of(LONGEST_BETWEEN_SWEEPS, keep.raw(), keep.sent(), keep.held()))))
+        || (checked && !sweptWhenChecked)) {
+      store.expire(checked);
+      if (checked) {
+        downloads.sweep();
+      }
+      swept = now;
+      sweptWhenChecked |= checked;
+    }
+    return false;
+  }
+
+  private Health health() {
+    String trouble =
+        List.copyOf(workers).stream()
+            .map(Worker::trouble)
+            .filter(words -> !words.isEmpty())
+            .findFirst()
+            .orElse("");
+    Optional<Connection> kom = asking.current();
+    try {
+      Map<ConfNo, Integer> lags =
+          Status.lags(store, kom.orElseThrow(() -> new IOException("not connected to lyskomd")));
+      return new Health(trouble, true, lags);
+    } catch (IOException e) {
+      return new Health(
+          trouble.isEmpty() ? String.valueOf(e.getMessage()) : trouble, false, Map.of());
+    }
+  }
+
+  /** Takes up a changed file. If it has a mistake, nothing changes. */
+  void reload(Path file) {
+    try {
+      Config old = store.config();
+      Config fresh = ConfigFile.read(file);
+      if (!identity(fresh).equals(identity(old))) {
+        throw new ConfigException(
+            "a change of state-dir, or of lyskom's host, port or person, needs a restart");
+      }
+      Listeners.load("smtp", fresh.smtp());
+      Listeners.load("lmtp", fresh.lmtp());
+      store.subscribers().adopt(fresh);
+      listeners.reload(fresh);
+      config.set(fresh);
+      if (!Listeners.fixedPart(fresh).equals(Listeners.fixedPart(old))) {
+        LOG.warn("the listeners keep their addresses and limits until a restart");
+      }
+    } catch (ConfigException | StoreException e) {
+      String.valueOf(e.getMessage())
+          .lines()
+          .forEach(line -> LOG.error("not reloaded, the running configuration stays: {}", line));
+      return;
+    }
+    try {
+      store.outbox().endDeferrals();
+      follower.placeCursors();
+    } catch (IOException | StoreException e) {
+      LOG.warn("new conferences are followed later: {}", e.getMessage());
+    }
+    LOG.info("configuration reloaded");
+  }
+
+  private static List<Object> identity(Config config) {
+    return List.of(
+        config.stateDir(),
+        config.lyskom().host(),
+        config.lyskom().port(),
+        config.lyskom().person());
+  }
+
+  /** Finishes the mail in hand, on its way in and on its way out. */
+  void stop() throws InterruptedException {
+    listeners.stop();
+    stopping = true;
+    workers.forEach(Worker::stop);
+    Instant deadline = Instant.now().plus(GRACE);
+    for (Worker worker : workers) {
+      worker.join(deadline);
+    }
+    List.of(posting, reading, asking, listening).forEach(Link::close);
+  }
+}

@@ -1,0 +1,90 @@
+package kombridge.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import kombridge.config.ConfigException;
+import kombridge.kom.TextNo;
+import kombridge.store.PrivateFiles;
+import kombridge.store.Store;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "files",
+    description = "Gets at the attachments that were too large for a text.",
+    subcommands = {FileCommands.ListAll.class, FileCommands.Get.class})
+final class FileCommands {
+  @Command(name = "list", description = "Lists the kept files.")
+  static final class ListAll extends Listing {
+    @Override
+    void run() throws IOException, ConfigException {
+      try (Store store = openStore()) {
+        printTable(
+            store.files().all().stream()
+                .map(
+                    file ->
+                        row(
+                            "token",
+                            file.token(),
+                            "text",
+                            file.text(),
+                            "size",
+                            file.size(),
+                            "name",
+                            file.name()))
+                .toList(),
+            "No files are kept.",
+            "token",
+            "text",
+            "size",
+            "name");
+      }
+    }
+  }
+
+  @Command(name = "get", description = "Writes a kept file to standard output.")
+  static final class Get extends Kombridge.Action {
+    @Parameters(
+        paramLabel = "TOKEN",
+        description = "The token in the file's text, or the number of that text.")
+    String token = "";
+
+    @Option(
+        names = {"-o", "--output"},
+        paramLabel = "FILE",
+        description = "Writes to this file instead.")
+    @Nullable Path output;
+
+    @Override
+    void run() throws Exit, IOException, ConfigException {
+      try (Store store = openStore()) {
+        Path kept =
+            store
+                .files()
+                .get(token)
+                .or(
+                    () ->
+                        store.files().all().stream()
+                            .filter(
+                                file ->
+                                    file.text().isPresent()
+                                        && file.text().equals(TextNo.parse(token)))
+                            .findFirst())
+                .map(store.files()::path)
+                .orElseThrow(() -> new Exit(Exit.NO_INPUT, "no file is kept for " + token));
+        if (output != null) {
+          PrivateFiles.write(output, to -> Files.copy(kept, to));
+        } else if (Terminal.console().isPresent()) {
+          throw new Exit(
+              Exit.USAGE,
+              "a stranger's file is not for the terminal; add --output FILE, or redirect it");
+        } else {
+          Files.copy(kept, out);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,311 @@
+package kombridge.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import java.io.BufferedReader;
+import java.io.Console;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import kombridge.config.Config;
+import kombridge.config.ConfigException;
+import kombridge.config.ConfigFile;
+import kombridge.kom.Access;
+import kombridge.kom.AuxItem;
+import kombridge.kom.AuxTag;
+import kombridge.kom.Bytes;
+import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
+import kombridge.kom.Connection;
+import kombridge.kom.KomException;
+import kombridge.store.PrivateFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "init",
+    description =
+        "Creates or logs in the gateway's person, and writes a private configuration. It asks for"
+            + " what the options leave out. With a configuration in place, it only sets"
+            + " send-comments-to on the person to suit it.")
+final class Init extends Kombridge.Action {
+  private static final String PASSWORD_LETTERS =
+      "abcdefghijkmnopqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789";
+
+  @Option(names = "--host", paramLabel = "HOST", description = "The LysKOM server.")
+  @Nullable String host;
+
+  @Option(names = "--port", paramLabel = "PORT", description = "Its port.")
+  @Nullable String port;
+
+  @Option(
+      names = "--person",
+      paramLabel = "PERSON",
+      description = "The gateway's person: a number, or a name, which is created if it is new.")
+  @Nullable String person;
+
+  @Option(
+      names = "--password-file",
+      paramLabel = "FILE",
+      description = "Holds the person's password. A new person without one gets a random password.")
+  @Nullable Path passwordFile;
+
+  @Option(names = "--domain", paramLabel = "DOMAIN", description = "The gateway's mail domain.")
+  @Nullable String domain;
+
+  @Option(
+      names = "--conference",
+      paramLabel = "CONFERENCE",
+      description = "A first conference to serve, by number or name.")
+  @Nullable String conference;
+
+  @Option(
+      names = "--address",
+      paramLabel = "LOCAL-PART",
+      description = "That conference's address.")
+  @Nullable String address;
+
+  @Option(
+      names = "--list",
+      paramLabel = "ADDRESS",
+      description = "The outside list that it mirrors.")
+  @Nullable String list;
+
+  @Option(
+      names = "--relay",
+      paramLabel = "HOST:PORT",
+      description = "The mail server for outgoing mail (default: ${DEFAULT-VALUE}).")
+  String relay = "localhost:25";
+
+  @Option(
+      names = "--lmtp",
+      paramLabel = "ADDRESS:PORT",
+      description = "Where to listen for LMTP (default: ${DEFAULT-VALUE}).")
+  String lmtp = "127.0.0.1:2424";
+
+  @Option(
+      names = "--state-dir",
+      paramLabel = "FOLDER",
+      description = "Where the store is kept (default: ${DEFAULT-VALUE}).")
+  Path stateDir = Path.of("/var/lib/kombridge");
+
+  @Option(names = "--personal-mail", description = "Lets people send mail from LysKOM.")
+  boolean personalMail;
+
+  @Option(names = "--force", description = "Replaces the configuration that is there.")
+  boolean force;
+
+  private final BufferedReader answers =
+      new BufferedReader(new InputStreamReader(System.in, UTF_8));
+
+  @Override
+  void run() throws Exit, IOException, ConfigException {
+    if (Files.exists(configFile()) && !force) {
+      if (Stream.of(host, port, person, domain, conference).anyMatch(Objects::nonNull)) {
+        throw new Exit(Exit.CANNOT_CREATE, configFile() + " exists; add --force to replace it");
+      }
+      out.println(configFile() + " exists, and stays as it is; --force replaces it.");
+    } else {
+      write();
+    }
+    Config config = config();
+    try (Connection kom = Login.open(config.lyskom(), config.lyskom().timeout(), true)) {
+      ConfNo self = config.lyskom().person();
+      String wanted = config.lists().personalMail() ? self.toString() : "0";
+      List<AuxItem> old =
+          kom.call(Calls.getConfStat(self)).auxItems().stream()
+              .filter(item -> item.is(AuxTag.SEND_COMMENTS_TO))
+              .toList();
+      // The item is unique, and lyskomd checks that before it deletes.
+      kom.call(Calls.modifyConfInfo(self, old, List.of()));
+      kom.call(
+          Calls.modifyConfInfo(
+              self, List.of(), List.of(AuxItem.of(AuxTag.SEND_COMMENTS_TO, wanted))));
+      out.println(
+          "Set send-comments-to to " + wanted + " on person " + self + ". Next: kombridge check");
+    }
+  }
+
+  private void write() throws Exit, IOException {
+    Path file = configFile().toAbsolutePath();
+    Files.createDirectories(file.resolveSibling(""));
+    if (!Files.isWritable(file.resolveSibling(""))) {
+      throw new Exit(
+          Exit.CANNOT_CREATE, "cannot write " + file + "; run this as root, or give --config FILE");
+    }
+    String server = ask(host, "--host", "LysKOM server", "localhost");
+    int serverPort =
+        ConfNo.parse(ask(port, "--port", "Its port", "4894"))
+            .orElseThrow(() -> new Exit(Exit.USAGE, "--port: expected a number from 1 to 65535"))
+            .value();
+    try (Connection kom = Connection.open(server, serverPort, Duration.ofSeconds(20))) {
+      String who =
+          ask(person, "--person", "The gateway's person, by number or name", "Mail gateway");
+      Optional<ConfNo> known =
+          who.matches("\\d+")
+              ? Optional.of(ConfNo.parse(who).orElse(ConfNo.NONE))
+              : kom.call(Calls.lookupZName(who)).entrySet().stream()
+                  .filter(match -> match.getValue().equalsIgnoreCase(who))
+                  .map(Map.Entry::getKey)
+                  .findFirst();
+      String password = password(known.isPresent());
+      if (known.isPresent()) {
+        logIn(kom, known.get(), password);
+      }
+      String rest =
+          "\n[mail]\ndomain = "
+              + ConfigFile.quote(
+                  ask(
+                      domain,
+                      "--domain",
+                      "The gateway's mail domain, such as kom.example.org",
+                      null))
+              + "\n\n[lmtp]\nlisten = "
+              + ConfigFile.quote(lmtp)
+              + "\n\n[relay]\nhost = "
+              + ConfigFile.quote(relay.replaceFirst(":\\d+$", ""))
+              + "\nport = "
+              + (relay.matches(".*:\\d+") ? relay.replaceFirst(".*:", "") : "25")
+              + "\n\n[lists]\npersonal-mail = "
+              + personalMail
+              + "\n"
+              + conferenceTable(new Access(kom));
+      Function<ConfNo, String> text =
+          number ->
+              "# Every setting is in the manual's settings.md.\nstate-dir = "
+                  + ConfigFile.quote(stateDir.toAbsolutePath().toString())
+                  + "\n\n[lyskom]\nhost = "
+                  + ConfigFile.quote(server)
+                  + "\nport = "
+                  + serverPort
+                  + "\nperson = "
+                  + number
+                  + "\npassword = "
+                  + ConfigFile.quote(password)
+                  + "\n"
+                  + rest;
+      // No person is created for a configuration that would be refused.
+      validate(file, text.apply(new ConfNo(1)));
+      ConfNo number = known.isPresent() ? known.get() : create(kom, who, password);
+      PrivateFiles.write(file, to -> to.write(text.apply(number).getBytes(UTF_8)));
+    }
+    if (System.getProperty("user.name").equals("root") && Files.exists(stateDir)) {
+      Files.setOwner(file, Files.getOwner(stateDir));
+    }
+    out.println("Wrote " + file + ", which only " + Files.getOwner(file).getName() + " can read.");
+  }
+
+  private static void validate(Path file, String text) throws Exit {
+    try {
+      ConfigFile.parse(file, text, Optional.empty());
+    } catch (ConfigException e) {
+      throw new Exit(
+          Exit.USAGE, String.valueOf(e.getMessage()).replaceAll("(?m)^.*?, line \\d+: ", ""));
+    }
+  }
+
+  private static void logIn(Connection kom, ConfNo number, String password)
+      throws Exit, IOException {
+    try {
+      kom.call(Calls.login(number, password, true));
+    } catch (KomException e) {
+      throw new Exit(
+          Exit.NO_PERMISSION, "cannot log in as person " + number + ": " + e.getMessage());
+    }
+  }
+
+  private ConfNo create(Connection kom, String name, String password) throws Exit, IOException {
+    try {
+      ConfNo number = kom.call(Calls.createPerson(name, password));
+      out.println("Created " + name + " as person " + number + ".");
+      return number;
+    } catch (KomException e) {
+      throw new Exit(
+          Exit.NO_PERMISSION,
+          "cannot create "
+              + name
+              + "; choose another name, or have the administrator create the person: "
+              + e.getMessage());
+    }
+  }
+
+  private String conferenceTable(Access access) throws Exit, IOException {
+    String typed =
+        ask(
+            conference,
+            "--conference",
+            "A conference to serve, by number or name (none: press Enter)",
+            "");
+    if (typed.isEmpty()) {
+      return "";
+    }
+    List<ConfNo> matches = access.lookUp(typed);
+    if (matches.size() != 1) {
+      throw new Exit(
+          Exit.NO_USER, matches.size() + " conferences match " + typed + "; give its number");
+    }
+    String local =
+        ask(
+            address,
+            "--address",
+            "The local part of its address, such as dev (its number: press Enter)",
+            "");
+    String mirrored =
+        ask(list, "--list", "The outside list that it mirrors (none: press Enter)", "");
+    return "\n[[conference]]\nnumber = "
+        + matches.get(0)
+        + "\n"
+        + (local.isEmpty() ? "" : "address = " + ConfigFile.quote(local) + "\n")
+        + (mirrored.isEmpty() ? "" : "list = " + ConfigFile.quote(mirrored) + "\n");
+  }
+
+  private String password(boolean existing) throws Exit, IOException {
+    if (passwordFile != null) {
+      return Bytes.copyOf(Files.readAllBytes(passwordFile)).text().lines().findFirst().orElse("");
+    }
+    Console console = Terminal.console().orElse(null);
+    if (existing) {
+      return console == null
+          ? ask(null, "--password-file", "Its password", null)
+          : new String(requireNonNullElse(console.readPassword("Its password: "), new char[0]));
+    }
+    // lyskomd counts only eight characters.
+    return new SecureRandom()
+        .ints(8, 0, PASSWORD_LETTERS.length())
+        .mapToObj(i -> PASSWORD_LETTERS.substring(i, i + 1))
+        .collect(joining());
+  }
+
+  /**
+   * The option if it was given, else the answer, else the usual value. With {@code --domain},
+   * nothing is asked.
+   */
+  private String ask(@Nullable String given, String option, String question, @Nullable String usual)
+      throws Exit, IOException {
+    if (given != null || (domain != null && usual != null)) {
+      return requireNonNullElse(given, usual);
+    }
+    out.print(question + (usual == null || usual.isEmpty() ? "" : " [" + usual + "]") + ": ");
+    out.flush();
+    String answer = requireNonNullElse(answers.readLine(), "").strip();
+    if (!answer.isEmpty()) {
+      return answer;
+    }
+    if (usual == null) {
+      throw new Exit(Exit.USAGE, "no answer; give " + option);
+    }
+    return usual;
+  }
+}

@@ -1,0 +1,100 @@
+package kombridge.cli;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import kombridge.config.Config;
+import kombridge.kom.Access;
+import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.kom.Connection;
+import kombridge.kom.KomException;
+import kombridge.kom.TextNo;
+import kombridge.store.ServerNotes;
+import kombridge.store.Store;
+import kombridge.store.StoreException;
+
+/** Makes logged-in connections, and refuses a server that the store does not belong to. */
+final class Login {
+  /** The store's text numbers would mean other texts on this server. */
+  static final class ForeignStore extends IOException {
+    ForeignStore(Config config, String sign) {
+      super(
+          "the store in "
+              + config.stateDir()
+              + " belongs to another LysKOM server: "
+              + sign
+              + ". Check lyskom.host and lyskom.port. If the server has been replaced, run:"
+              + " kombridge reindex --new-server");
+    }
+  }
+
+  private Login() {}
+
+  static Connection open(Config.Lyskom settings, Duration timeout, boolean invisible)
+      throws IOException {
+    Connection kom = Connection.open(settings.host(), settings.port(), timeout);
+    try {
+      kom.call(Calls.login(settings.person(), settings.password().value(), invisible));
+      return kom;
+    } catch (IOException e) {
+      kom.close();
+      throw e instanceof KomException
+          ? new IOException(
+              "cannot log in as person "
+                  + settings.person()
+                  + "; check lyskom.person and the password: "
+                  + e.getMessage(),
+              e)
+          : e;
+    }
+  }
+
+  static Connection open(Store store) throws IOException {
+    return open(store, store.config().lyskom().timeout(), true);
+  }
+
+  static Connection open(Store store, Duration timeout, boolean invisible) throws IOException {
+    Connection kom = open(store.config().lyskom(), timeout, invisible);
+    try {
+      verify(store, kom);
+      return kom;
+    } catch (IOException | StoreException e) {
+      kom.close();
+      throw e;
+    }
+  }
+
+  private static void verify(Store store, Connection kom) throws IOException {
+    Optional<ServerNotes.Identity> known = store.server().identity();
+    TextNo highest = store.index().highestText();
+    if (known.isPresent()
+        && !new Access(kom)
+            .conference(known.get().person())
+            .map(ConfStat::created)
+            .equals(Optional.of(known.get().created()))) {
+      throw new ForeignStore(
+          store.config(),
+          "person "
+              + known.get().person()
+              + " is not the one that was created at "
+              + known.get().created());
+    }
+    if (kom.call(Calls.firstUnusedTextNo()).value() <= highest.value()) {
+      throw new ForeignStore(store.config(), "this one has never had a text " + highest);
+    }
+    ConfNo person = store.config().lyskom().person();
+    if (known.filter(identity -> identity.person().equals(person)).isEmpty()) {
+      Instant created = kom.call(Calls.getConfStat(person)).created();
+      store.atomically(
+          () -> {
+            store.server().setIdentity(new ServerNotes.Identity(person, created));
+            if (known.isPresent()) {
+              store.steps().forgetCreatedNumbers();
+            }
+          });
+    }
+  }
+}

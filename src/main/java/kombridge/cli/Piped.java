@@ -1,0 +1,88 @@
+package kombridge.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import kombridge.config.Config;
+import kombridge.config.ConfigException;
+import kombridge.store.Entry;
+import kombridge.store.Store;
+import kombridge.store.StoreException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
+import picocli.CommandLine.Option;
+
+/** A command that takes one mail on standard input. */
+abstract class Piped extends Kombridge.Action {
+  @Option(
+      names = "--socket",
+      paramLabel = "PATH",
+      description =
+          "The daemon's socket, for a user who cannot read the configuration; else "
+              + QuickDeliver.USUAL_SOCKET
+              + ".")
+  @Nullable String socket;
+
+  @Override
+  Level usualLevel() {
+    return Level.INFO;
+  }
+
+  /** Hands the mail to the daemon if there is one, and else imports it. */
+  void deliver(Optional<String> sender, List<String> recipients, boolean withHeaders)
+      throws IOException, ConfigException, InterruptedException {
+    Predicate<String> handedTo =
+        path -> {
+          int status = QuickDeliver.send(path, sender.orElse(null), recipients, withHeaders);
+          if (status > Exit.OK) {
+            System.exit(status);
+          }
+          return status == Exit.OK;
+        };
+    if (socket != null && handedTo.test(socket)) {
+      return;
+    }
+    if (!Files.isReadable(configFile())) {
+      throw new ConfigException(
+          "no daemon answers at "
+              + requireNonNullElse(socket, QuickDeliver.USUAL_SOCKET)
+              + ", and "
+              + configFile()
+              + " cannot be read");
+    }
+    Config config = config();
+    if (Stream.of(
+            config.stateDir().resolve(QuickDeliver.SOCKET_NAME),
+            config.socket().orElse(config.stateDir()))
+        .filter(path -> !Files.isDirectory(path))
+        .map(Path::toString)
+        .anyMatch(handedTo)) {
+      return;
+    }
+    try (Store store = open(config);
+        Standalone standalone = new Standalone(store)) {
+      long id =
+          Collections.max(
+              standalone.intake().acceptPiped(sender, recipients, withHeaders, System.in));
+      try {
+        standalone.importThrough(id, Duration.ofMinutes(1));
+      } catch (IOException | StoreException e) {
+        // Failing now would make the mail server send a mail that is stored.
+        LoggerFactory.getLogger(Piped.class)
+            .warn(
+                "{} is stored, and is imported with the next mail or by the daemon: {}",
+                Entry.label(id),
+                e.getMessage());
+      }
+    }
+  }
+}

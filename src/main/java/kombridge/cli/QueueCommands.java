@@ -1,0 +1,200 @@
+package kombridge.cli;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import kombridge.config.ConfigException;
+import kombridge.store.Delivery;
+import kombridge.store.Entry;
+import kombridge.store.Store;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "queue",
+    description =
+        "Shows and steers mail that waits, is held or has failed. M12 is a mail on its way in, and"
+            + " D12 a delivery on its way out.",
+    subcommands = {
+      QueueCommands.ListAll.class,
+      QueueCommands.Show.class,
+      QueueCommands.Retry.class,
+      QueueCommands.Release.class,
+      QueueCommands.Drop.class
+    })
+final class QueueCommands {
+  @Command(
+      name = "list",
+      description = "Lists all that waits, is held or has failed, with the reasons.")
+  static final class ListAll extends Listing {
+    @Override
+    void run() throws IOException, ConfigException {
+      try (Store store = openStore()) {
+        printTable(
+            Stream.concat(
+                    store.inbox().open().stream().map(entry -> describe(entry, store)),
+                    store.outbox().open().stream().map(Listing::describe))
+                .toList(),
+            "The queue is empty.",
+            "id",
+            "state",
+            "time",
+            "to",
+            "subject",
+            "reason");
+      }
+    }
+  }
+
+  @Command(name = "show", description = "Shows one entry.")
+  static final class Show extends Listing {
+    @Option(names = "--raw", description = "Prints the mail itself, byte for byte.")
+    boolean raw;
+
+    @Parameters(paramLabel = "ID", description = "As the list or the log gives it.")
+    String id = "";
+
+    @Override
+    void run() throws Exit, IOException, ConfigException {
+      try (Store store = openStore()) {
+        Optional<Entry> entry = Entry.parseLabel(id).flatMap(store.inbox()::get);
+        Optional<Delivery> delivery = Delivery.parseLabel(id).flatMap(store.outbox()::get);
+        Map<String, @Nullable Object> fields =
+            entry
+                .map(found -> describe(found, store))
+                .or(() -> delivery.map(Listing::describe))
+                .orElseThrow(() -> new Exit(Exit.NO_INPUT, "there is no " + id + " in the store"));
+        if (raw) {
+          try (InputStream in =
+              entry
+                  .map(store.inbox()::raw)
+                  .orElseGet(() -> store.outbox().raw(delivery.orElseThrow()))
+                  .open()) {
+            in.transferTo(out);
+          }
+        } else if (json) {
+          printJson(fields);
+        } else {
+          printFields(fields);
+        }
+      }
+    }
+  }
+
+  /** A change to each of some entries. */
+  abstract static class Change extends Kombridge.Action {
+    @Option(names = "--all", description = "Every entry that this can be done to.")
+    boolean all;
+
+    @Parameters(paramLabel = "ID", description = "As the list or the log gives it.")
+    List<String> ids = List.of();
+
+    private final String done;
+
+    Change(String done) {
+      this.done = done;
+    }
+
+    abstract boolean apply(Store store, Entry entry);
+
+    abstract boolean apply(Store store, Delivery delivery);
+
+    @Override
+    void run() throws Exit, ConfigException {
+      if (all != ids.isEmpty()) {
+        throw new Exit(Exit.USAGE, "expected IDs, or else --all");
+      }
+      List<String> unchanged = new ArrayList<>();
+      try (Store store = openStore()) {
+        for (String id :
+            all
+                ? Stream.concat(
+                        store.inbox().open().stream().map(Entry::label),
+                        store.outbox().open().stream().map(Delivery::label))
+                    .toList()
+                : ids) {
+          Optional<Entry> entry = Entry.parseLabel(id).flatMap(store.inbox()::get);
+          Optional<Delivery> delivery = Delivery.parseLabel(id).flatMap(store.outbox()::get);
+          if (entry.filter(found -> apply(store, found)).isPresent()
+              || delivery.filter(found -> apply(store, found)).isPresent()) {
+            out.println(id + " " + done);
+          } else if (!all) {
+            unchanged.add(
+                entry
+                    .map(found -> found.state().name())
+                    .or(() -> delivery.map(found -> found.state().name()))
+                    .map(
+                        state ->
+                            id + " cannot be " + done + ": it is " + state.toLowerCase(Locale.ROOT))
+                    .orElse("there is no " + id + " in the store"));
+          }
+        }
+      }
+      if (!unchanged.isEmpty()) {
+        throw new Exit(Exit.NO_INPUT, String.join("\n", unchanged));
+      }
+    }
+  }
+
+  @Command(
+      name = "retry",
+      description = "Tries again now. A held mail is judged by the policy anew.")
+  static final class Retry extends Change {
+    Retry() {
+      super("put in line");
+    }
+
+    @Override
+    boolean apply(Store store, Entry entry) {
+      return entry.state().isPending() || store.inbox().retry(entry, false);
+    }
+
+    @Override
+    boolean apply(Store store, Delivery delivery) {
+      return store.outbox().retry(delivery);
+    }
+  }
+
+  @Command(
+      name = "release",
+      description = "Imports a held mail in spite of its sender or its content.")
+  static final class Release extends Change {
+    Release() {
+      super("released");
+    }
+
+    @Override
+    boolean apply(Store store, Entry entry) {
+      return store.inbox().retry(entry, true);
+    }
+
+    @Override
+    boolean apply(Store store, Delivery delivery) {
+      return false;
+    }
+  }
+
+  @Command(name = "drop", description = "Gives up a mail or a delivery. Nobody is told.")
+  static final class Drop extends Change {
+    Drop() {
+      super("dropped");
+    }
+
+    @Override
+    boolean apply(Store store, Entry entry) {
+      return store.inbox().drop(entry.id(), "dropped by the operator");
+    }
+
+    @Override
+    boolean apply(Store store, Delivery delivery) {
+      return store.outbox().drop(delivery, "dropped by the operator");
+    }
+  }
+}

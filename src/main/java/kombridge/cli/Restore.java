@@ -1,0 +1,37 @@
+package kombridge.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.ZipException;
+import kombridge.config.Config;
+import kombridge.config.ConfigException;
+import kombridge.store.Backup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "restore", description = "Unpacks a backup into a state folder that has no store.")
+final class Restore extends Kombridge.Action {
+  @Parameters(paramLabel = "FILE", description = "A file that backup wrote.")
+  Path file = Path.of("");
+
+  @Override
+  void run() throws Exit, ConfigException {
+    Config config = config();
+    if (!Files.isReadable(file)) {
+      throw new Exit(Exit.NO_INPUT, "cannot read " + file);
+    }
+    try {
+      Backup.restore(file, config.stateDir());
+    } catch (IOException e) {
+      throw new Exit(
+          e instanceof ZipException ? Exit.BAD_DATA : Exit.CANNOT_CREATE,
+          "cannot restore " + file + ": " + e.getMessage());
+    }
+    out.println(
+        "Restored into "
+            + config.stateDir()
+            + ". Run kombridge reindex before you start the daemon, so that it knows the mail"
+            + " imported since.");
+  }
+}

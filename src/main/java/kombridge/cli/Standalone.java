@@ -1,0 +1,60 @@
+package kombridge.cli;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import kombridge.importer.Intake;
+import kombridge.importer.Poster;
+import kombridge.importer.Router;
+import kombridge.kom.Calls;
+import kombridge.kom.Link;
+import kombridge.store.StateLock;
+import kombridge.store.Store;
+
+/** An intake for a command of its own, which sees its mail imported with or without a daemon. */
+final class Standalone implements AutoCloseable {
+  private final Store store;
+  private final Link link;
+  private final Intake intake;
+
+  /** Fails if lyskomd is out of reach. */
+  Standalone(Store store) throws IOException {
+    this.store = store;
+    link = new Link(() -> Login.open(store));
+    link.get();
+    store.subscribers().adopt(store.config());
+    intake = new Intake(store, new Router(store, link::current));
+  }
+
+  Intake intake() {
+    return intake;
+  }
+
+  /** Imports all mail up to this entry, or waits while another process does. */
+  void importThrough(long id, Duration patience) throws IOException, InterruptedException {
+    Instant deadline = Instant.now().plus(patience);
+    while (store.inbox().isBusyThrough(id)) {
+      Optional<StateLock> lock = store.tryLock(StateLock.Purpose.POSTING);
+      if (lock.isPresent()) {
+        StateLock held = lock.get();
+        try (held) {
+          Poster poster = new Poster(store, link);
+          while (store.inbox().isBusyThrough(id)) {
+            poster.step();
+          }
+        }
+      } else if (Instant.now().isAfter(deadline)) {
+        throw new IOException("the process that imports has not got to it");
+      } else {
+        link.get().call(Calls.getTime());
+        Thread.sleep(25);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    link.close();
+  }
+}

@@ -1,0 +1,156 @@
+package kombridge.cli;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.config.ConfigException;
+import kombridge.kom.Access;
+import kombridge.kom.ConfNo;
+import kombridge.kom.Connection;
+import kombridge.store.Backlog;
+import kombridge.store.Cursors;
+import kombridge.store.StateLock;
+import kombridge.store.Store;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "status",
+    description =
+        "Shows the connection, each conference's lag, and what waits, is held or is suspended.")
+final class Status extends Listing {
+  @Override
+  void run() throws IOException, ConfigException {
+    try (Store store = openStore()) {
+      Optional<StateLock> free = store.tryLock(StateLock.Purpose.DAEMON);
+      free.ifPresent(StateLock::close);
+      String trouble = free.isEmpty() ? store.server().trouble() : "";
+      Map<ConfNo, Integer> lags = new HashMap<>();
+      try (Connection kom = Login.open(store, Duration.ofSeconds(5), true)) {
+        lags.putAll(lags(store, kom));
+      } catch (IOException e) {
+        trouble = String.valueOf(e.getMessage());
+      }
+      List<Map<String, @Nullable Object>> conferences =
+          store.served().all().stream()
+              .map(
+                  conference ->
+                      row(
+                          "number",
+                          conference.number(),
+                          "address",
+                          store.config().address(conference.address()),
+                          "list",
+                          conference.list(),
+                          "subscribers",
+                          store.subscribers().addressees(conference.number()).size(),
+                          "lag",
+                          Optional.ofNullable(lags.get(conference.number()))))
+              .toList();
+      print(store, free.isEmpty(), trouble, conferences);
+    }
+  }
+
+  private void print(
+      Store store, boolean running, String trouble, List<Map<String, @Nullable Object>> conferences)
+      throws IOException {
+    Backlog backlog = store.backlog();
+    Config.Lyskom lyskom = store.config().lyskom();
+    String server = lyskom.host() + ":" + lyskom.port();
+    if (json) {
+      printJson(
+          row(
+              "daemon",
+              running,
+              "lyskom",
+              row(
+                  "server",
+                  server,
+                  "person",
+                  lyskom.person(),
+                  "connected",
+                  trouble.isEmpty(),
+                  "trouble",
+                  trouble),
+              "inbox",
+              row(
+                  "waiting",
+                  backlog.incoming(),
+                  "oldest",
+                  backlog.oldestIncoming(),
+                  "held",
+                  backlog.held()),
+              "outbox",
+              row(
+                  "waiting",
+                  backlog.outgoing(),
+                  "oldest",
+                  backlog.oldestOutgoing(),
+                  "failed",
+                  backlog.failed()),
+              "suspended",
+              backlog.suspended(),
+              "conferences",
+              conferences));
+      return;
+    }
+    printFields(
+        row(
+            "daemon",
+            running ? "running" : "not running",
+            "lyskom",
+            trouble.isEmpty()
+                ? (running ? "connected to " : "can log in to ")
+                    + server
+                    + " as person "
+                    + lyskom.person()
+                : "NOT CONNECTED: " + trouble,
+            "inbox",
+            backlog.incoming()
+                + " waiting"
+                + since(backlog.oldestIncoming())
+                + ", "
+                + backlog.held()
+                + " held",
+            "outbox",
+            backlog.outgoing()
+                + " waiting"
+                + since(backlog.oldestOutgoing())
+                + ", "
+                + backlog.failed()
+                + " failed",
+            "subscribers",
+            backlog.suspended() + " suspended"));
+    out.println();
+    printTable(
+        conferences, "No conference is served.", "number", "address", "list", "subscribers", "lag");
+  }
+
+  private static String since(Optional<Instant> oldest) {
+    return oldest.map(time -> " since " + time.truncatedTo(ChronoUnit.SECONDS)).orElse("");
+  }
+
+  /** How many local numbers each followed conference has past its cursor. */
+  static Map<ConfNo, Integer> lags(Store store, Connection kom) throws IOException {
+    Map<ConfNo, Integer> lags = new LinkedHashMap<>();
+    for (Conference conference : store.served().all()) {
+      Optional<Cursors.Cursor> cursor = store.cursors().get(conference.number());
+      new Access(kom)
+          .conference(conference.number())
+          .ifPresent(
+              stat ->
+                  cursor.ifPresent(
+                      at ->
+                          lags.put(stat.number(), Math.max(0, stat.nextLocal() - at.nextLocal()))));
+    }
+    return lags;
+  }
+}

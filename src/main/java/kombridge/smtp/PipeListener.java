@@ -1,0 +1,196 @@
+package kombridge.smtp;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.ConnectException;
+import java.net.ProtocolException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.Channels;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import kombridge.importer.Intake;
+import kombridge.importer.Refusal;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The Unix socket that {@code deliver} hands its mail to. It takes one mail a connection and can do
+ * nothing else.
+ *
+ * <p>In the terms of {@link DataOutputStream}, a client sends the byte {@link #VERSION}, a boolean
+ * for the old importer's header lines, a boolean for whether the sender is known, the sender, a
+ * short count of recipients, and each of them. Then comes the mail, in chunks that each start with
+ * an int length; the length 0 ends it. The answer is an exit status in a byte, and a message.
+ */
+public final class PipeListener implements AutoCloseable {
+  public static final int VERSION = 1;
+
+  private static final Logger LOG = LoggerFactory.getLogger(PipeListener.class);
+  private static final int MOST_CLIENTS = 32;
+  private static final int LONGEST_ADDRESS = 1000;
+  private static final Duration LONGEST_DELIVERY = Duration.ofMinutes(5);
+
+  private final Path path;
+  private final Intake intake;
+  private final ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
+  private final Semaphore free = new Semaphore(MOST_CLIENTS);
+  private final ExecutorService clients = Executors.newCachedThreadPool();
+  private final ScheduledThreadPoolExecutor deadlines = new ScheduledThreadPoolExecutor(1);
+
+  /**
+   * Starts listening. The socket is for its owner and its group, which is this process's if empty.
+   */
+  public PipeListener(Path path, Optional<String> group, Intake intake) throws IOException {
+    this.path = path;
+    this.intake = intake;
+    deadlines.setRemoveOnCancelPolicy(true);
+    removeStale(path);
+    server.bind(UnixDomainSocketAddress.of(path), 1000);
+    PosixFileAttributeView attributes =
+        Files.getFileAttributeView(path, PosixFileAttributeView.class);
+    if (group.isPresent()) {
+      attributes.setGroup(
+          path.getFileSystem()
+              .getUserPrincipalLookupService()
+              .lookupPrincipalByGroupName(group.get()));
+    }
+    attributes.setPermissions(PosixFilePermissions.fromString("rw-rw----"));
+    clients.execute(this::acceptClients);
+  }
+
+  private static void removeStale(Path path) throws IOException {
+    if (Files.exists(path) && Files.readAttributes(path, BasicFileAttributes.class).isOther()) {
+      try {
+        SocketChannel.open(UnixDomainSocketAddress.of(path)).close();
+      } catch (ConnectException e) {
+        Files.delete(path);
+      }
+    }
+  }
+
+  private void acceptClients() {
+    while (server.isOpen()) {
+      free.acquireUninterruptibly();
+      try {
+        SocketChannel client = server.accept();
+        clients.execute(() -> serve(client));
+      } catch (IOException | RejectedExecutionException e) {
+        free.release();
+        LockSupport.parkNanos(server.isOpen() ? Duration.ofSeconds(1).toNanos() : 0);
+      }
+    }
+  }
+
+  private void serve(SocketChannel client) {
+    Future<?> deadline =
+        deadlines.schedule(client::shutdownInput, LONGEST_DELIVERY.toSeconds(), TimeUnit.SECONDS);
+    try (client) {
+      DataOutputStream out =
+          new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(client)));
+      try {
+        deliver(new DataInputStream(new BufferedInputStream(Channels.newInputStream(client))));
+        out.writeByte(0);
+        out.writeUTF("");
+      } catch (Refusal refusal) {
+        out.writeByte(refusal.exitStatus());
+        out.writeUTF(refusal.words());
+      }
+      out.flush();
+    } catch (IOException e) {
+      LOG.debug("a client of the socket broke off: {}", e.toString());
+    } finally {
+      deadline.cancel(false);
+      free.release();
+    }
+  }
+
+  private void deliver(DataInputStream in) throws IOException {
+    if (in.readByte() != VERSION) {
+      throw new ProtocolException("unknown version");
+    }
+    boolean withHeaders = in.readBoolean();
+    boolean knownSender = in.readBoolean();
+    String sender = in.readUTF();
+    List<String> recipients = new ArrayList<>();
+    for (int count = in.readShort(); recipients.size() < count; ) {
+      String address = in.readUTF();
+      recipients.add(address.substring(0, Math.min(address.length(), LONGEST_ADDRESS)));
+    }
+    if (recipients.isEmpty()) {
+      throw new ProtocolException("no recipients");
+    }
+    intake.acceptPiped(
+        knownSender ? Optional.of(sender) : Optional.empty(),
+        recipients,
+        withHeaders,
+        new Chunks(in));
+  }
+
+  /** A client that dies leaves no last chunk, so half a mail is never taken for a whole one. */
+  private static final class Chunks extends InputStream {
+    private final DataInputStream in;
+    private int left;
+    private boolean ended;
+
+    Chunks(DataInputStream in) {
+      this.in = in;
+    }
+
+    @Override
+    public int read() throws IOException {
+      byte[] one = new byte[1];
+      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+    }
+
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+      if (left == 0 && !ended) {
+        left = in.readInt();
+        ended = left == 0;
+      }
+      if (left < 0) {
+        throw new ProtocolException("negative length");
+      }
+      int count = Math.min(left, length);
+      in.readFully(buffer, offset, count);
+      left -= count;
+      return ended ? -1 : count;
+    }
+  }
+
+  /** Lets the mail in hand be finished first. */
+  @Override
+  public void close() throws IOException {
+    server.close();
+    Files.deleteIfExists(path);
+    clients.shutdown();
+    try {
+      clients.awaitTermination(10, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    deadlines.shutdownNow();
+  }
+}

@@ -1,0 +1,117 @@
+package kombridge.web;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
+import kombridge.store.Backlog;
+import kombridge.store.Store;
+import kombridge.store.Tally;
+
+/** {@code /metrics} for Prometheus, and {@code /healthz}. Neither shows any address or subject. */
+public final class MonitorRoutes implements HttpHandler {
+  private final Store store;
+  private final Supplier<Health> health;
+
+  public MonitorRoutes(Store store, Supplier<Health> health) {
+    this.store = store;
+    this.health = health;
+  }
+
+  @Override
+  public void handle(HttpExchange exchange) throws IOException {
+    if (!HttpListener.allows(exchange, "GET", "HEAD")) {
+      return;
+    }
+    switch (String.valueOf(exchange.getRequestURI().getPath())) {
+      case "/metrics" -> {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        PrometheusTextFormatWriter.create().write(text, metrics());
+        HttpListener.reply(
+            exchange, 200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
+      }
+      case "/healthz" -> {
+        String trouble = health.get().trouble();
+        HttpListener.replyText(
+            exchange, trouble.isEmpty() ? 200 : 503, trouble.isEmpty() ? "ok" : trouble);
+      }
+      default -> HttpListener.replyText(exchange, 404, "Try /metrics or /healthz.");
+    }
+  }
+
+  private MetricSnapshots metrics() {
+    Health now = health.get();
+    Backlog backlog = store.backlog();
+    CounterSnapshot.Builder mails =
+        CounterSnapshot.builder()
+            .name("kombridge_mails")
+            .help("Mails in and deliveries out since the start, by what happened.");
+    for (Tally.Event event : Tally.Event.values()) {
+      mails.dataPoint(
+          CounterSnapshot.CounterDataPointSnapshot.builder()
+              .labels(Labels.of("event", event.name().toLowerCase(Locale.ROOT)))
+              .value((double) store.tally().get(event))
+              .build());
+    }
+    GaugeSnapshot.Builder lags =
+        GaugeSnapshot.builder()
+            .name("kombridge_conference_lag_texts")
+            .help("Texts that the follower has not yet passed.");
+    now.lags()
+        .forEach(
+            (conference, lag) ->
+                lags.dataPoint(point(Labels.of("conference", conference.toString()), lag)));
+    return MetricSnapshots.of(
+        mails.build(),
+        lags.build(),
+        gauge("healthy", "1 if /healthz says ok.", now.trouble().isEmpty() ? 1 : 0),
+        gauge("lyskom_connected", "1 while logged in to lyskomd.", now.connected() ? 1 : 0),
+        gauge("inbox_waiting", "Mails that wait to become texts.", backlog.incoming()),
+        gauge(
+            "inbox_oldest_seconds",
+            "How long the oldest of them has waited.",
+            age(backlog.oldestIncoming())),
+        gauge("inbox_held", "Mails that are held.", backlog.held()),
+        gauge("outbox_waiting", "Deliveries that wait for the relay.", backlog.outgoing()),
+        gauge(
+            "outbox_oldest_seconds",
+            "How long the oldest of them has waited.",
+            age(backlog.oldestOutgoing())),
+        gauge("outbox_failed", "Deliveries that have failed for good.", backlog.failed()),
+        gauge(
+            "subscribers_suspended",
+            "Subscribers who are suspended for bounces.",
+            backlog.suspended()));
+  }
+
+  private long age(Optional<Instant> since) {
+    return since
+        .map(time -> Duration.between(time, store.clock().instant()).toSeconds())
+        .orElse(0L);
+  }
+
+  private static GaugeSnapshot gauge(String name, String help, long value) {
+    return GaugeSnapshot.builder()
+        .name("kombridge_" + name)
+        .help(help)
+        .dataPoint(point(Labels.EMPTY, value))
+        .build();
+  }
+
+  private static GaugeSnapshot.GaugeDataPointSnapshot point(Labels labels, long value) {
+    return GaugeSnapshot.GaugeDataPointSnapshot.builder()
+        .labels(labels)
+        .value((double) value)
+        .build();
+  }
+}
