@@ -102,6 +102,11 @@ final class NewTexts implements Job {
               store.steps().finish(entry, main, "", serverTime);
               store.afterCommit(
                   () -> {
+                    if (entry.mainText().equals(Optional.of(main))) {
+                      LOG.info(
+                          "{} is whole as text {} after lyskomd's restart", entry.label(), main);
+                      return;
+                    }
                     store.tally().add(Tally.Event.IMPORTED);
                     LOG.info(
                         "{} imported text={} to={} parts={}{}",

@@ -69,16 +69,18 @@ final class Posting {
       List<Steps.Step> earlier) {
     this.store = store;
     this.entry = entry;
-    this.plan = plan;
+
     this.targets = targets;
     this.parent = parent;
-    // Changed settings can change the plan. A text that differs is made anew, so that nothing is
-    // lost.
+    // Changed settings can change the plan. If the old one was carried out, its texts stay as they
+    // are. Otherwise each text that differs is made anew, so that nothing is lost.
     boolean complete =
-        earlier.size() == plan.size() && earlier.stream().allMatch(step -> step.text().isPresent());
-    for (int i = 0; i < plan.size(); i++) {
+        !earlier.isEmpty() && earlier.stream().allMatch(step -> step.text().isPresent());
+    this.plan = complete && earlier.size() != plan.size() ? plan.subList(0, 1) : plan;
+    steps.addAll(complete ? earlier : List.of());
+    for (int i = 0; !complete && i < plan.size(); i++) {
       String digest = PlannedText.digest(plan.get(i).content(), plan.get(i).items());
-      boolean same = complete || (i < earlier.size() && earlier.get(i).digest().equals(digest));
+      boolean same = i < earlier.size() && earlier.get(i).digest().equals(digest);
       steps.add(same ? earlier.get(i) : new Steps.Step(entry.id(), i, digest, Optional.empty(), 0));
     }
     resumed = steps.stream().anyMatch(step -> step.text().isPresent());
@@ -120,7 +122,7 @@ final class Posting {
   }
 
   int size() {
-    return plan.size();
+    return steps.size();
   }
 
   boolean isOneCall() {
@@ -266,10 +268,8 @@ final class Posting {
                 store.steps().put(step);
                 if (step.position() > 0) {
                   store.index().addPart(text, number(0));
+                  store.files().attach(entry.id(), step.position(), text, number(0));
                 }
-                plan.get(step.position())
-                    .kept()
-                    .ifPresent(kept -> store.files().attach(kept.token(), text, number(0)));
               });
     }
   }

@@ -40,7 +40,8 @@ final class MailReader {
     this.unpackBudget = 2L * limits.bodyBytes();
   }
 
-  private record Passage(String text, Headers headers, boolean html) {}
+  /** Some of the body, and the type of markup that it was made from, if any. */
+  private record Passage(String text, Headers headers, String markup) {}
 
   /** What has been found in a mail, or in one of its alternatives. */
   private record Found(List<Passage> passages, List<Part> parts) {
@@ -48,14 +49,20 @@ final class MailReader {
       this(new ArrayList<>(), new ArrayList<>());
     }
 
-    void add(String text, Headers headers, boolean html) {
-      if (!text.replace('\u00a0', ' ').isBlank()) {
-        passages.add(new Passage(text.stripTrailing(), headers, html));
+    void add(String text, Headers headers, String markup) {
+      int end = text.length();
+      while (end > 0
+          && (Character.isWhitespace(text.charAt(end - 1)) || text.charAt(end - 1) == '\u00a0')) {
+        end--;
+      }
+      if (end > 0) {
+        passages.add(new Passage(text.substring(0, end), headers, markup));
       }
     }
 
     boolean isPlain() {
-      return !passages.isEmpty() && passages.stream().noneMatch(Passage::html);
+      return !passages.isEmpty()
+          && passages.stream().allMatch(passage -> passage.markup().isEmpty());
     }
   }
 
@@ -69,7 +76,7 @@ final class MailReader {
         entity.headers(),
         bodyHeaders.mimeOnly(),
         body,
-        found.passages.stream().anyMatch(Passage::html),
+        found.passages.stream().anyMatch(passage -> passage.markup().equals("text/html")),
         List.copyOf(found.parts));
   }
 
@@ -166,7 +173,7 @@ final class MailReader {
           if (found.passages.isEmpty()
               || found.passages.stream()
                   .noneMatch(passage -> sameWords(passage.text(), read.body()))) {
-            found.add(read.body(), entity.headers(), false);
+            found.add(read.body(), Headers.NONE, "");
           }
           found.parts.addAll(read.files());
         });
@@ -204,7 +211,7 @@ final class MailReader {
             bytes, html && type.charset().isEmpty() ? metaCharset(bytes) : type.charset());
     if (html || enriched) {
       String rendered = HtmlText.render(html ? text : HtmlText.fromEnriched(text));
-      found.add(rendered, entity.headers(), html);
+      found.add(rendered, entity.headers(), type.value());
       return !(keepHtml && html);
     }
     Uuencoded uuencoded = Uuencoded.extract(Plain.text(text));
@@ -214,7 +221,7 @@ final class MailReader {
             ? Flowed.join(uuencoded.rest(), type.parameter("delsp").equalsIgnoreCase("yes"))
             : uuencoded.rest(),
         entity.headers(),
-        false);
+        "");
     found.parts.addAll(uuencoded.files());
     return true;
   }

@@ -34,7 +34,9 @@ final class Mailboxes {
               && encoded.region(at, text.length()).lookingAt()
               && encoded.group().endsWith("?=");
       at =
-          isWord ? list.word(encoded.group(), encoded.group(), encoded.end()) : list.read(text, at);
+          isWord
+              ? list.word(encoded.group(), encoded.group().replace("@", "=40"), encoded.end())
+              : list.read(text, at);
     }
     list.finish(true);
     return list.found;
@@ -94,7 +96,7 @@ final class Mailboxes {
               .replaceAll(address.contains("\"") ? " " : ""));
     } else if (spelling.indexOf("@") >= 0) {
       addBare(LOOSE_SPACE.matcher(tidy(spelling.toString())).replaceAll("$1"));
-    } else if (!(name + carried + comment).isEmpty()) {
+    } else if (!(name + carried).isEmpty() || (found.isEmpty() && !comment.isEmpty())) {
       addWithoutAddress(name, last);
     }
     phrase.setLength(0);

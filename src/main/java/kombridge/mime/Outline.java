@@ -84,7 +84,9 @@ public final class Outline {
             "the mail's parts are nested over " + limits.nesting() + " deep (limits.nesting)",
             false);
       }
-      if (!atEnd() && Mbox.isSeparator(lines.text())) {
+      if (!atEnd()
+          && lines.text().startsWith("From ")
+          && (Mbox.isSeparator(lines.text()) || lines.text().matches("From [^\\s@]++@\\S++\\s*"))) {
         lines.advance();
       }
       long start = lines.start() + (lines.text().startsWith("\u00ef\u00bb\u00bf") ? 3 : 0);

@@ -45,8 +45,14 @@ public final class KeptFiles {
         size);
   }
 
-  public void attach(String token, TextNo text, TextNo main) {
-    db.update("UPDATE kept SET text_no = ?, main_no = ? WHERE token = ?", text, main, token);
+  /** Notes the numbers of the texts, if a file is kept for this position of a mail's plan. */
+  public void attach(long entry, int position, TextNo text, TextNo main) {
+    db.update(
+        "UPDATE kept SET text_no = ?, main_no = ? WHERE entry = ? AND position = ?",
+        text,
+        main,
+        entry,
+        position);
   }
 
   public Optional<Kept> get(String token) {

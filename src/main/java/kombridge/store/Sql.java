@@ -1,6 +1,5 @@
 package kombridge.store;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -23,17 +22,7 @@ final class Sql implements AutoCloseable {
   private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
   static {
-    // The build unpacks SQLite's library beside the program. The driver would else do that at each
-    // start, into a temporary folder, which is slow and may not allow programs to run.
-    Path library =
-        Path.of(
-            System.getProperty("kombridge.home", ""),
-            "native",
-            System.getProperty("os.name"),
-            System.getProperty("os.arch").replace("amd64", "x86_64"));
-    if (System.getProperty("kombridge.home") != null && Files.isDirectory(library)) {
-      System.setProperty("org.sqlite.lib.path", library.toString());
-    }
+    NativeLibrary.preferUnpacked();
   }
 
   Sql(Path file) throws SQLException {

@@ -80,7 +80,7 @@ public final class Steps {
   public void finish(Entry entry, TextNo main, String reason, Instant serverTime) {
     db.update(
         "UPDATE inbox SET state = 'DONE', passed_on = 1, breaks = 0, main_no = ?, reason = ?, ended"
-            + " = ?, changed_at = ? WHERE id = ?",
+            + " = ?, began = coalesce(began, ?3), changed_at = ? WHERE id = ?",
         main,
         reason,
         serverTime,

@@ -70,7 +70,8 @@ public final class Store implements AutoCloseable {
 
   /** Whether there is a store, or may be one that this user cannot see. */
   public static boolean exists(Config config) {
-    return !Files.notExists(config.stateDir().resolve(DATABASE));
+    return Files.exists(config.stateDir().resolve(DATABASE))
+        || (Files.isDirectory(config.stateDir()) && !Files.isExecutable(config.stateDir()));
   }
 
   /** The configuration as it is now. */

@@ -83,7 +83,8 @@ CREATE TABLE kept (
   name TEXT NOT NULL,
   size INTEGER NOT NULL,
   text_no INTEGER,
-  main_no INTEGER
+  main_no INTEGER,
+  UNIQUE (entry, position)
 ) WITHOUT ROWID;
 
 CREATE TABLE cursor (
