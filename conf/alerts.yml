@@ -1,0 +1,30 @@
+# Example alert rules for Prometheus. They expect the [metrics] listener as the job "kombridge".
+groups:
+  - name: kombridge
+    rules:
+      - alert: KombridgeDown
+        expr: up{job="kombridge"} == 0
+        for: 5m
+        annotations:
+          summary: The gateway does not answer, and mail waits in the mail server.
+      - alert: KombridgeUnhealthy
+        expr: kombridge_healthy == 0
+        for: 10m
+        annotations:
+          summary: The gateway cannot reach lyskomd or write its store. /healthz says which.
+      - alert: KombridgeImportStuck
+        expr: kombridge_inbox_oldest_seconds > 900
+        annotations:
+          summary: Mail has waited for 15 minutes to become texts. See kombridge queue list.
+      - alert: KombridgeExportBehind
+        expr: min_over_time(kombridge_conference_lag_texts[15m]) > 0
+        annotations:
+          summary: Conference {{ $labels.conference }} has texts that are not being followed.
+      - alert: KombridgeRelayStuck
+        expr: kombridge_outbox_oldest_seconds > 4 * 3600
+        annotations:
+          summary: Outgoing mail has waited for four hours. See kombridge queue list.
+      - alert: KombridgeMailNeedsAttention
+        expr: increase(kombridge_mails_total{event=~"held|failed"}[1h]) > 0
+        annotations:
+          summary: Mail has been held or has failed. See kombridge queue list.

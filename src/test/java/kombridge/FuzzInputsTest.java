@@ -1,0 +1,34 @@
+package kombridge;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import kombridge.kom.WireFuzz;
+import kombridge.lists.OrderFuzz;
+import kombridge.mime.MailFuzz;
+import kombridge.mime.MboxFuzz;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Replays the seeds and the findings of scripts/fuzz. Each target asserts what must hold. */
+class FuzzInputsTest {
+  static List<Path> inputs() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src/test/resources/fuzz"))) {
+      return files.filter(file -> file.getParent().toString().endsWith("Fuzz")).sorted().toList();
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("inputs")
+  void anInputBreaksNoParser(Path input) throws IOException {
+    byte[] data = Files.readAllBytes(input);
+    switch (input.getParent().getFileName().toString()) {
+      case "WireFuzz" -> WireFuzz.fuzzerTestOneInput(data);
+      case "MboxFuzz" -> MboxFuzz.fuzzerTestOneInput(data);
+      case "OrderFuzz" -> OrderFuzz.fuzzerTestOneInput(data);
+      default -> MailFuzz.fuzzerTestOneInput(data);
+    }
+  }
+}
