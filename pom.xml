@@ -11,6 +11,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- Tests tagged "system" need root; scripts/test-system runs them. -->
+    <tags>!system</tags>
   </properties>
 
   <dependencyManagement>
@@ -80,6 +82,13 @@
       <groupId>org.apache.poi</groupId>
       <artifactId>poi-scratchpad</artifactId>
       <version>6.0.0</version>
+      <exclusions>
+        <!-- Only the TNEF reader is used, and this is for spreadsheets. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-math3</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>com.github.albfernandez</groupId>
@@ -193,22 +202,54 @@
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
           </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
           <execution>
-            <id>sqlite-library</id>
-            <phase>prepare-package</phase>
+            <id>stage</id>
+            <phase>package</phase>
             <goals>
-              <goal>unpack-dependencies</goal>
+              <goal>exec</goal>
             </goals>
             <configuration>
-              <includeArtifactIds>sqlite-jdbc</includeArtifactIds>
-              <includes>**/Linux/x86_64/*,**/Linux/aarch64/*</includes>
-              <outputDirectory>${project.build.directory}</outputDirectory>
-              <fileMappers>
-                <fileMapper implementation="org.codehaus.plexus.components.io.filemappers.RegExpFileMapper">
-                  <pattern>^org/sqlite/</pattern>
-                  <replacement>./</replacement>
-                </fileMapper>
-              </fileMappers>
+              <executable>bash</executable>
+              <arguments>
+                <argument>packaging/stage</argument>
+                <argument>${project.version}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.vafer</groupId>
+        <artifactId>jdeb</artifactId>
+        <version>1.15</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <controlDir>${project.basedir}/packaging/debian</controlDir>
+              <dataSet>
+                <data>
+                  <type>archive</type>
+                  <src>${project.build.directory}/kombridge-${project.version}.tar.gz</src>
+                  <mapper>
+                    <type>perm</type>
+                    <strip>1</strip>
+                    <prefix>/usr</prefix>
+                    <user>root</user>
+                    <group>root</group>
+                  </mapper>
+                </data>
+              </dataSet>
             </configuration>
           </execution>
         </executions>
@@ -217,6 +258,9 @@
         <!-- Classes named *IT need lyskomd, and drive the packaged program through bin/kombridge. -->
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <groups>${tags}</groups>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -294,6 +338,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
   </profiles>
 </project>

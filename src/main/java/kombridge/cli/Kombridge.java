@@ -139,6 +139,9 @@ public final class Kombridge {
             first.equals("komimportmail")
                 ? new Komimportmail()
                 : piped ? new Deliver() : new Kombridge());
+    if (first.equals("deliver")) {
+      line.setCommandName("kombridge deliver");
+    }
     // An address may start with an at sign, which must not make picocli read a file.
     line.setExpandAtFiles(false)
         .setOverwrittenOptionsAllowed(true)

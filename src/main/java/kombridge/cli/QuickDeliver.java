@@ -118,6 +118,11 @@ final class QuickDeliver {
       if (socket.isEmpty()) {
         return NOT_DONE;
       }
+      // Naming the usual provider spares a search of every jar for another.
+      if (System.getProperty("os.name").equals("Linux")) {
+        System.setProperty(
+            "java.nio.channels.spi.SelectorProvider", "sun.nio.ch.EPollSelectorProvider");
+      }
       daemon = SocketChannel.open(UnixDomainSocketAddress.of(socket));
     } catch (IOException | InvalidPathException e) {
       return NOT_DONE;
