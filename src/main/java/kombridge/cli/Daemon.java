@@ -4,11 +4,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
@@ -19,6 +18,7 @@ import kombridge.importer.Downloads;
 import kombridge.importer.Intake;
 import kombridge.importer.Poster;
 import kombridge.importer.Router;
+import kombridge.importer.Sweeper;
 import kombridge.kom.Async;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
@@ -43,7 +43,7 @@ final class Daemon {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
   private static final Duration POLL = Duration.ofSeconds(1);
   private static final Duration QUICK = Duration.ofSeconds(3);
-  private static final Duration LONGEST_BETWEEN_SWEEPS = Duration.ofHours(1);
+
   private static final Duration GRACE = Duration.ofSeconds(10);
 
   private final Store store;
@@ -57,10 +57,8 @@ final class Daemon {
   private final Desk desk;
   private final Downloads downloads;
   private final Listeners listeners = new Listeners();
-  private final List<Worker> workers = new ArrayList<>();
+  private final List<Worker> workers = new CopyOnWriteArrayList<>();
   private volatile boolean stopping;
-  private Instant swept = Instant.EPOCH;
-  private boolean sweptWhenChecked;
 
   /** The store must read its configuration from the same reference. */
   Daemon(Store store, AtomicReference<Config> config) {
@@ -101,7 +99,16 @@ final class Daemon {
     workers.add(new Worker("relaying", store.outbox().bell(), POLL.dividedBy(4), courier::step));
     workers.add(new Worker("list-keeping", store.chores().bell(), POLL, clerk::step));
     workers.add(new Worker("answering", desk.bell(), POLL, desk::step));
-    workers.add(new Worker("expiry", new Bell(), POLL, this::sweep));
+    Sweeper sweeper = new Sweeper(store, downloads);
+    workers.add(
+        new Worker(
+            "expiry",
+            new Bell(),
+            POLL,
+            () -> {
+              sweeper.step(poster);
+              return false;
+            }));
     workers.forEach(Worker::start);
   }
 
@@ -144,32 +151,18 @@ final class Daemon {
     return false;
   }
 
-  private boolean sweep() {
-    Config.Keep keep = store.config().keep();
-    boolean checked = poster.isReady();
-    Instant now = store.clock().instant();
-    if (now.isAfter(
-            swept.plus(
-                Collections.min(
-                    List.of(LONGEST_BETWEEN_SWEEPS, keep.raw(), keep.sent(), keep.held()))))
-        || (checked && !sweptWhenChecked)) {
-      store.expire(checked);
-      if (checked) {
-        downloads.sweep();
-      }
-      swept = now;
-      sweptWhenChecked |= checked;
-    }
-    return false;
-  }
-
   private Health health() {
     String trouble =
-        List.copyOf(workers).stream()
+        workers.stream()
             .map(Worker::trouble)
             .filter(words -> !words.isEmpty())
             .findFirst()
             .orElse("");
+    try {
+      store.server().probe();
+    } catch (StoreException e) {
+      trouble = String.valueOf(e.getMessage());
+    }
     Optional<Connection> kom = asking.current();
     try {
       Map<ConfNo, Integer> lags =

@@ -1,13 +1,9 @@
 package kombridge.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import java.io.BufferedReader;
-import java.io.Console;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -107,9 +103,6 @@ final class Init extends Kombridge.Action {
   @Option(names = "--force", description = "Replaces the configuration that is there.")
   boolean force;
 
-  private final BufferedReader answers =
-      new BufferedReader(new InputStreamReader(System.in, UTF_8));
-
   @Override
   void run() throws Exit, IOException, ConfigException {
     if (Files.exists(configFile()) && !force) {
@@ -118,7 +111,7 @@ final class Init extends Kombridge.Action {
       }
       out.println(configFile() + " exists, and stays as it is; --force replaces it.");
     } else {
-      write();
+      write(new Questions(out, domain != null));
     }
     Config config = config();
     try (Connection kom = Login.open(config.lyskom(), config.lyskom().timeout(), true)) {
@@ -138,21 +131,22 @@ final class Init extends Kombridge.Action {
     }
   }
 
-  private void write() throws Exit, IOException {
+  private void write(Questions questions) throws Exit, IOException {
     Path file = configFile().toAbsolutePath();
     Files.createDirectories(file.resolveSibling(""));
     if (!Files.isWritable(file.resolveSibling(""))) {
       throw new Exit(
           Exit.CANNOT_CREATE, "cannot write " + file + "; run this as root, or give --config FILE");
     }
-    String server = ask(host, "--host", "LysKOM server", "localhost");
+    String server = questions.ask(host, "--host", "LysKOM server", "localhost");
     int serverPort =
-        ConfNo.parse(ask(port, "--port", "Its port", "4894"))
+        ConfNo.parse(questions.ask(port, "--port", "Its port", "4894"))
             .orElseThrow(() -> new Exit(Exit.USAGE, "--port: expected a number from 1 to 65535"))
             .value();
     try (Connection kom = Connection.open(server, serverPort, Duration.ofSeconds(20))) {
       String who =
-          ask(person, "--person", "The gateway's person, by number or name", "Mail gateway");
+          questions.ask(
+              person, "--person", "The gateway's person, by number or name", "Mail gateway");
       Optional<ConfNo> known =
           who.matches("\\d+")
               ? Optional.of(ConfNo.parse(who).orElse(ConfNo.NONE))
@@ -160,14 +154,14 @@ final class Init extends Kombridge.Action {
                   .filter(match -> match.getValue().equalsIgnoreCase(who))
                   .map(Map.Entry::getKey)
                   .findFirst();
-      String password = password(known.isPresent());
+      String password = password(questions, known.isPresent());
       if (known.isPresent()) {
         logIn(kom, known.get(), password);
       }
       String rest =
           "\n[mail]\ndomain = "
               + ConfigFile.quote(
-                  ask(
+                  questions.ask(
                       domain,
                       "--domain",
                       "The gateway's mail domain, such as kom.example.org",
@@ -181,7 +175,7 @@ final class Init extends Kombridge.Action {
               + "\n\n[lists]\npersonal-mail = "
               + personalMail
               + "\n"
-              + conferenceTable(new Access(kom));
+              + conferenceTable(questions, new Access(kom));
       Function<ConfNo, String> text =
           number ->
               "# Every setting is in the manual's settings.md.\nstate-dir = "
@@ -241,9 +235,9 @@ final class Init extends Kombridge.Action {
     }
   }
 
-  private String conferenceTable(Access access) throws Exit, IOException {
+  private String conferenceTable(Questions questions, Access access) throws Exit, IOException {
     String typed =
-        ask(
+        questions.ask(
             conference,
             "--conference",
             "A conference to serve, by number or name (none: press Enter)",
@@ -257,13 +251,13 @@ final class Init extends Kombridge.Action {
           Exit.NO_USER, matches.size() + " conferences match " + typed + "; give its number");
     }
     String local =
-        ask(
+        questions.ask(
             address,
             "--address",
             "The local part of its address, such as dev (its number: press Enter)",
             "");
     String mirrored =
-        ask(list, "--list", "The outside list that it mirrors (none: press Enter)", "");
+        questions.ask(list, "--list", "The outside list that it mirrors (none: press Enter)", "");
     return "\n[[conference]]\nnumber = "
         + matches.get(0)
         + "\n"
@@ -271,41 +265,17 @@ final class Init extends Kombridge.Action {
         + (mirrored.isEmpty() ? "" : "list = " + ConfigFile.quote(mirrored) + "\n");
   }
 
-  private String password(boolean existing) throws Exit, IOException {
+  private String password(Questions questions, boolean existing) throws Exit, IOException {
     if (passwordFile != null) {
       return Bytes.copyOf(Files.readAllBytes(passwordFile)).text().lines().findFirst().orElse("");
     }
-    Console console = Terminal.console().orElse(null);
     if (existing) {
-      return console == null
-          ? ask(null, "--password-file", "Its password", null)
-          : new String(requireNonNullElse(console.readPassword("Its password: "), new char[0]));
+      return questions.askSecret("--password-file", "Its password");
     }
     // lyskomd counts only eight characters.
     return new SecureRandom()
         .ints(8, 0, PASSWORD_LETTERS.length())
         .mapToObj(i -> PASSWORD_LETTERS.substring(i, i + 1))
         .collect(joining());
-  }
-
-  /**
-   * The option if it was given, else the answer, else the usual value. With {@code --domain},
-   * nothing is asked.
-   */
-  private String ask(@Nullable String given, String option, String question, @Nullable String usual)
-      throws Exit, IOException {
-    if (given != null || (domain != null && usual != null)) {
-      return requireNonNullElse(given, usual);
-    }
-    out.print(question + (usual == null || usual.isEmpty() ? "" : " [" + usual + "]") + ": ");
-    out.flush();
-    String answer = requireNonNullElse(answers.readLine(), "").strip();
-    if (!answer.isEmpty()) {
-      return answer;
-    }
-    if (usual == null) {
-      throw new Exit(Exit.USAGE, "no answer; give " + option);
-    }
-    return usual;
   }
 }

@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import kombridge.importer.Downloads;
 import kombridge.importer.Intake;
 import kombridge.importer.Poster;
 import kombridge.importer.Router;
+import kombridge.importer.Sweeper;
 import kombridge.kom.Calls;
 import kombridge.kom.Link;
 import kombridge.store.StateLock;
@@ -43,6 +45,7 @@ final class Standalone implements AutoCloseable {
           while (store.inbox().isBusyThrough(id)) {
             poster.step();
           }
+          new Sweeper(store, new Downloads(store, link::current)).step(poster);
         }
       } else if (Instant.now().isAfter(deadline)) {
         throw new IOException("the process that imports has not got to it");

@@ -28,6 +28,7 @@ import org.slf4j.LoggerFactory;
  */
 final class Batch {
   private static final Logger LOG = LoggerFactory.getLogger(Batch.class);
+  static final int MOST_MAILS = 100;
   private static final long MOST_BYTES = 2 << 20;
   private static final int MOST_FAILURES = 3;
   private static final int MOST_BREAKS = 20;
@@ -51,13 +52,15 @@ final class Batch {
   private final Store store;
   private final Connection kom;
   private final Recovery.Footing footing;
+  private final Drafts drafts;
   private final List<Item> items = new ArrayList<>();
   private final Set<String> names = new HashSet<>();
   private final Set<String> wanted = new HashSet<>();
   private @Nullable KomException setback;
 
-  Batch(Store store, Connection kom, Recovery.Footing footing) {
+  Batch(Store store, Connection kom, Recovery.Footing footing, Drafts drafts) {
     this.store = store;
+    this.drafts = drafts;
     this.kom = kom;
     this.footing = footing;
   }
@@ -120,7 +123,7 @@ final class Batch {
       if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
         return Optional.of(sorter.notice(entry));
       }
-      Draft draft = Draft.read(store, entry);
+      Draft draft = drafts.read(entry);
       List<String> own = new ArrayList<>(draft.names().own());
       if (!draft.fingerprint().equals(Fingerprint.NONE)) {
         own.add(draft.fingerprint().whole());
@@ -155,6 +158,10 @@ final class Batch {
       item.ran = true;
       attempt(item, () -> item.job.run(turn));
       unanswered.add(item);
+    }
+    if (unanswered.size() > MOST_MAILS / 10) {
+      drafts.readAhead(
+          store.inbox().line(items.size() + MOST_MAILS).stream().skip(items.size()).toList());
     }
     collect(unanswered, turn);
   }

@@ -1,7 +1,6 @@
 package kombridge.importer;
 
 import java.io.IOException;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.MatchResult;
@@ -29,7 +28,8 @@ final class Echoes {
     this.store = store;
   }
 
-  Optional<Echo> find(Headers headers, List<ConfNo> targets, Survey survey) throws IOException {
+  Optional<Echo> find(Draft draft, Survey survey) throws IOException {
+    Headers headers = draft.mail().headers();
     Optional<Long> stamped =
         headers.texts(Stamps.LOOP_HEADER).stream()
             .flatMap(value -> store.stamps().verify(Stamps.Use.LOOP, value).stream())
@@ -37,7 +37,7 @@ final class Echoes {
     if (stamped.isPresent()) {
       return Optional.of(new Echo("loop header", TextNo.parse(stamped.get().toString())));
     }
-    for (String id : ThreadNames.of(headers).own()) {
+    for (String id : draft.names().own()) {
       Optional<TextNo> text =
           id.contains(".kombridge.")
               ? ExportIds.of(store.stamps(), store.config(), survey.serverItems()).verified(id)
@@ -55,7 +55,7 @@ final class Echoes {
       return Optional.of(
           new Echo(
               "From",
-              targets.stream()
+              draft.entry().targets().stream()
                   .flatMap(
                       target ->
                           store.outbox().latestWithin(target, headers.text("Subject")).stream())

@@ -17,7 +17,7 @@ import kombridge.mime.Part;
 record Fingerprint(String whole, String loose) {
   static final Fingerprint NONE = new Fingerprint("", "");
 
-  private static final int LOOSE_LETTERS = 2000;
+  private static final int LOOSE_LETTERS = 500;
 
   /** The place in an archive stands in for both headers, so that an import can be repeated. */
   static Fingerprint of(Mail mail, String archivePlace) throws IOException {
@@ -45,13 +45,14 @@ record Fingerprint(String whole, String loose) {
   }
 
   private static String letters(String text) {
-    StringBuilder letters = new StringBuilder();
-    for (int i = 0; i < text.length() && letters.length() < LOOSE_LETTERS; i++) {
+    char[] letters = new char[Math.min(text.length(), LOOSE_LETTERS)];
+    int count = 0;
+    for (int i = 0; i < text.length() && count < letters.length; i++) {
       if (text.charAt(i) > ' ') {
-        letters.append(text.charAt(i));
+        letters[count++] = text.charAt(i);
       }
     }
-    return letters.toString();
+    return new String(letters, 0, count);
   }
 
   private static Digest add(Digest digest, Mail mail) throws IOException {

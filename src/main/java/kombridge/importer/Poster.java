@@ -14,17 +14,18 @@ import org.jspecify.annotations.Nullable;
  * process must hold {@link StateLock.Purpose#POSTING}, and nothing else may use its link.
  */
 public final class Poster {
-  private static final int MOST_IN_A_BATCH = 100;
 
   private record Prepared(Connection kom, Recovery.Footing footing) {}
 
   private final Store store;
   private final Link link;
+  private final Drafts drafts;
   private volatile @Nullable Prepared prepared;
 
   public Poster(Store store, Link link) {
     this.store = store;
     this.link = link;
+    this.drafts = new Drafts(store);
   }
 
   /** Whether it is connected, and has checked the server for losses. */
@@ -43,9 +44,9 @@ public final class Poster {
         now = new Prepared(kom, new Recovery(store, kom).run());
         prepared = now;
       }
-      List<Entry> line = store.inbox().line(MOST_IN_A_BATCH);
+      List<Entry> line = store.inbox().line(Batch.MOST_MAILS);
       if (!line.isEmpty()) {
-        new Batch(store, kom, now.footing).post(line);
+        new Batch(store, kom, now.footing, drafts).post(line);
       }
       sound = true;
       return !line.isEmpty();

@@ -76,7 +76,7 @@ final class Sorter {
     if (former.isPresent() && survey.access().text(former.get()).isEmpty()) {
       store.index().forget(List.of(former.get()));
     }
-    Optional<Echoes.Echo> echo = echoes.find(draft.mail().headers(), entry.targets(), survey);
+    Optional<Echoes.Echo> echo = echoes.find(draft, survey);
     if (echo.isPresent()) {
       return echo.get()
           .text()

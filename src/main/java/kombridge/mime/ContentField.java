@@ -109,6 +109,8 @@ public record ContentField(String value, Map<String, String> parameters) {
   }
 
   public String charset() {
-    return parameter("charset").replace("'", "").replace("\"", "").replaceFirst("^3D", "");
+    String label = parameter("charset").replace("'", "").replace("\"", "");
+    // Some mailers quote the header as if it were a quoted-printable body.
+    return label.startsWith("3D") ? label.substring(2) : label;
   }
 }

@@ -23,6 +23,8 @@ public final class Outline {
       Pattern.compile("(?i)\\bMIME\\b|multi-?part|signed message|encrypted message|\\A[-\\s]*\\z");
   private static final Pattern SEEN_BOUNDARY =
       Pattern.compile("(?im)^--(\\S[^\r\n]{0,200}+)\r?\nContent-");
+  private static final Pattern UNFIT_FOR_HEADERS =
+      Pattern.compile("(?i)utf-?(7|16|32)|ucs|unicode|hz");
   private static final int ODD_LINES = 8;
 
   private final MailLimits limits;
@@ -252,6 +254,6 @@ public final class Outline {
         children.isEmpty() || !type.charset().isEmpty()
             ? type.charset()
             : charset(children.get(0).type(), children.get(0).children());
-    return label.matches("(?i).*(utf-?(7|16|32)|ucs|unicode|hz).*") ? "" : label;
+    return UNFIT_FOR_HEADERS.matcher(label).find() ? "" : label;
   }
 }

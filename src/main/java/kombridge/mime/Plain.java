@@ -13,10 +13,10 @@ public final class Plain {
 
   /** With LF for every kind of line end, and without escape sequences and control characters. */
   public static String text(String text) {
-    String rest =
-        text.indexOf('\u001b') < 0 && text.indexOf('\u009b') < 0
-            ? text
-            : ESCAPES.matcher(text).replaceAll("");
+    if (isClean(text)) {
+      return text;
+    }
+    String rest = ESCAPES.matcher(text).replaceAll("");
     StringBuilder clean = new StringBuilder(rest.length());
     for (int i = 0; i < rest.length(); i++) {
       char c = rest.charAt(i);
@@ -37,6 +37,18 @@ public final class Plain {
       }
     }
     return clean.toString();
+  }
+
+  private static boolean isClean(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' '
+          ? c != '\n' && c != '\t'
+          : c >= 0x7f && (c <= 0x9f || c == '\u2028' || c == '\u2029' || c == '\ufeff')) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** As one trimmed line, also without the marks that make text run backwards. */

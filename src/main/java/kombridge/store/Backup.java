@@ -86,7 +86,7 @@ public final class Backup {
         PrivateFiles.folder(folder.resolve(subfolder));
       }
       for (ZipEntry member : members) {
-        PrivateFiles.write(
+        PrivateFiles.writeInStore(
             folder.resolve(member.getName()),
             out -> {
               try (CheckedInputStream in =

@@ -32,7 +32,7 @@ public final class KeptFiles {
   public void keep(
       String token, long entry, int position, String name, long size, PrivateFiles.Writer content) {
     try {
-      PrivateFiles.write(folder.resolve(token), content);
+      PrivateFiles.writeInStore(folder.resolve(token), content);
     } catch (IOException e) {
       throw new StoreException("cannot keep a large file", e);
     }

@@ -16,8 +16,8 @@ import java.util.Set;
 import java.util.UUID;
 
 /**
- * All making of files. They are for their owner alone, and belong to the owner of their folder, so
- * that a command run by root leaves nothing that the service cannot use.
+ * All making of files. They are for their owner alone. Those of the store belong to the owner of
+ * their folder, so that a command run by root leaves nothing that the service cannot use.
  */
 public final class PrivateFiles {
   /** Writes a file's content. */
@@ -39,15 +39,21 @@ public final class PrivateFiles {
     }
   }
 
-  /** Opens a file for writing, and makes it if it is not there. */
+  /** Opens a file of the store for writing, and makes it if it is not there. */
   static FileChannel open(Path file) throws IOException {
+    return open(file, true);
+  }
+
+  private static FileChannel open(Path file, boolean inStore) throws IOException {
     FileChannel channel =
         FileChannel.open(
             file,
             Set.of(StandardOpenOption.CREATE, StandardOpenOption.WRITE, LinkOption.NOFOLLOW_LINKS),
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
     try {
-      adopt(file);
+      if (inStore) {
+        adopt(file);
+      }
       return channel;
     } catch (IOException e) {
       channel.close();
@@ -57,9 +63,17 @@ public final class PrivateFiles {
 
   /** Replaces the file, wholly or not at all. The file and its folder are on disk on return. */
   public static void write(Path target, Writer content) throws IOException {
+    write(target, content, false);
+  }
+
+  static void writeInStore(Path target, Writer content) throws IOException {
+    write(target, content, true);
+  }
+
+  private static void write(Path target, Writer content, boolean inStore) throws IOException {
     Path file = target.toAbsolutePath();
     Path partial = file.resolveSibling(file.getFileName() + "." + UUID.randomUUID() + ".part");
-    try (FileChannel channel = open(partial)) {
+    try (FileChannel channel = open(partial, inStore)) {
       OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
       content.writeTo(out);
       out.flush();

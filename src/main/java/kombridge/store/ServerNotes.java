@@ -76,6 +76,20 @@ public final class ServerNotes {
     set("saved", clock.instant().toString());
   }
 
+  /** When mail last expired while the server was known to have lost nothing. */
+  public Instant swept() {
+    return get("swept").map(Instant::parse).orElse(Instant.EPOCH);
+  }
+
+  public void noteSwept() {
+    set("swept", clock.instant().toString());
+  }
+
+  /** Writes something, to show that the store can be written. */
+  public void probe() {
+    set("probed", clock.instant().toString());
+  }
+
   /** What keeps the daemon from its server, or the empty string. */
   public String trouble() {
     return get("trouble").orElse("");

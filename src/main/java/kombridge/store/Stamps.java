@@ -48,7 +48,7 @@ public final class Stamps {
     if (!Files.exists(file)) {
       byte[] key = new byte[32];
       new SecureRandom().nextBytes(key);
-      PrivateFiles.write(
+      PrivateFiles.writeInStore(
           file, out -> out.write((HexFormat.of().formatHex(key) + "\n").getBytes(US_ASCII)));
     }
     String hex = Files.readString(file, ISO_8859_1).strip();

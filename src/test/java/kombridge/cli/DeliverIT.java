@@ -106,6 +106,13 @@ class DeliverIT extends SiteTest {
   }
 
   @Test
+  void oldMailExpiresWithoutADaemonToo() throws IOException {
+    site.set("keep.raw", "100ms").deliver(mail("old", "x\n".repeat(100_000))).ok();
+    site.deliver(mail("new")).ok();
+    assertThat(site.state.resolve("spool")).isEmptyDirectory();
+  }
+
+  @Test
   void theOldCommandLineWorks() throws IOException {
     site.launcher =
         List.of(

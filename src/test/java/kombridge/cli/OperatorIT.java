@@ -234,14 +234,17 @@ class OperatorIT extends SiteTest {
   }
 
   @Test
-  void aStoreThatCannotBeWrittenDefersMailAndRecoversByItself() throws IOException {
-    site.settle();
+  void aStoreThatCannotBeWrittenDefersMailAndRecoversByItself() throws Exception {
+    String metrics = "127.0.0.1:" + Ports.free();
+    site.set("metrics.listen", metrics).settle();
     String pid = Long.toString(site.daemon.pid());
     // The daemon may then write nothing past a file's first bytes, as on a full disk.
     Processes.run("prlimit", "--pid", pid, "--fsize=20000:").ok();
     assertThat(site.send(mail("small"))).startsWith("452 4.3.1");
     assertThat(site.send(mail("large", "x\n".repeat(200_000)))).startsWith("452 4.3.1");
     assertThat(site.deliver(mail("piped")).status()).isEqualTo(75);
+    assertThat(new String(http("GET", "http://" + metrics + "/healthz").body(), UTF_8))
+        .contains("cannot write the store");
     site.alice.write(site.dev, "meanwhile\n");
     site.awaitLog("export waits");
     Processes.run("prlimit", "--pid", pid, "--fsize=unlimited:").ok();

@@ -180,7 +180,7 @@ class MappingIT extends SiteTest {
     assertThat(http("GET", link + "/../../key").statusCode()).isEqualTo(404);
     site.stop();
     site.admin.kom.call(Calls.deleteText(texts.get(1).no()));
-    site.serve();
+    site.set("keep.sent", "1s").serve();
     assertThat(http("GET", link).statusCode()).isEqualTo(404);
     eventually(() -> assertThat(site.state.resolve("files")).isEmptyDirectory());
   }

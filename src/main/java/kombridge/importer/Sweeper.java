@@ -1,0 +1,39 @@
+package kombridge.importer;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import kombridge.config.Config;
+import kombridge.store.Store;
+
+/** Lets old mail expire, and removes the kept files whose texts are gone. */
+public final class Sweeper {
+  private static final Duration LONGEST_BETWEEN = Duration.ofHours(1);
+
+  private final Store store;
+  private final Downloads downloads;
+  private Instant last = Instant.EPOCH;
+
+  public Sweeper(Store store, Downloads downloads) {
+    this.store = store;
+    this.downloads = downloads;
+  }
+
+  /** Sweeps if that is due. What a crash of the server may need stays until the poster is ready. */
+  public void step(Poster poster) {
+    Config.Keep keep = store.config().keep();
+    boolean checked = poster.isReady();
+    Instant now = store.clock().instant();
+    Duration between =
+        Collections.min(List.of(LONGEST_BETWEEN, keep.raw(), keep.sent(), keep.held()));
+    if (now.isAfter((checked ? store.server().swept() : last).plus(between))) {
+      store.expire(checked);
+      if (checked) {
+        downloads.sweep();
+        store.server().noteSwept();
+      }
+      last = now;
+    }
+  }
+}
