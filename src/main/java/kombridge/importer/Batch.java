@@ -2,208 +2,114 @@ package kombridge.importer;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.kom.KomException;
 import kombridge.kom.Pending;
-import kombridge.store.Entry;
-import kombridge.store.Envelope;
 import kombridge.store.ServerNotes;
 import kombridge.store.Store;
-import kombridge.store.StoreException;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * The first mails in line that do not depend on each other, posted between two transactions: one
- * for the intent and one for the outcome. If the connection breaks in between, the intent remains
- * for {@link Recovery}.
+ * Posts the first mails in line, under one intent. If the connection breaks, the intent remains for
+ * {@link Recovery}.
+ *
+ * <p>lyskomd waits on its disk for each text, so the mail goes in slices: while the server works on
+ * one, the next is planned and the one before is recorded.
  */
 final class Batch {
-  private static final Logger LOG = LoggerFactory.getLogger(Batch.class);
-  static final int MOST_MAILS = 100;
-  private static final long MOST_BYTES = 2 << 20;
-  private static final int MOST_FAILURES = 3;
-  private static final int MOST_BREAKS = 20;
-
-  private static final class Item {
-    final Entry entry;
-    final Job job;
-    boolean ran;
-    @Nullable Throwable failure;
-
-    Item(Entry entry, Job job) {
-      this.entry = entry;
-      this.job = job;
-    }
-  }
-
-  private interface Action {
-    void run() throws IOException;
-  }
+  /** Tasks whose calls have been sent, and the server's time after them. */
+  private record Slice(List<Task> tasks, Pending<Instant> ended) {}
 
   private final Store store;
   private final Connection kom;
   private final Recovery.Footing footing;
-  private final Drafts drafts;
-  private final List<Item> items = new ArrayList<>();
-  private final Set<String> names = new HashSet<>();
-  private final Set<String> wanted = new HashSet<>();
-  private @Nullable KomException setback;
+  private final Deque<Task> unanswered = new ArrayDeque<>();
+  private final Deque<Slice> unrecorded = new ArrayDeque<>();
+  private Optional<KomException> setback = Optional.empty();
 
-  Batch(Store store, Connection kom, Recovery.Footing footing, Drafts drafts) {
+  Batch(Store store, Connection kom, Recovery.Footing footing) {
     this.store = store;
-    this.drafts = drafts;
     this.kom = kom;
     this.footing = footing;
   }
 
-  /** Deals with at least the first of the entries. */
-  void post(List<Entry> line) throws IOException {
+  /** False if no mail was in line. */
+  boolean post() throws IOException {
+    Gathering gathering = new Gathering(store, kom, footing.textLimit());
+    List<Task> slice = gathering.next(0);
+    if (slice.isEmpty()) {
+      return false;
+    }
     ConfNo person = store.config().lyskom().person();
-    gather(line, new Sorter(store, new Survey(kom, person), footing.textLimit()));
     Pending<Instant> time = kom.send(Calls.getTime());
-    int nextCreated = kom.call(Calls.getNextCreated(person));
+    ServerNotes.Intent intent =
+        new ServerNotes.Intent(
+            footing.boot().id(), footing.session(), person, kom.call(Calls.getNextCreated(person)));
     Instant began = time.await();
+    Posting.Turn turn = new Posting.Turn(kom, intent.createdFrom());
+    while (!slice.isEmpty()) {
+      List<Task> tasks = slice;
+      recordAllBut(
+          1,
+          turn,
+          () -> {
+            store.server().setIntent(intent);
+            tasks.forEach(task -> task.job.intend(began));
+          });
+      run(tasks, turn);
+      slice =
+          setback.isPresent()
+              ? List.of()
+              : gathering.next(unrecorded.stream().mapToInt(sent -> sent.tasks.size()).sum());
+    }
+    recordAllBut(0, turn, store.server()::clearIntent);
+    if (setback.isPresent()) {
+      throw setback.get();
+    }
+    return true;
+  }
+
+  /** Replies that were left for later are collected before any job that waits for its own. */
+  private void run(List<Task> tasks, Posting.Turn turn) throws IOException {
+    for (Task task : tasks) {
+      while (!task.job.isOneCall() && !unanswered.isEmpty()) {
+        collect(turn);
+      }
+      if (setback.isEmpty()) {
+        setback = task.attempt(() -> task.job.run(turn));
+        unanswered.add(task);
+      }
+    }
+    unrecorded.add(new Slice(tasks, kom.send(Calls.getTime())));
+  }
+
+  private void collect(Posting.Turn turn) throws IOException {
+    Task task = unanswered.remove();
+    Optional<KomException> refusal = task.attempt(() -> task.job.collect(turn));
+    setback = setback.or(() -> refusal);
+  }
+
+  /** Records all but the latest slices, in one transaction with the further changes. */
+  private void recordAllBut(int latest, Posting.Turn turn, Runnable further) throws IOException {
+    List<Runnable> records = new ArrayList<>();
+    while (unrecorded.size() > latest) {
+      Slice slice = unrecorded.remove();
+      while (!unanswered.isEmpty() && slice.tasks.contains(unanswered.peek())) {
+        collect(turn);
+      }
+      Instant ended = slice.ended.await();
+      slice.tasks.forEach(task -> records.add(() -> task.record(ended)));
+    }
     store.atomically(
         () -> {
-          store
-              .server()
-              .setIntent(
-                  new ServerNotes.Intent(
-                      footing.boot().id(), footing.session(), person, nextCreated));
-          items.forEach(item -> item.job.intend(began));
+          records.forEach(Runnable::run);
+          further.run();
         });
-    run(new Posting.Turn(kom, nextCreated));
-    Instant ended = kom.call(Calls.getTime());
-    store.atomically(
-        () -> {
-          items.forEach(item -> record(item, ended));
-          store.server().clearIntent();
-        });
-    if (setback != null) {
-      throw setback;
-    }
-  }
-
-  private void gather(List<Entry> line, Sorter sorter) throws IOException {
-    long bytes = 0;
-    for (Entry entry : line) {
-      // A mail that has met trouble goes alone, so that only it gets the blame for more.
-      boolean alone = entry.breaks() > 0 || entry.failures() > 0;
-      bytes += entry.size();
-      Optional<Job> job =
-          !items.isEmpty() && (alone || bytes > MOST_BYTES) ? Optional.empty() : job(entry, sorter);
-      job.ifPresent(found -> items.add(new Item(entry, found)));
-      if (job.isEmpty() || job.get().endsBatch() || alone) {
-        return;
-      }
-    }
-  }
-
-  /** Empty if the mail depends on one that is in the batch already. */
-  private Optional<Job> job(Entry entry, Sorter sorter) throws IOException {
-    if (entry.breaks() >= MOST_BREAKS) {
-      return Optional.of(
-          time ->
-              Verdicts.hold(
-                  store,
-                  entry,
-                  Entry.State.FAILED,
-                  "the work on it was broken off " + MOST_BREAKS + " times"));
-    }
-    try {
-      if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
-        return Optional.of(sorter.notice(entry));
-      }
-      Draft draft = drafts.read(entry);
-      List<String> own = new ArrayList<>(draft.names().own());
-      if (!draft.fingerprint().equals(Fingerprint.NONE)) {
-        own.add(draft.fingerprint().whole());
-      }
-      if (own.stream().anyMatch(name -> names.contains(name) || wanted.contains(name))
-          || draft.names().parents().stream().anyMatch(names::contains)) {
-        return Optional.empty();
-      }
-      names.addAll(own);
-      wanted.addAll(draft.names().parents());
-      return Optional.of(sorter.mail(draft));
-    } catch (StoreException e) {
-      throw e;
-    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
-      if (!kom.isOpen() || (e instanceof KomException refusal && refusal.error().temporary())) {
-        throw e;
-      }
-      return Optional.of(time -> fail(entry, e));
-    }
-  }
-
-  /** Replies that are left for later are collected before any job that waits for its own. */
-  private void run(Posting.Turn turn) throws IOException {
-    List<Item> unanswered = new ArrayList<>();
-    for (Item item : items) {
-      if (!item.job.isOneCall()) {
-        collect(unanswered, turn);
-      }
-      if (setback != null) {
-        break;
-      }
-      item.ran = true;
-      attempt(item, () -> item.job.run(turn));
-      unanswered.add(item);
-    }
-    if (unanswered.size() > MOST_MAILS / 10) {
-      drafts.readAhead(
-          store.inbox().line(items.size() + MOST_MAILS).stream().skip(items.size()).toList());
-    }
-    collect(unanswered, turn);
-  }
-
-  private void collect(List<Item> unanswered, Posting.Turn turn) throws IOException {
-    for (Item item : unanswered) {
-      attempt(item, () -> item.job.collect(turn));
-    }
-    unanswered.clear();
-  }
-
-  private void attempt(Item item, Action action) throws IOException {
-    try {
-      action.run();
-    } catch (KomException e) {
-      item.ran = !e.error().temporary();
-      item.failure = e;
-      setback = item.ran ? setback : e;
-    }
-  }
-
-  private void record(Item item, Instant ended) {
-    item.job.recordProgress();
-    if (item.ran && item.failure != null) {
-      fail(item.entry, item.failure);
-    } else if (item.ran) {
-      item.job.finish(ended);
-    }
-  }
-
-  private void fail(Entry entry, Throwable cause) {
-    String reason =
-        cause instanceof IOException
-            ? String.valueOf(cause.getMessage())
-            : "internal error: " + cause;
-    if (entry.failures() + 1 < MOST_FAILURES) {
-      store.inbox().countFailure(entry.id(), reason);
-    } else {
-      Verdicts.hold(store, entry, Entry.State.FAILED, reason);
-      if (!(cause instanceof IOException)) {
-        store.afterCommit(() -> LOG.error("{} met an internal error", entry.label(), cause));
-      }
-    }
   }
 }

@@ -5,7 +5,7 @@ import java.time.Instant;
 
 /** What is to be done about one mail in a batch: calls to the server, and then a record of them. */
 interface Job {
-  /** Records what is about to be done, in the batch's first transaction. */
+  /** Records what is about to be done, before any call. */
   default void intend(Instant serverTime) {}
 
   /** Whether one call is all, so that {@link #run} leaves its reply for {@link #collect}. */
@@ -21,7 +21,7 @@ interface Job {
   /** Records what has taken effect, also after a failure. */
   default void recordProgress() {}
 
-  /** Records that the mail is done with, in the batch's last transaction. */
+  /** Records that the mail is done with. */
   void finish(Instant serverTime);
 
   /** Whether it changes what later mails in the batch would have to know. */

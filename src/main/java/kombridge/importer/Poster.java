@@ -1,11 +1,9 @@
 package kombridge.importer;
 
 import java.io.IOException;
-import java.util.List;
 import kombridge.kom.Async;
 import kombridge.kom.Connection;
 import kombridge.kom.Link;
-import kombridge.store.Entry;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
 
@@ -19,13 +17,12 @@ public final class Poster {
 
   private final Store store;
   private final Link link;
-  private final Drafts drafts;
+
   private volatile @Nullable Prepared prepared;
 
   public Poster(Store store, Link link) {
     this.store = store;
     this.link = link;
-    this.drafts = new Drafts(store);
   }
 
   /** Whether it is connected, and has checked the server for losses. */
@@ -44,12 +41,9 @@ public final class Poster {
         now = new Prepared(kom, new Recovery(store, kom).run());
         prepared = now;
       }
-      List<Entry> line = store.inbox().line(Batch.MOST_MAILS);
-      if (!line.isEmpty()) {
-        new Batch(store, kom, now.footing, drafts).post(line);
-      }
+      boolean any = new Batch(store, kom, now.footing).post();
       sound = true;
-      return !line.isEmpty();
+      return any;
     } finally {
       // What was sent and never answered is sorted out on a new connection.
       if (!sound) {

@@ -93,7 +93,11 @@ final class Recovery {
   private void confirm(ServerNotes.Intent intent) throws IOException {
     List<Steps.Step> open = new ArrayList<>(store.steps().unconfirmed());
     List<Steps.Step> made = new ArrayList<>();
-    for (TextMapping.Entry created : access.createdTexts(intent.person(), intent.createdFrom())) {
+    List<TextMapping.Entry> since = access.createdTexts(intent.person(), intent.createdFrom());
+    Set<TextNo> recorded =
+        since.isEmpty() ? Set.of() : store.steps().textsFrom(since.get(0).text());
+    for (TextMapping.Entry created :
+        since.stream().filter(entry -> !recorded.contains(entry.text())).toList()) {
       Optional<TextStat> stat = access.text(created.text());
       Optional<Bytes> content =
           kom.callUnless(Calls.getText(created.text()), KomError.NO_SUCH_TEXT);

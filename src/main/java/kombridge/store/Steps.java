@@ -5,6 +5,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 
@@ -94,6 +95,11 @@ public final class Steps {
 
   public List<Step> of(long entry) {
     return db.query(STEPS + "WHERE entry = ? ORDER BY position", Steps::step, entry);
+  }
+
+  /** The texts with this number or a higher one that some step is known to have made. */
+  public Set<TextNo> textsFrom(TextNo first) {
+    return Set.copyOf(db.query("SELECT text_no FROM step WHERE text_no >= ?", Row::textNo, first));
   }
 
   /** The steps that may have taken effect unrecorded, in the order in which they were taken. */

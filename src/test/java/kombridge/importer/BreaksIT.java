@@ -118,13 +118,13 @@ class BreaksIT extends SiteTest {
   void identicalMailsInOneBrokenBatchEachGetOneText() throws IOException {
     site.serve();
     site.server.stop();
-    for (int i = 0; i < 10; i++) {
+    for (int i = 0; i < 150; i++) {
       site.send(mail("twin", "x", "Message-ID:", "Date:"));
     }
-    tap.cutAt(6, Set.of(86), Tap.Cut.AFTER, () -> {});
+    tap.cutAt(110, Set.of(86), Tap.Cut.AFTER, () -> {});
     site.server.start();
     site.reconnect();
-    assertThat(site.settle()).hasSize(10);
+    assertThat(site.settle()).hasSize(150);
     assertThat(tap.hasCut()).isTrue();
   }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 import kombridge.kom.AuxTag;
 import kombridge.kom.ConfNo;
 import kombridge.rig.Mails;
@@ -88,6 +89,24 @@ class PolicyIT extends SiteTest {
     eventually(
         () ->
             assertThat(site.admin.text(text.no()).recipients()).containsExactly(site.dev, strict));
+  }
+
+  @Test
+  void mailThatIsPartedAmongItsRecipientsKeepsItsPlaceInLine() throws IOException {
+    site.admin.mark(site.served("strict"), AuxTag.MX_REFUSE_IMPORT, "spam");
+    site.serve();
+    site.server.stop();
+    for (int i = 0; i < 80; i++) {
+      site.send(
+          mail("mail " + i, "x", "X-Spam-Flag: " + (i % 30 == 29 ? "YES" : "NO")),
+          at("strict"),
+          Site.DEV);
+    }
+    site.server.start();
+    site.reconnect();
+    assertThat(site.settle())
+        .extracting(Text::subject)
+        .isEqualTo(IntStream.range(0, 80).mapToObj(i -> "mail " + i).toList());
   }
 
   @Test

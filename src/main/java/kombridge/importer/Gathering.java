@@ -1,0 +1,108 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import kombridge.kom.Connection;
+import kombridge.kom.KomException;
+import kombridge.store.Entry;
+import kombridge.store.Envelope;
+import kombridge.store.Store;
+import kombridge.store.StoreException;
+
+/**
+ * Takes mail from the head of the line for one batch, a slice at a time. It ends at a mail that
+ * depends on one that it has taken, since the index does not know that one yet.
+ */
+final class Gathering {
+  private static final int MAILS_IN_A_SLICE = 25;
+  private static final long BYTES_IN_A_SLICE = 1 << 20;
+
+  /** All of a batch is judged by one look at the conferences, which must not get old. */
+  private static final int MOST_MAILS = 1000;
+
+  private static final int MOST_BREAKS = 20;
+
+  private final Store store;
+  private final Connection kom;
+  private final Sorter sorter;
+  private final Set<Long> taken = new HashSet<>();
+  private final Set<String> names = new HashSet<>();
+  private final Set<String> wanted = new HashSet<>();
+  private boolean ended;
+
+  Gathering(Store store, Connection kom, int textLimit) {
+    this.store = store;
+    this.kom = kom;
+    this.sorter = new Sorter(store, new Survey(kom, store.config().lyskom().person()), textLimit);
+  }
+
+  /** Empty when the batch has ended. Up to {@code unrecorded} of those taken are still in line. */
+  List<Task> next(int unrecorded) throws IOException {
+    List<Task> slice = new ArrayList<>();
+    List<Entry> line =
+        ended
+            ? List.of()
+            : store.inbox().line(unrecorded + MAILS_IN_A_SLICE).stream()
+                .filter(entry -> !taken.contains(entry.id()))
+                .toList();
+    long bytes = 0;
+    for (Iterator<Entry> entries = line.iterator(); entries.hasNext() && !ended; ) {
+      Entry entry = entries.next();
+      bytes += entry.size();
+      // A mail that has met trouble goes alone, so that only it gets the blame for more.
+      boolean last = entry.breaks() > 0 || entry.failures() > 0 || bytes > BYTES_IN_A_SLICE;
+      Optional<Task> task = last && !taken.isEmpty() ? Optional.empty() : task(entry);
+      task.ifPresent(slice::add);
+      taken.add(entry.id());
+      ended = last || task.isEmpty() || task.get().job.endsBatch() || taken.size() == MOST_MAILS;
+    }
+    ended |= line.size() < MAILS_IN_A_SLICE;
+    return slice;
+  }
+
+  /** Empty if the mail depends on one that has been taken. */
+  private Optional<Task> task(Entry entry) throws IOException {
+    try {
+      return job(entry).map(job -> new Task(store, entry, job));
+    } catch (StoreException e) {
+      throw e;
+    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      if (!kom.isOpen() || (e instanceof KomException refusal && refusal.error().temporary())) {
+        throw e;
+      }
+      return Optional.of(Task.failed(store, entry, e));
+    }
+  }
+
+  private Optional<Job> job(Entry entry) throws IOException {
+    if (entry.breaks() >= MOST_BREAKS) {
+      return Optional.of(
+          time ->
+              Verdicts.hold(
+                  store,
+                  entry,
+                  Entry.State.FAILED,
+                  "the work on it was broken off " + MOST_BREAKS + " times"));
+    }
+    if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
+      return Optional.of(sorter.notice(entry));
+    }
+    Draft draft = Draft.read(store, entry);
+    List<String> own = new ArrayList<>(draft.names().own());
+    if (!draft.fingerprint().equals(Fingerprint.NONE)) {
+      own.add(draft.fingerprint().whole());
+    }
+    if (own.stream().anyMatch(name -> names.contains(name) || wanted.contains(name))
+        || draft.names().parents().stream().anyMatch(names::contains)) {
+      return Optional.empty();
+    }
+    names.addAll(own);
+    wanted.addAll(draft.names().parents());
+    return Optional.of(sorter.mail(draft));
+  }
+}
