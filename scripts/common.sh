@@ -58,6 +58,7 @@ need_program() {
 }
 
 # Builds the program and the tools in src/test, and sets the class path that those run with.
+# shellcheck disable=SC2120,SC2034 # Its arguments are optional, and the callers use the variable.
 build_tools() {
   echo "Building ..." >&2
   maven --quiet -DskipTests "$@" package dependency:build-classpath -Dmdep.outputFile=target/test.classpath >&2

@@ -19,8 +19,8 @@ import kombridge.kom.ConfNo;
 final class Schema {
   private static final Form<String> ADDRESS =
       Form.matching(
-              "a local part of at most 24 letters, digits, dots and dashes that is not a number,"
-                  + " such as \"dev\"",
+              "a local part of at most 24 ASCII letters, digits, dots and dashes that is not a"
+                  + " number, such as \"dev\"",
               "(?![pP]?\\d+$)(?=.{1,24}$)\\w[\\w-]*(\\.[\\w-]+)*")
           .map(address -> address.toLowerCase(Locale.ROOT));
   private static final Form<String> URL =

@@ -149,7 +149,7 @@ final class MailReader {
     }
     unpackBudget -= data.size();
     if (tnef) {
-      return unpackTnef(entity, data, found);
+      return unpackTnef(data, found);
     }
     try {
       Content held = Content.of(data.bytes());
@@ -165,7 +165,7 @@ final class MailReader {
     }
   }
 
-  private boolean unpackTnef(Entity entity, Content data, Found found) throws IOException {
+  private boolean unpackTnef(Content data, Found found) throws IOException {
     Optional<Tnef> tnef =
         Tnef.read(data.bytes()).filter(read -> read.files().size() <= limits.parts());
     tnef.ifPresent(

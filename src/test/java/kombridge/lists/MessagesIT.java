@@ -28,10 +28,12 @@ class MessagesIT extends ClubTest {
     assertThat(
             ask(
                 site.admin,
-                "sätt club brevfot %s i %c\n"
-                    + "! club citering viss\n"
-                    + "set club filter import\n"
-                    + "! club citation lots"))
+"""
+sätt club brevfot %s i %c
+! club citering viss
+set club filter import
+! club citation lots\
+"""))
         .contains("%s i %c", "viss", "import", "Inställningarna är");
     site.stop();
     site.serve();

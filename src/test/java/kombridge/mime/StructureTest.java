@@ -160,12 +160,16 @@ class StructureTest {
             "see\nbye {cat.txt=Cat}"),
         row(
             "a uuencoded part",
-            "Content-Type: image/gif; name=c\n"
-                + "Content-Transfer-Encoding: x-uuencode\n\n"
-                + "begin 644 c\n"
-                + "#0V%T\n"
-                + "`\n"
-                + "end\n",
+"""
+Content-Type: image/gif; name=c
+Content-Transfer-Encoding: x-uuencode
+
+begin 644 c
+#0V%T
+`
+end
+\
+""",
             " {c=Cat}"),
         row(
             "prose that looks uuencoded",
@@ -173,15 +177,18 @@ class StructureTest {
             "begin 644 times\nand never\nend"),
         row(
             "flowed text",
-            "Content-Type: text/plain; format=flowed\n\n"
-                + "> one \n"
-                + "> two\n"
-                + ">> deep \n"
-                + "three \n"
-                + "four\n"
-                + " From\n"
-                + "-- \n"
-                + "sig",
+"""
+Content-Type: text/plain; format=flowed
+
+> one\s
+> two
+>> deep\s
+three\s
+four
+ From
+--\s
+sig\
+""",
             "> one two\n>> deep \nthree four\nFrom\n-- \nsig"),
         row(
             "flowed text with delsp",

@@ -34,9 +34,11 @@ class StoreTest {
     Config config =
         ConfigFile.parse(
             folder.resolve("k.toml"),
-            "state-dir = 'state'\n"
-                + "lyskom = {person = 6, password = 'x'}\n"
-                + "mail.domain = 'example.org'",
+"""
+state-dir = 'state'
+lyskom = {person = 6, password = 'x'}
+mail.domain = 'example.org'\
+""",
             Optional.empty());
     return Store.open(() -> config, Clock.offset(Clock.systemUTC(), later));
   }
