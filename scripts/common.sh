@@ -51,7 +51,7 @@ END
 # Makes a program available, from Debian's package of the same name if it is not installed.
 need_program() {
   export PATH=$PATH:$PWD/.cache/debian/usr/bin
-  command -v "$1" >/dev/null || unpack_debian "$1" || {
+  [ -x "$(command -v "$1")" ] || unpack_debian "$1" || {
     echo "$1 is needed, and Debian's package could not be had. Install it, and run this again." >&2
     exit 69
   }

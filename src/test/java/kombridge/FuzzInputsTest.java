@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import kombridge.exporter.TextFuzz;
 import kombridge.kom.WireFuzz;
 import kombridge.lists.OrderFuzz;
 import kombridge.mime.MailFuzz;
@@ -27,6 +28,7 @@ class FuzzInputsTest {
     switch (input.getParent().getFileName().toString()) {
       case "WireFuzz" -> WireFuzz.fuzzerTestOneInput(data);
       case "MboxFuzz" -> MboxFuzz.fuzzerTestOneInput(data);
+      case "TextFuzz" -> TextFuzz.fuzzerTestOneInput(data);
       case "OrderFuzz" -> OrderFuzz.fuzzerTestOneInput(data);
       default -> MailFuzz.fuzzerTestOneInput(data);
     }

@@ -126,7 +126,8 @@ public final class Composer {
   private static boolean isQuotation(List<String> lines, int index) {
     String line = lines.get(index).strip();
     return line.startsWith(">")
-        || (line.matches("(?s).*\\b(wrote|writes|skrev|skriver)\\b.*:")
+        || (line.length() < 300
+            && line.matches("(?s).*\\b(wrote|writes|skrev|skriver)\\b.*:")
             && lines.stream()
                 .skip(index + 1L)
                 .limit(2)

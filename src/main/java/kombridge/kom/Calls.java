@@ -158,10 +158,6 @@ public final class Calls {
         .done();
   }
 
-  public static Call<Boolean> subRecipient(TextNo text, ConfNo conference) {
-    return Call.named("sub-recipient", 31).add(text).add(conference).done();
-  }
-
   public static Call<Boolean> addComment(TextNo comment, TextNo parent) {
     return Call.named("add-comment", 32).add(comment).add(parent).done();
   }

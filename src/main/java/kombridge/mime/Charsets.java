@@ -13,14 +13,17 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** Decodes text by what its sender meant, which a label often fails to say. It never fails. */
 public final class Charsets {
   private static final Charset WESTERN = Charset.forName("windows-1252");
+  private static final Set<String> COMMON = Set.of("utf-8", "us-ascii", "windows-1252");
   private static final Pattern ISO_8859 = Pattern.compile("iso[-_ ]?8859[-_ ]?(\\d+).*");
   private static final Pattern WINDOWS =
       Pattern.compile("(?:x-)?(?:windows|win|cp|ms)[-_ ]?(125\\d|874)");
@@ -134,11 +137,24 @@ public final class Charsets {
   }
 
   private static Optional<Charset> named(String name) {
-    try {
-      return Optional.of(Charset.forName(name));
-    } catch (IllegalArgumentException e) {
-      return Optional.empty();
-    }
+    String key = name.toLowerCase(Locale.ROOT);
+    return COMMON.contains(key)
+        ? Optional.of(Charset.forName(key))
+        : Optional.ofNullable(Every.BY_NAME.get(key));
+  }
+
+  /**
+   * Java searches every jar for a name that it does not know, so all are listed when first needed.
+   */
+  private static final class Every {
+    static final Map<String, Charset> BY_NAME =
+        Charset.availableCharsets().values().stream()
+            .flatMap(
+                charset ->
+                    Stream.concat(Stream.of(charset.name()), charset.aliases().stream())
+                        .map(name -> Map.entry(name.toLowerCase(Locale.ROOT), charset)))
+            .collect(
+                Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, (first, second) -> first));
   }
 
   private static Optional<Charset> wide(byte[] data, Optional<Charset> labelled) {

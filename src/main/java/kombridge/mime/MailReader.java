@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Sorts the parts of one mail into its body and its files. No part vanishes but a second rendering.
@@ -194,15 +195,15 @@ final class MailReader {
         entity.fileName().isEmpty()
             ? !disposition.equals("attachment")
             : disposition.equals("inline") && found.passages.isEmpty();
-    // jsoup's tree takes many times the memory of its source.
-    long cost = data.size() * (html ? 4 : 1);
+
     if (!(html || enriched || type.value().equals("text/plain") || entity.isMultipart())
         || !meant
-        || cost > textBudget) {
+        || data.size() > textBudget) {
       return false;
     }
     byte[] bytes = data.bytes();
-    if (!Charsets.isText(bytes, type.charset())) {
+    long cost = html || enriched ? markupCost(bytes) : bytes.length;
+    if (cost > textBudget || !Charsets.isText(bytes, type.charset())) {
       return false;
     }
     textBudget -= cost;
@@ -224,6 +225,15 @@ final class MailReader {
         "");
     found.parts.addAll(uuencoded.files());
     return true;
+  }
+
+  /**
+   * jsoup's tree takes many times the memory of its source, and the more so the more tags it has.
+   */
+  private static long markupCost(byte[] markup) {
+    return Math.max(
+        4L * markup.length,
+        160 * IntStream.range(0, markup.length).filter(i -> markup[i] == '<').count());
   }
 
   private static String metaCharset(byte[] html) {

@@ -15,6 +15,9 @@ final class Mailboxes {
   private static final Pattern LOOSE_SPACE = Pattern.compile(" ?([.@]) ?");
   private static final Pattern SPACES = Pattern.compile("\\s+");
 
+  /** Looking for the end of each would take quadratic time in a field of opening marks. */
+  private static final int MOST_UNCLOSED = 8;
+
   private final List<Mailbox> found = new ArrayList<>();
   private final StringBuilder phrase = new StringBuilder();
   private final StringBuilder spelling = new StringBuilder();
@@ -22,10 +25,15 @@ final class Mailboxes {
   private String carried = "";
   private @Nullable String angled;
 
-  private Mailboxes() {}
+  private int unclosed;
+  private final int lastSemicolon;
+
+  private Mailboxes(int lastSemicolon) {
+    this.lastSemicolon = lastSemicolon;
+  }
 
   static List<Mailbox> parse(String text) {
-    Mailboxes list = new Mailboxes();
+    Mailboxes list = new Mailboxes(text.lastIndexOf(';'));
     Matcher encoded = EncodedWords.WORD.matcher(text);
     int at = 0;
     while (at < text.length()) {
@@ -44,7 +52,9 @@ final class Mailboxes {
 
   private int read(String text, int at) {
     char c = text.charAt(at);
-    int end = c == '"' || c == '(' ? closing(text, at) : at;
+    int end =
+        (c == '"' || c == '(') && unclosed < MOST_UNCLOSED ? closing(text, at) : text.length();
+    unclosed += (c == '"' || c == '(') && end == text.length() ? 1 : 0;
     if (c == '"' && end < text.length()) {
       return word(unquote(text.substring(at + 1, end)), text.substring(at, end + 1), end + 1);
     }
@@ -67,7 +77,7 @@ final class Mailboxes {
       case ',' -> finish(false);
       case ';' -> finish(true);
       case ':' -> {
-        if (text.indexOf(';', at) < 0) {
+        if (at > lastSemicolon) {
           return word(":", " ", at + 1);
         }
         phrase.setLength(0);
@@ -176,8 +186,8 @@ final class Mailboxes {
   private static int closing(String text, int open) {
     boolean quote = text.charAt(open) == '"';
     int depth = 1;
-    // The bound keeps a field of nothing but opening marks from taking quadratic time.
-    for (int i = open + 1; i < Math.min(text.length(), open + 2000); i++) {
+
+    for (int i = open + 1; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c == '\\') {
         i++;

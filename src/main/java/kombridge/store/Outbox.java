@@ -77,14 +77,6 @@ public final class Outbox {
         most);
   }
 
-  /** When the next deferred recipient may be tried. */
-  public Optional<Instant> nextDue() {
-    return db.first(
-        "SELECT due_at FROM deferral WHERE due_at > ? ORDER BY due_at LIMIT 1",
-        Row::time,
-        clock.instant());
-  }
-
   public Optional<Delivery> get(long id) {
     return db.first(DELIVERIES + "WHERE delivery.id = ?", Outbox::delivery, id);
   }

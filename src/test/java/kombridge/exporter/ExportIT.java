@@ -164,7 +164,7 @@ class ExportIT extends SiteTest {
     site.serve();
     site.alice.kom.call(Calls.addRecipient(text, site.dev));
     site.sink.await("moved");
-    site.alice.kom.call(Calls.subRecipient(text, site.dev));
+    site.alice.takeOut(text, site.dev);
     site.alice.kom.call(Calls.addRecipient(text, site.dev));
     assertThat(site.exported()).hasSize(1);
   }

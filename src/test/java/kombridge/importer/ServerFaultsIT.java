@@ -69,7 +69,7 @@ class ServerFaultsIT extends SiteTest {
     site.admin.save();
     Text unsaved = site.text(mail("unsaved spam"));
     Text unlisted = site.text(mail("taken out"));
-    site.admin.kom.call(Calls.subRecipient(unlisted.no(), site.dev));
+    site.admin.takeOut(unlisted.no(), site.dev);
     site.admin.kom.call(Calls.deleteText(unsaved.no()));
     site.admin.kom.call(Calls.deleteText(saved.no()));
     eventually(() -> assertThat(site.run("trace", saved.no()).ok()).contains("deleted"));

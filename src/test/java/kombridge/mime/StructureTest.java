@@ -288,6 +288,13 @@ sig\
   }
 
   @Test
+  void markupWithTooManyTagsForTheHeapBecomesAFile() {
+    assertThat(read("Content-Type: text/html\n\n" + "<b><p>x".repeat(200_000)).files())
+        .extracting(Part.File::type)
+        .containsExactly("text/html");
+  }
+
+  @Test
   void eachLimitAllowsItsNumberAndRefusesOneMore() {
     Map<String, IntFunction<String>> mails =
         Map.of(

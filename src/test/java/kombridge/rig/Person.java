@@ -109,6 +109,10 @@ public final class Person implements AutoCloseable {
             all));
   }
 
+  public void takeOut(TextNo text, ConfNo conference) throws IOException {
+    kom.call(Call.named("sub-recipient", 31).add(text).add(conference).done());
+  }
+
   public TextNo nextText() throws IOException {
     return kom.call(Calls.firstUnusedTextNo());
   }
