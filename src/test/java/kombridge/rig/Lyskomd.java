@@ -87,6 +87,8 @@ public final class Lyskomd implements AutoCloseable {
   }
 
   public void start() throws IOException {
+    // Now and then lyskomd misreads the lock that a killed one has left, and will not start.
+    Files.deleteIfExists(folder.resolve("Lock-file"));
     ProcessBuilder builder =
         new ProcessBuilder(
                 ROOT.resolve("usr/sbin/lyskomd").toString(),
