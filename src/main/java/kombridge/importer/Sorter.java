@@ -77,13 +77,18 @@ final class Sorter {
       store.index().forget(List.of(former.get()));
     }
     Optional<Echoes.Echo> echo = echoes.find(draft, survey);
-    if (echo.isPresent()) {
-      return echo.get()
-          .text()
-          .<Job>map(
-              text -> new KnownText(store, draft, text, List.of(), Optional.of(echo.get().sign())))
-          .orElse(time -> Verdicts.echo(store, entry, echo.get().sign()));
-    }
+    return echo.isPresent() ? echo(draft, echo.get()) : judge(draft);
+  }
+
+  private Job echo(Draft draft, Echoes.Echo echo) {
+    return echo.text()
+        .<Job>map(text -> new KnownText(store, draft, text, List.of(), Optional.of(echo.sign())))
+        .orElse(time -> Verdicts.echo(store, draft.entry(), echo.sign()));
+  }
+
+  /** Groups the recipients that lack the mail by what they say to it. One job serves one group. */
+  private Job judge(Draft draft) throws IOException {
+    Entry entry = draft.entry();
     List<Index.Known> copies =
         new ArrayList<>(store.index().withFingerprint(draft.fingerprint().whole()));
     copies.addAll(store.index().withFingerprint(draft.fingerprint().loose()));

@@ -13,6 +13,7 @@ import org.eclipse.angus.mail.util.BASE64DecoderStream;
  * @param trailer what follows the encoded data, such as a list's footer
  */
 record Transfer(Content data, Content trailer) {
+  private static final int SHORTEST_FULL_LINE = 60;
   private static final Content NOTHING = Content.of(new byte[0]);
 
   static {
@@ -62,16 +63,21 @@ record Transfer(Content data, Content trailer) {
     boolean complete = false;
     try (Lines lines = new Lines(body)) {
       int damaged = 0;
+      int previous = 0;
+      int longest = 0;
       for (; !lines.done() && damaged < 3; lines.advance()) {
         String line = lines.text().strip();
         if (line.isEmpty()) {
-          complete |= end > 0;
+          // Line ends that were converted twice leave an empty line after each full one.
+          complete |= end > 0 && previous < Math.max(longest, SHORTEST_FULL_LINE);
         } else if (isBase64(line, complete || damaged > 0, lines.length() > 1000)) {
           end = lines.end();
           complete = line.endsWith("=");
           damaged = 0;
+          previous = line.length();
+          longest = Math.max(longest, previous);
         } else {
-          damaged += complete || end == 0 ? 3 : 1;
+          damaged += complete || end == 0 || lines.start() > end + 2 ? 3 : 1;
         }
       }
     }

@@ -193,15 +193,15 @@ class SubscribersIT extends ClubTest {
   void aStrangersMailIsHeldForTheSupervisorToDecide() throws IOException {
     site.set(club, "subscribers-only", true);
     site.send(mail("welcome"), CLUB);
-    site.send(mail("unwelcome"), CLUB);
+    String second = find("(M\\d+)$", site.send(mail("unwelcome"), CLUB));
     site.sendFrom("", mail("robot"), CLUB);
     eventually(() -> assertThat(lettersTo(site.admin)).hasSize(2));
     assertThat(lettersTo(site.admin).get(0).body())
         .contains(Site.JOE, "release M1", "Subject: welcome");
     assertThat(site.alice.ask(site.gateway, "release M1")).contains("no such held mail");
-    assertThat(site.admin.ask(site.gateway, "= club held")).contains("M1", "M2");
-    assertThat(site.admin.ask(site.gateway, "release M1\ndrop M2"))
-        .contains("M1 is released", "M2 is dropped");
+    assertThat(site.admin.ask(site.gateway, "= club held")).contains("M1", second);
+    assertThat(site.admin.ask(site.gateway, "release M1\ndrop " + second))
+        .contains("M1 is released", second + " is dropped");
     site.sendFrom(ANN, mail("member", "x", "From: " + ANN), CLUB);
     assertThat(site.settle())
         .filteredOn(text -> text.recipients().contains(club))

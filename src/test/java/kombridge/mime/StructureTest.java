@@ -140,6 +140,18 @@ class StructureTest {
             base64 + "aGVqIGRhZw==\n\n-- \nList footer",
             "hej dag\n\n\n\n-- \nList footer"),
         row("Base64 without padding", base64 + "aGVqIGRhZw", "hej dag"),
+        row(
+            "Base64 with empty lines in it",
+            base64 + "YWJj".repeat(19) + "\n\n" + "YWJj".repeat(19) + "\n\nZW5k",
+            "abc".repeat(38) + "end"),
+        row(
+            "Base64 with a damaged line",
+            base64 + "YWJj".repeat(19) + "\n!!\n" + "YWJj".repeat(19),
+            "abc".repeat(38)),
+        row(
+            "a footer after a full line of Base64",
+            base64 + "YWJj".repeat(19) + "\n\n-- \nbye",
+            "abc".repeat(19) + "\n\n\n\n-- \nbye"),
         row("Base64 in padded pieces", base64 + "aA==\nZWo=", "hej"),
         row(
             "plain text that claims to be Base64",

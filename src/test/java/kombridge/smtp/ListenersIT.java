@@ -179,7 +179,11 @@ class ListenersIT extends SiteTest {
       busy.begin(Site.JOE, Site.DEV);
       busy.write("Subject: in hand\r\n\r\n");
       Processes.signal(site.daemon, "TERM");
-      eventually(() -> assertThat(other.say("MAIL FROM:<>") + other.say("RSET")).startsWith("421"));
+      eventually(
+          () -> {
+            other.say("RSET");
+            assertThat(other.say("MAIL FROM:<>")).startsWith("421");
+          });
       assertThat(busy.say("the rest\r\n.")).startsWith("250");
     }
     assertThat(site.daemon.onExit().join().exitValue()).isZero();
