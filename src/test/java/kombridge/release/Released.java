@@ -1,0 +1,17 @@
+package kombridge.release;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The files that say what has been released. Their folder's README tells how they are made. */
+public final class Released {
+  public static final Path FOLDER = Path.of("src/test/resources/release");
+
+  private Released() {}
+
+  static List<String> lines(String name) throws IOException {
+    return Files.readAllLines(FOLDER.resolve(name));
+  }
+}
