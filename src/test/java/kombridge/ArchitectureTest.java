@@ -23,7 +23,8 @@ class ArchitectureTest {
         + " org.eclipse.angus",
     "lists, kombridge.kom kombridge.mime kombridge.config kombridge.store kombridge.importer"
         + " kombridge.exporter org.slf4j",
-    "smtp, kombridge.config kombridge.store kombridge.importer org.slf4j org.subethamail",
+    "smtp, kombridge.mime kombridge.config kombridge.store kombridge.importer org.slf4j"
+        + " org.subethamail",
     "web, kombridge.kom kombridge.mime kombridge.config kombridge.store kombridge.importer"
         + " kombridge.lists org.slf4j org.jsoup io.prometheus com.sun.net.httpserver"
   })

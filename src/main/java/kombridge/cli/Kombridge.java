@@ -9,8 +9,6 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -22,6 +20,7 @@ import java.util.concurrent.Callable;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.config.ConfigFile;
+import kombridge.config.FileErrors;
 import kombridge.importer.Planner;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
@@ -179,12 +178,9 @@ public final class Kombridge {
     if (Exit.statusOf(failure, false) == Exit.SOFTWARE) {
       LoggerFactory.getLogger(Kombridge.class).error("internal error", failure);
     } else {
-      String words =
-          (failure instanceof AccessDeniedException
-                  ? "permission denied for "
-                  : failure instanceof NoSuchFileException ? "there is no " : "")
-              + failure.getMessage();
-      words.lines().forEach(text -> System.err.println("kombridge: " + Log.escape(text)));
+      FileErrors.describe(failure)
+          .lines()
+          .forEach(text -> System.err.println("kombridge: " + Log.escape(text)));
     }
     return Exit.statusOf(failure, piped);
   }

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import kombridge.config.Addresses;
 import kombridge.config.ConfigException;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
@@ -30,7 +31,7 @@ final class Trace extends Listing {
 
   @Override
   void run() throws Exit, IOException, ConfigException {
-    String term = what.strip().replaceFirst("^<(.*)>$", "$1");
+    String term = Addresses.bare(what);
     List<Map<String, @Nullable Object>> events = new ArrayList<>();
     try (Store store = openStore()) {
       Optional<TextNo> number =

@@ -1,9 +1,12 @@
 package kombridge.config;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.net.IDN;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** The forms of address that the gateway will send to: ASCII, with nothing that needs quoting. */
 public final class Addresses {
@@ -34,5 +37,11 @@ public final class Addresses {
       return Optional.empty();
     }
     return domain(text.substring(at + 1)).map(domain -> text.substring(0, at + 1) + domain);
+  }
+
+  /** An address or a Message-ID as it was typed, less any space and angle brackets around it. */
+  @API(status = INTERNAL)
+  public static String bare(String text) {
+    return text.strip().replaceFirst("^<(.*)>$", "$1");
   }
 }

@@ -5,9 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +28,7 @@ public final class ConfigFile {
           text(file),
           Optional.ofNullable(System.getenv("CREDENTIALS_DIRECTORY")).map(Path::of));
     } catch (IOException e) {
-      throw new ConfigException(file + ": " + reason(e));
+      throw new ConfigException(file + ": " + FileErrors.reason(e));
     }
   }
 
@@ -79,14 +77,5 @@ public final class ConfigFile {
             ? new String(data, StandardCharsets.UTF_16)
             : bytes.lines().map(line -> Bytes.latin1(line).text()).collect(joining("\n"));
     return text.replace("\ufeff", "").lines().collect(joining("\n", "", "\n"));
-  }
-
-  static String reason(IOException e) {
-    if (e instanceof NoSuchFileException) {
-      return "no such file";
-    }
-    return e instanceof AccessDeniedException
-        ? "permission denied"
-        : String.valueOf(e.getMessage());
   }
 }

@@ -106,7 +106,7 @@ final class Schema {
     try {
       return Optional.of(new Secret(ConfigFile.text(file.get()).lines().findFirst().orElse("")));
     } catch (IOException e) {
-      table.complain("password-file", "cannot read " + file.get() + ": " + ConfigFile.reason(e));
+      table.complain("password-file", "cannot read " + file.get() + ": " + FileErrors.reason(e));
       return Optional.empty();
     }
   }

@@ -1,6 +1,7 @@
 package kombridge.importer;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import kombridge.config.Addresses;
 import kombridge.config.Config;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Content;
@@ -27,6 +29,7 @@ import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.Store;
 import kombridge.store.Tally;
+import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -85,7 +88,7 @@ public final class Intake {
     try {
       Blob raw = store.spool().write(out -> copy(in, out, store.config().mail().maxSize()));
       unused = Optional.of(raw);
-      Headers headers = outline(raw).headers();
+      Headers headers = outlineWithinLimits(raw).headers();
       String sender =
           Plain.shorten(
               Plain.line(
@@ -141,7 +144,7 @@ public final class Intake {
     List<Recipient> recipients = new ArrayList<>();
     for (String address : addresses) {
       try {
-        recipients.add(resolve(bare(address), recipients.size()));
+        recipients.add(resolve(Addresses.bare(address), recipients.size()));
       } catch (Refusal refusal) {
         throw refusal.about(address);
       }
@@ -156,7 +159,7 @@ public final class Intake {
     }
     Optional<String> given =
         sender
-            .map(Intake::bare)
+            .map(Addresses::bare)
             .map(address -> address.equalsIgnoreCase("MAILER-DAEMON") ? "" : address);
     return accept(
         new Arrival(given.or(mail::sender), recipients, "pipe", withHeaders, OptionalLong.empty()),
@@ -175,11 +178,13 @@ public final class Intake {
         raw.as(Content::of, Content::of), limits(config.limits()), config.importing().keepHtml());
   }
 
-  private static String bare(String address) {
-    return address.strip().replaceFirst("^<(.*)>$", "$1");
+  /** Locates the parts of a stored mail, which has passed the limits once already. */
+  @API(status = INTERNAL)
+  public static Entity outline(Blob raw) throws IOException {
+    return Outline.of(raw.as(Content::of, Content::of), MailLimits.LOOSE);
   }
 
-  private Entity outline(Blob raw) throws IOException {
+  private Entity outlineWithinLimits(Blob raw) throws IOException {
     try {
       return Outline.of(raw.as(Content::of, Content::of), limits(store.config().limits()));
     } catch (LimitException e) {

@@ -57,11 +57,8 @@ final class Recovery {
   }
 
   Footing run() throws IOException {
-    Footing footing =
-        new Footing(
-            kom.call(Calls.getBoottimeInfo()),
-            kom.call(Calls.whoAmI()),
-            access.textLimit(TEXT_CEILING));
+    Boot boot = kom.call(Calls.getBoottimeInfo());
+    Footing footing = new Footing(boot, kom.call(Calls.whoAmI()), textLimit(boot));
     Optional<ServerNotes.Intent> intent = store.server().intent();
     if (intent.isPresent()) {
       if (intent.get().boot().equals(footing.boot().id())
@@ -74,6 +71,17 @@ final class Recovery {
       checkBoot(footing.boot());
     }
     return footing;
+  }
+
+  /** Asking takes a large call, and the server reads its settings only when it starts. */
+  private int textLimit(Boot boot) throws IOException {
+    Optional<Integer> known = store.server().textLimit(boot.id());
+    if (known.isPresent()) {
+      return known.get();
+    }
+    int limit = access.textLimit(TEXT_CEILING);
+    store.server().setTextLimit(boot.id(), limit);
+    return limit;
   }
 
   /**

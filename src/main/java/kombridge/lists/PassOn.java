@@ -6,16 +6,14 @@ import java.util.List;
 import java.util.Optional;
 import kombridge.config.Conference;
 import kombridge.config.Config;
+import kombridge.importer.Intake;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Body;
-import kombridge.mime.Content;
 import kombridge.mime.Entity;
 import kombridge.mime.Headers;
 import kombridge.mime.Letter;
-import kombridge.mime.MailLimits;
 import kombridge.mime.Mailbox;
 import kombridge.mime.MessageIds;
-import kombridge.mime.Outline;
 import kombridge.store.Blob;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
@@ -41,8 +39,7 @@ final class PassOn {
       return () -> {};
     }
     Config config = store.config();
-    Entity mail =
-        Outline.of(store.inbox().raw(entry).as(Content::of, Content::of), MailLimits.LOOSE);
+    Entity mail = Intake.outline(store.inbox().raw(entry));
     Headers headers = mail.headers();
     String name =
         headers.mailboxes("From").stream()

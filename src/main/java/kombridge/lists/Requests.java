@@ -14,11 +14,8 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Link;
 import kombridge.mime.Body;
-import kombridge.mime.Content;
 import kombridge.mime.Entity;
 import kombridge.mime.Mail;
-import kombridge.mime.MailLimits;
-import kombridge.mime.Outline;
 import kombridge.mime.Robots;
 import kombridge.store.Blob;
 import kombridge.store.Confirmations;
@@ -167,8 +164,7 @@ final class Requests {
     }
     Notices notices = new Notices(store);
     String id = notices.newId();
-    Entity whole =
-        Outline.of(store.inbox().raw(entry).as(Content::of, Content::of), MailLimits.LOOSE);
+    Entity whole = Intake.outline(store.inbox().raw(entry));
     Blob raw =
         store
             .spool()

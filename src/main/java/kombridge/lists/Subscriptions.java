@@ -37,7 +37,7 @@ public final class Subscriptions {
    * The address in the form that is stored; empty if it is malformed or leads back to the gateway.
    */
   public Optional<String> usable(String text) {
-    return Addresses.mailbox(text.replaceFirst("^<(.*)>$", "$1"))
+    return Addresses.mailbox(Addresses.bare(text))
         .filter(
             address -> {
               String local =

@@ -105,7 +105,7 @@ public final class Mbox {
     return text.substring(0, length);
   }
 
-  private final class OneMail extends InputStream {
+  private final class OneMail extends ChunkedInput {
     private final boolean separated;
     private ByteBuffer ready = ByteBuffer.allocate(0);
     private boolean atLineStart = true;
@@ -118,25 +118,8 @@ public final class Mbox {
     }
 
     @Override
-    public int read() throws IOException {
-      return fill() ? ready.get() & 0xff : -1;
-    }
-
-    @Override
-    public int read(byte[] buffer, int offset, int length) throws IOException {
-      if (!fill()) {
-        return -1;
-      }
-      int count = Math.min(length, ready.remaining());
-      ready.get(buffer, offset, count);
-      return count;
-    }
-
-    private boolean fill() throws IOException {
-      while (!ready.hasRemaining()) {
-        if (atEnd()) {
-          return false;
-        }
+    protected ByteBuffer unread() throws IOException {
+      while (!ready.hasRemaining() && !atEnd()) {
         String taken = line;
         boolean empty = atLineStart && (taken.equals("\n") || taken.equals("\r\n"));
         boolean quoted =
@@ -153,7 +136,7 @@ public final class Mbox {
                 (empty && separated && atEnd() ? "" : taken.substring(quoted ? 1 : 0))
                     .getBytes(ISO_8859_1));
       }
-      return true;
+      return ready;
     }
 
     private boolean atEnd() {

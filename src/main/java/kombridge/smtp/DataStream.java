@@ -4,12 +4,13 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import kombridge.mime.ChunkedInput;
 
 /**
  * The mail that follows DATA, without its dot-stuffing. Only CRLF, a dot and CRLF ends it, and
  * nothing after that is read. A connection that ends first is an {@link EOFException}.
  */
-final class DataStream extends InputStream {
+final class DataStream extends ChunkedInput {
   private enum State {
     LINE_START,
     IN_LINE,
@@ -29,27 +30,12 @@ final class DataStream extends InputStream {
     this.in = in;
   }
 
-  @Override
-  public int read() throws IOException {
-    return fill() ? ready.get() & 0xff : -1;
-  }
-
-  @Override
-  public int read(byte[] buffer, int offset, int length) throws IOException {
-    if (!fill()) {
-      return -1;
-    }
-    int count = Math.min(length, ready.remaining());
-    ready.get(buffer, offset, count);
-    return count;
-  }
-
   /**
    * Reads on to the end, so that no line of a refused mail runs as a command. False if it is too
    * far.
    */
   boolean drain(long most) throws IOException {
-    for (long left = most; fill(); ready.position(ready.limit())) {
+    for (long left = most; unread().hasRemaining(); ready.position(ready.limit())) {
       left -= ready.remaining();
       if (left < 0) {
         return false;
@@ -58,7 +44,8 @@ final class DataStream extends InputStream {
     return true;
   }
 
-  private boolean fill() throws IOException {
+  @Override
+  protected ByteBuffer unread() throws IOException {
     while (!ready.hasRemaining() && state != State.ENDED) {
       in.mark(raw.length);
       int count = in.read(raw);
@@ -74,7 +61,7 @@ final class DataStream extends InputStream {
       in.reset();
       in.skipNBytes(used);
     }
-    return ready.hasRemaining();
+    return ready;
   }
 
   private void take(byte b) {

@@ -1,10 +1,13 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
 
 /** What the store remembers of its LysKOM server. */
 public final class ServerNotes {
@@ -65,6 +68,17 @@ public final class ServerNotes {
 
   public void setCheckedBoot(String boot) {
     set("boot", boot);
+  }
+
+  /** The size of the largest text, if that has been learnt during this boot of the server. */
+  @API(status = INTERNAL)
+  public Optional<Integer> textLimit(String boot) {
+    return words("text-limit").filter(w -> w[0].equals(boot)).map(w -> Integer.parseInt(w[1]));
+  }
+
+  @API(status = INTERNAL)
+  public void setTextLimit(String boot, int bytes) {
+    set("text-limit", boot + " " + bytes);
   }
 
   /** All that was done before this time is in a database that the server has saved. */

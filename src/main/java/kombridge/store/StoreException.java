@@ -1,7 +1,6 @@
 package kombridge.store;
 
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
+import kombridge.config.FileErrors;
 
 /**
  * The state folder could not be read or written. Nothing was changed, and a later try may succeed.
@@ -12,13 +11,6 @@ public final class StoreException extends RuntimeException {
   }
 
   StoreException(String doing, Exception cause) {
-    super(
-        doing
-            + ": "
-            + (cause instanceof AccessDeniedException
-                ? "permission denied for "
-                : cause instanceof NoSuchFileException ? "there is no " : "")
-            + cause.getMessage(),
-        cause);
+    super(doing + ": " + FileErrors.describe(cause), cause);
   }
 }

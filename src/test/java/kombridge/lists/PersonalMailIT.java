@@ -31,7 +31,8 @@ class PersonalMailIT extends ClubTest {
     assertThat(site.exported()).isEmpty();
     site.set("lists.personal-mail", true).writeConfig();
     site.reload();
-    assertThat(site.exported()).isEmpty();
+    writeTo(BO, "sent\nx");
+    assertThat(site.exported()).extracting(Sink.Sent::toString).containsExactly("sent to " + BO);
   }
 
   @Test
