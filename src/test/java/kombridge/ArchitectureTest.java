@@ -1,8 +1,12 @@
 package kombridge;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -11,29 +15,30 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
   private static final JavaClasses PRODUCT = new ClassFileImporter().importPath("target/classes");
 
+  /** Each package, with the packages of ours and the libraries that it may use. */
+  private static final String ARROWS =
+      """
+      kom      |                                 |
+      mime     |                                 | jakarta.mail org.eclipse.angus org.jsoup org.apache.poi org.mozilla
+      config   | kom                             | org.tomlj com.google.re2j
+      store    | kom config                      | org.slf4j org.sqlite com.google.re2j
+      importer | kom mime config store           | org.slf4j com.google.re2j
+      exporter | kom mime config store           | org.slf4j jakarta.mail org.eclipse.angus
+      lists    | kom mime config store importer exporter | org.slf4j
+      archive  | mime store importer             | org.slf4j
+      smtp     | mime config store importer      | org.slf4j org.subethamail
+      web      | kom mime config store importer lists | org.slf4j org.jsoup io.prometheus com.sun.net.httpserver
+      daemon   | kom config store importer exporter lists smtp web | org.slf4j com.sun.net.httpserver
+      cli      | kom mime config store importer exporter lists archive smtp daemon | org.slf4j picocli me.tongfei com.fasterxml
+      """;
+
   @ParameterizedTest
-  @CsvSource({
-    "kom, ''",
-    "mime, jakarta.mail org.eclipse.angus org.jsoup org.apache.poi org.mozilla",
-    "config, kombridge.kom org.tomlj com.google.re2j",
-    "store, kombridge.kom kombridge.config org.sqlite org.slf4j com.google.re2j",
-    "importer, kombridge.kom kombridge.mime kombridge.config kombridge.store org.slf4j"
-        + " com.google.re2j",
-    "exporter, kombridge.kom kombridge.mime kombridge.config kombridge.store org.slf4j jakarta.mail"
-        + " org.eclipse.angus",
-    "lists, kombridge.kom kombridge.mime kombridge.config kombridge.store kombridge.importer"
-        + " kombridge.exporter org.slf4j",
-    "smtp, kombridge.mime kombridge.config kombridge.store kombridge.importer org.slf4j"
-        + " org.subethamail",
-    "web, kombridge.kom kombridge.mime kombridge.config kombridge.store kombridge.importer"
-        + " kombridge.lists org.slf4j org.jsoup io.prometheus com.sun.net.httpserver"
-  })
-  void aPackageUsesOnlyWhatItMay(String name, String allowed) {
+  @CsvSource(delimiter = '|', textBlock = ARROWS)
+  void aPackageUsesOnlyWhatItMay(String name, String ours, String libraries) {
     String[] packages =
-        Stream.of(
-                ("java javax jdk org.jspecify kombridge." + name + " " + allowed)
-                    .strip()
-                    .split(" ", -1))
+        Stream.concat(
+                words(name, ours).map(own -> "kombridge." + own),
+                words("java javax jdk org.jspecify org.apiguardian", libraries))
             .map(prefix -> prefix + "..")
             .toArray(String[]::new);
     ArchRuleDefinition.classes()
@@ -42,6 +47,25 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(packages)
+        .check(PRODUCT);
+  }
+
+  private static Stream<String> words(String... cells) {
+    return Stream.of(cells)
+        .filter(Objects::nonNull)
+        .flatMap(cell -> Stream.of(cell.split(" ", -1)));
+  }
+
+  @Test
+  void everyPackageHasItsArrowsAndTheyFormNoCycle() {
+    assertThat(PRODUCT.getPackage("kombridge").getSubpackages())
+        .extracting(found -> found.getRelativeName())
+        .containsExactlyInAnyOrderElementsOf(
+            ARROWS.lines().map(line -> line.split(" ", 2)[0]).toList());
+    SlicesRuleDefinition.slices()
+        .matching("kombridge.(*)..")
+        .should()
+        .beFreeOfCycles()
         .check(PRODUCT);
   }
 

@@ -13,6 +13,8 @@ import java.util.Optional;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
+import kombridge.daemon.Daemon;
+import kombridge.daemon.Login;
 import kombridge.exporter.Relay;
 import kombridge.kom.Access;
 import kombridge.kom.AuxTag;
@@ -81,9 +83,7 @@ final class Check extends Listing {
 
   private Optional<Config> file() throws IOException {
     try {
-      Config config = config();
-      Listeners.load("smtp", config.smtp());
-      Listeners.load("lmtp", config.lmtp());
+      Config config = Daemon.readConfig(configFile());
       boolean exposed =
           Files.getPosixFilePermissions(configFile()).contains(PosixFilePermission.OTHERS_READ)
               && Files.readString(configFile(), ISO_8859_1)

@@ -3,6 +3,7 @@ package kombridge.cli;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import kombridge.config.ConfigException;
+import kombridge.daemon.Login;
 import kombridge.importer.Refusal;
 import kombridge.store.StoreException;
 

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.config.ConfigFile;
+import kombridge.daemon.Login;
 import kombridge.kom.Access;
 import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;

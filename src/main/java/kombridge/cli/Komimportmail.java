@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import kombridge.config.ConfigException;
+import kombridge.daemon.Login;
 import kombridge.importer.Reindexer;
 import kombridge.kom.Connection;
 import kombridge.kom.TextNo;

@@ -13,6 +13,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
+import kombridge.daemon.LocalImport;
+import kombridge.smtp.PipeListener;
 import kombridge.store.Entry;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
@@ -61,7 +63,7 @@ abstract class Piped extends Kombridge.Action {
     }
     Config config = config();
     if (Stream.of(
-            config.stateDir().resolve(QuickDeliver.SOCKET_NAME),
+            config.stateDir().resolve(PipeListener.FILE_NAME),
             config.socket().orElse(config.stateDir()))
         .filter(path -> !Files.isDirectory(path))
         .map(Path::toString)
@@ -69,12 +71,11 @@ abstract class Piped extends Kombridge.Action {
       return;
     }
     try (Store store = open(config);
-        Standalone standalone = new Standalone(store)) {
+        LocalImport local = new LocalImport(store)) {
       long id =
-          Collections.max(
-              standalone.intake().acceptPiped(sender, recipients, withHeaders, System.in));
+          Collections.max(local.intake().acceptPiped(sender, recipients, withHeaders, System.in));
       try {
-        standalone.importThrough(id, Duration.ofMinutes(1));
+        local.importThrough(id, Duration.ofMinutes(1));
       } catch (IOException | StoreException e) {
         // Failing now would make the mail server send a mail that is stored.
         LoggerFactory.getLogger(Piped.class)

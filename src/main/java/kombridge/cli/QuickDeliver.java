@@ -32,7 +32,6 @@ final class QuickDeliver {
   static final int NOT_DONE = -1;
   static final String USUAL_CONFIG = "/etc/kombridge/kombridge.toml";
   static final String USUAL_SOCKET = "/run/kombridge/deliver.sock";
-  static final String SOCKET_NAME = "deliver.sock";
 
   private QuickDeliver() {}
 
@@ -94,9 +93,9 @@ final class QuickDeliver {
       if (start < key.length() || end < 0) {
         return text.contains("state-dir") || text.indexOf('\0') >= 0
             ? ""
-            : "/var/lib/kombridge/" + SOCKET_NAME;
+            : "/var/lib/kombridge/" + PipeListener.FILE_NAME;
       }
-      return text.substring(start, end) + "/" + SOCKET_NAME;
+      return text.substring(start, end) + "/" + PipeListener.FILE_NAME;
     } catch (IOException e) {
       // A file that is plainly not there is a mistake, and another gateway must not get the mail.
       File folder = file.getAbsoluteFile().getParentFile();

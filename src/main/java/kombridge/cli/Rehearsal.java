@@ -64,7 +64,7 @@ public final class Rehearsal {
     try (Store store = Kombridge.Action.open(ConfigFile.read(file))) {
       PipeListener listener =
           new PipeListener(
-              Path.of(arguments[0], QuickDeliver.SOCKET_NAME),
+              Path.of(arguments[0], PipeListener.FILE_NAME),
               Optional.empty(),
               new Intake(store, new Router(store, Optional::empty)));
       try (listener) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
+import kombridge.daemon.Login;
 import kombridge.importer.Reindexer;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;

@@ -17,6 +17,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
+import kombridge.daemon.Daemon;
 import kombridge.store.StateLock;
 import kombridge.store.Store;
 import org.slf4j.Logger;

@@ -5,18 +5,16 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
-import kombridge.kom.Access;
+import kombridge.daemon.Lags;
+import kombridge.daemon.Login;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.store.Backlog;
-import kombridge.store.Cursors;
 import kombridge.store.StateLock;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +33,7 @@ final class Status extends Listing {
       String trouble = free.isEmpty() ? store.server().trouble() : "";
       Map<ConfNo, Integer> lags = new HashMap<>();
       try (Connection kom = Login.open(store, Duration.ofSeconds(5), true)) {
-        lags.putAll(lags(store, kom));
+        lags.putAll(Lags.of(store, kom));
       } catch (IOException e) {
         trouble = String.valueOf(e.getMessage());
       }
@@ -136,21 +134,5 @@ final class Status extends Listing {
 
   private static String since(Optional<Instant> oldest) {
     return oldest.map(time -> " since " + time.truncatedTo(ChronoUnit.SECONDS)).orElse("");
-  }
-
-  /** How many local numbers each followed conference has past its cursor. */
-  static Map<ConfNo, Integer> lags(Store store, Connection kom) throws IOException {
-    Map<ConfNo, Integer> lags = new LinkedHashMap<>();
-    for (Conference conference : store.served().all()) {
-      Optional<Cursors.Cursor> cursor = store.cursors().get(conference.number());
-      new Access(kom)
-          .conference(conference.number())
-          .ifPresent(
-              stat ->
-                  cursor.ifPresent(
-                      at ->
-                          lags.put(stat.number(), Math.max(0, stat.nextLocal() - at.nextLocal()))));
-    }
-    return lags;
   }
 }

@@ -1,4 +1,4 @@
-/** The commands and their exit statuses, and the one place where the parts are wired together. */
+/** The commands and their exit statuses: what they take, and what they print. */
 @NullMarked
 package kombridge.cli;
 

@@ -1,5 +1,7 @@
 package kombridge.smtp;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -32,6 +34,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import kombridge.importer.Intake;
 import kombridge.importer.Refusal;
+import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,6 +49,10 @@ import org.slf4j.LoggerFactory;
  */
 public final class PipeListener implements AutoCloseable {
   public static final int VERSION = 1;
+
+  /** The socket's name in the state folder, and in systemd's runtime folder. */
+  @API(status = INTERNAL)
+  public static final String FILE_NAME = "deliver.sock";
 
   private static final Logger LOG = LoggerFactory.getLogger(PipeListener.class);
   private static final int MOST_CLIENTS = 32;

@@ -1,4 +1,6 @@
-package kombridge.cli;
+package kombridge.archive;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.EOFException;
 import java.io.FileInputStream;
@@ -18,9 +20,11 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import kombridge.mime.Mbox;
+import org.apiguardian.api.API;
 
 /** The mails in an mbox, a gzipped mbox, a Maildir, a folder of such files, or a single mail. */
-final class Archive {
+@API(status = INTERNAL)
+public final class Archive {
   /** Takes one mail, which it must have read when it returns. */
   interface Reader {
     void read(Path file, Mbox.Item mail) throws IOException, InterruptedException;
@@ -29,10 +33,7 @@ final class Archive {
   private final List<Path> files;
   private final boolean maildir;
 
-  Archive(Path path) throws Exit, IOException {
-    if (!Files.isReadable(path)) {
-      throw new Exit(Exit.NO_INPUT, "cannot read " + path);
-    }
+  public Archive(Path path) throws IOException {
     maildir = Files.isDirectory(path.resolve("cur")) || Files.isDirectory(path.resolve("new"));
     List<Path> found = new ArrayList<>(Files.isDirectory(path) ? List.of() : List.of(path));
     for (Path folder :
@@ -56,7 +57,7 @@ final class Archive {
     return String.valueOf(file.getFileName());
   }
 
-  long size() {
+  public long size() {
     return files.stream().mapToLong(file -> file.toFile().length()).sum();
   }
 

@@ -1,4 +1,6 @@
-package kombridge.cli;
+package kombridge.daemon;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -31,6 +33,9 @@ import kombridge.store.Bell;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
 import kombridge.web.Health;
+import kombridge.web.MonitorRoutes;
+import kombridge.web.PublicRoutes;
+import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,7 +44,8 @@ import org.slf4j.LoggerFactory;
  * cut off after a break; one that only listens, so that no reply waits behind a message; one for
  * reading; and one for questions that a sender waits on, which gives up soon.
  */
-final class Daemon {
+@API(status = INTERNAL)
+public final class Daemon {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
   private static final Duration POLL = Duration.ofSeconds(1);
   private static final Duration QUICK = Duration.ofSeconds(3);
@@ -61,7 +67,7 @@ final class Daemon {
   private volatile boolean stopping;
 
   /** The store must read its configuration from the same reference. */
-  Daemon(Store store, AtomicReference<Config> config) {
+  public Daemon(Store store, AtomicReference<Config> config) {
     this.store = store;
     this.config = config;
     posting = new Link(() -> Login.open(store));
@@ -77,7 +83,7 @@ final class Daemon {
   /**
    * Returns when the listeners are up and, if lyskomd answers, nothing that it gets will be missed.
    */
-  void start() throws Exit, ConfigException, Login.ForeignStore {
+  public void start() throws IOException, ConfigException {
     store.subscribers().adopt(store.config());
     store.outbox().endDeferrals();
     try {
@@ -90,7 +96,10 @@ final class Daemon {
       LOG.warn("mail is accepted, and waits: {}", e.getMessage());
     }
     listeners.start(
-        store, new Intake(store, new Router(store, asking::current)), downloads, this::health);
+        store::config,
+        new Intake(store, new Router(store, asking::current)),
+        new PublicRoutes(store, downloads),
+        new MonitorRoutes(store, this::health));
     Courier courier = new Courier(store, () -> stopping);
     Clerk clerk = new Clerk(store, reading);
     workers.add(new Worker("the watch on lyskomd", new Bell(), POLL, this::watch));
@@ -166,7 +175,7 @@ final class Daemon {
     Optional<Connection> kom = asking.current();
     try {
       Map<ConfNo, Integer> lags =
-          Status.lags(store, kom.orElseThrow(() -> new IOException("not connected to lyskomd")));
+          Lags.of(store, kom.orElseThrow(() -> new IOException("not connected to lyskomd")));
       return new Health(trouble, true, lags);
     } catch (IOException e) {
       return new Health(
@@ -174,17 +183,23 @@ final class Daemon {
     }
   }
 
+  /** Reads a configuration, and tries the certificates that it names. */
+  public static Config readConfig(Path file) throws ConfigException {
+    Config config = ConfigFile.read(file);
+    Listeners.checkCertificates(config);
+    return config;
+  }
+
   /** Takes up a changed file. If it has a mistake, nothing changes. */
-  void reload(Path file) {
+  public void reload(Path file) {
     try {
       Config old = store.config();
-      Config fresh = ConfigFile.read(file);
+      Config fresh = readConfig(file);
       if (!identity(fresh).equals(identity(old))) {
         throw new ConfigException(
             "a change of state-dir, or of lyskom's host, port or person, needs a restart");
       }
-      Listeners.load("smtp", fresh.smtp());
-      Listeners.load("lmtp", fresh.lmtp());
+
       store.subscribers().adopt(fresh);
       listeners.reload(fresh);
       config.set(fresh);
@@ -215,7 +230,7 @@ final class Daemon {
   }
 
   /** Finishes the mail in hand, on its way in and on its way out. */
-  void stop() throws InterruptedException {
+  public void stop() throws InterruptedException {
     listeners.stop();
     stopping = true;
     workers.forEach(Worker::stop);

@@ -1,4 +1,4 @@
-package kombridge.cli;
+package kombridge.daemon;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -12,12 +12,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
-import kombridge.importer.Downloads;
 import kombridge.importer.Intake;
 import kombridge.smtp.MailListener;
 import kombridge.smtp.PipeListener;
-import kombridge.store.Store;
-import kombridge.web.Health;
 import kombridge.web.HttpListener;
 import kombridge.web.MonitorRoutes;
 import kombridge.web.PublicRoutes;
@@ -36,11 +33,12 @@ final class Listeners {
   private Optional<MailListener> smtp = Optional.empty();
   private Optional<MailListener> lmtp = Optional.empty();
 
-  void start(Store store, Intake intake, Downloads downloads, Supplier<Health> health)
-      throws Exit, ConfigException {
-    Config config = store.config();
-    smtp = mail("smtp", config.smtp(), store, intake);
-    lmtp = mail("lmtp", config.lmtp(), store, intake);
+  /** The mail listeners ask for the configuration with each mail, since it can be reloaded. */
+  void start(Supplier<Config> current, Intake intake, PublicRoutes pages, MonitorRoutes monitor)
+      throws IOException, ConfigException {
+    Config config = current.get();
+    smtp = mail("smtp", config.smtp(), current, intake);
+    lmtp = mail("lmtp", config.lmtp(), current, intake);
     HttpListener.limit(
         config.web().map(Config.Web::maxConnections).orElse(100),
         config.web().map(Config.Web::idleTimeout).orElse(Duration.ofSeconds(30)));
@@ -48,22 +46,22 @@ final class Listeners {
       open(
           "web",
           name(config.web().get().listen()),
-          () -> new HttpListener(config.web().get().listen(), new PublicRoutes(store, downloads)));
+          () -> new HttpListener(config.web().get().listen(), pages));
     }
     if (config.metrics().isPresent()) {
       open(
           "metrics",
           name(config.metrics().get()),
-          () -> new HttpListener(config.metrics().get(), new MonitorRoutes(store, health)));
+          () -> new HttpListener(config.metrics().get(), monitor));
     }
-    Path own = config.stateDir().resolve(QuickDeliver.SOCKET_NAME);
+    Path own = config.stateDir().resolve(PipeListener.FILE_NAME);
     Optional<Path> shared =
         config
             .socket()
             .or(
                 () ->
                     Optional.ofNullable(System.getenv("RUNTIME_DIRECTORY"))
-                        .map(folder -> Path.of(folder, QuickDeliver.SOCKET_NAME)));
+                        .map(folder -> Path.of(folder, PipeListener.FILE_NAME)));
     if (shared.isPresent()) {
       open(
           "socket",
@@ -81,8 +79,8 @@ final class Listeners {
   }
 
   private Optional<MailListener> mail(
-      String table, Optional<Config.Listener> listener, Store store, Intake intake)
-      throws Exit, ConfigException {
+      String table, Optional<Config.Listener> listener, Supplier<Config> current, Intake intake)
+      throws IOException, ConfigException {
     Optional<MailListener.Settings> settings = load(table, listener);
     return settings.isEmpty()
         ? Optional.empty()
@@ -90,27 +88,25 @@ final class Listeners {
             open(
                 table,
                 name(settings.get().listener().listen()),
-                () ->
-                    new MailListener(table.equals("lmtp"), settings.get(), intake, store::config)));
+                () -> new MailListener(table.equals("lmtp"), settings.get(), intake, current)));
   }
 
   private <T extends AutoCloseable> T open(String what, String where, Opener<T> opener)
-      throws Exit {
+      throws IOException, ConfigException {
     try {
       T listener = opener.open();
       running.add(listener);
       LOG.info("{} listens on {}", what, where);
       return listener;
     } catch (UserPrincipalNotFoundException e) {
-      throw new Exit(Exit.CONFIG, "socket-group: there is no such group");
+      throw new ConfigException("socket-group: there is no such group");
     } catch (IOException e) {
-      throw new Exit(
-          Exit.UNAVAILABLE, what + ": cannot listen on " + where + ": " + e.getMessage());
+      throw new IOException(what + ": cannot listen on " + where + ": " + e.getMessage(), e);
     }
   }
 
-  static Optional<MailListener.Settings> load(String table, Optional<Config.Listener> listener)
-      throws ConfigException {
+  private static Optional<MailListener.Settings> load(
+      String table, Optional<Config.Listener> listener) throws ConfigException {
     try {
       return listener.isEmpty()
           ? Optional.empty()
@@ -118,6 +114,12 @@ final class Listeners {
     } catch (IOException e) {
       throw new ConfigException(table + ".certificate and " + table + ".key: " + e.getMessage());
     }
+  }
+
+  /** Fails if a certificate or a key that the configuration names cannot be used. */
+  static void checkCertificates(Config config) throws ConfigException {
+    load("smtp", config.smtp());
+    load("lmtp", config.lmtp());
   }
 
   /** Takes up new certificates and allowed networks: for both listeners, or for neither. */

@@ -1,4 +1,4 @@
-package kombridge.cli;
+package kombridge.daemon;
 
 import java.io.IOException;
 import java.time.Duration;

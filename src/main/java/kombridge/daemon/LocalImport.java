@@ -1,4 +1,6 @@
-package kombridge.cli;
+package kombridge.daemon;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -13,15 +15,17 @@ import kombridge.kom.Calls;
 import kombridge.kom.Link;
 import kombridge.store.StateLock;
 import kombridge.store.Store;
+import org.apiguardian.api.API;
 
 /** An intake for a command of its own, which sees its mail imported with or without a daemon. */
-final class Standalone implements AutoCloseable {
+@API(status = INTERNAL)
+public final class LocalImport implements AutoCloseable {
   private final Store store;
   private final Link link;
   private final Intake intake;
 
   /** Fails if lyskomd is out of reach. */
-  Standalone(Store store) throws IOException {
+  public LocalImport(Store store) throws IOException {
     this.store = store;
     link = new Link(() -> Login.open(store));
     link.get();
@@ -29,12 +33,12 @@ final class Standalone implements AutoCloseable {
     intake = new Intake(store, new Router(store, link::current));
   }
 
-  Intake intake() {
+  public Intake intake() {
     return intake;
   }
 
   /** Imports all mail up to this entry, or waits while another process does. */
-  void importThrough(long id, Duration patience) throws IOException, InterruptedException {
+  public void importThrough(long id, Duration patience) throws IOException, InterruptedException {
     Instant deadline = Instant.now().plus(patience);
     while (store.inbox().isBusyThrough(id)) {
       Optional<StateLock> lock = store.tryLock(StateLock.Purpose.POSTING);

@@ -1,4 +1,6 @@
-package kombridge.cli;
+package kombridge.daemon;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -15,11 +17,13 @@ import kombridge.kom.TextNo;
 import kombridge.store.ServerNotes;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
+import org.apiguardian.api.API;
 
 /** Makes logged-in connections, and refuses a server that the store does not belong to. */
-final class Login {
+@API(status = INTERNAL)
+public final class Login {
   /** The store's text numbers would mean other texts on this server. */
-  static final class ForeignStore extends IOException {
+  public static final class ForeignStore extends IOException {
     ForeignStore(Config config, String sign) {
       super(
           "the store in "
@@ -33,7 +37,7 @@ final class Login {
 
   private Login() {}
 
-  static Connection open(Config.Lyskom settings, Duration timeout, boolean invisible)
+  public static Connection open(Config.Lyskom settings, Duration timeout, boolean invisible)
       throws IOException {
     Connection kom = Connection.open(settings.host(), settings.port(), timeout);
     try {
@@ -52,11 +56,12 @@ final class Login {
     }
   }
 
-  static Connection open(Store store) throws IOException {
+  public static Connection open(Store store) throws IOException {
     return open(store, store.config().lyskom().timeout(), true);
   }
 
-  static Connection open(Store store, Duration timeout, boolean invisible) throws IOException {
+  public static Connection open(Store store, Duration timeout, boolean invisible)
+      throws IOException {
     Connection kom = open(store.config().lyskom(), timeout, invisible);
     try {
       verify(store, kom);
