@@ -28,7 +28,7 @@ final class Echoes {
     this.store = store;
   }
 
-  Optional<Echo> find(Draft draft, Survey survey) throws IOException {
+  Optional<Echo> find(ParsedMail draft, ConferenceCache survey) throws IOException {
     Headers headers = draft.mail().headers();
     Optional<Long> stamped =
         headers.texts(Stamps.LOOP_HEADER).stream()

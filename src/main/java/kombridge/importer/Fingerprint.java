@@ -25,7 +25,7 @@ record Fingerprint(String whole, String loose) {
     return name.isEmpty()
         ? NONE
         : new Fingerprint(
-            add(new Digest().add(name), mail).finish(),
+            add(new Hasher().add(name), mail).finish(),
             loose(name, mail.headers().fromAddress(), mail.subject(), mail.body()));
   }
 
@@ -36,7 +36,7 @@ record Fingerprint(String whole, String loose) {
   }
 
   static String loose(String name, String from, String subject, String body) {
-    return new Digest()
+    return new Hasher()
         .add(name)
         .add(from.toLowerCase(Locale.ROOT))
         .add(letters(subject))
@@ -55,7 +55,7 @@ record Fingerprint(String whole, String loose) {
     return new String(letters, 0, count);
   }
 
-  private static Digest add(Digest digest, Mail mail) throws IOException {
+  private static Hasher add(Hasher digest, Mail mail) throws IOException {
     digest.add(mail.headers().mailboxes("From").toString()).add(mail.subject()).add(mail.body());
     for (Part part : mail.parts()) {
       if (part instanceof Part.File file) {

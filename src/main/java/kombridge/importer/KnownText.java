@@ -23,33 +23,34 @@ import org.slf4j.LoggerFactory;
  * The job of a mail that is a text already: a duplicate, or an echo. The text may gain recipients,
  * names and replies. Every call can be repeated, so none needs an intent.
  */
-final class KnownText implements Job {
+final class KnownText implements ImportAction {
   private static final Logger LOG = LoggerFactory.getLogger(KnownText.class);
 
   private final Store store;
-  private final Draft draft;
+  private final ParsedMail draft;
   private final TextNo main;
   private final List<ConfNo> added;
   private final Optional<String> echoSign;
-  private final List<Threads.Adoption> adoptions;
-  private List<Threads.Adoption> linked = List.of();
+  private final List<ReplyLinks.Adoption> adoptions;
+  private List<ReplyLinks.Adoption> linked = List.of();
 
-  KnownText(Store store, Draft draft, TextNo main, List<ConfNo> added, Optional<String> echoSign) {
+  KnownText(
+      Store store, ParsedMail draft, TextNo main, List<ConfNo> added, Optional<String> echoSign) {
     this.store = store;
     this.draft = draft;
     this.main = main;
     this.added = added;
     this.echoSign = echoSign;
     this.adoptions =
-        new Threads(store).adoptions(draft.names(), draft.entry().targets(), Optional.of(main));
+        new ReplyLinks(store).adoptions(draft.names(), draft.entry().targets(), Optional.of(main));
   }
 
   @Override
-  public void run(Posting.Turn turn) throws IOException {
+  public void run(TextWriter.Turn turn) throws IOException {
     if (!added.isEmpty()) {
       addRecipients(turn.kom, main, new HashSet<>());
     }
-    linked = Threads.link(turn.kom, main, adoptions);
+    linked = ReplyLinks.link(turn.kom, main, adoptions);
   }
 
   private void addRecipients(Connection kom, TextNo text, Set<TextNo> done) throws IOException {
@@ -74,7 +75,7 @@ final class KnownText implements Job {
 
   @Override
   public void finish(Instant serverTime) {
-    new Threads(store).recordNames(main, draft.names(), linked);
+    new ReplyLinks(store).recordNames(main, draft.names(), linked);
     if (echoSign.isPresent()) {
       Verdicts.echo(store, draft.entry(), echoSign.get() + ", of text " + main);
       return;

@@ -16,23 +16,23 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The job of a mail, or of a notice, that gets texts of its own. */
-final class NewTexts implements Job {
+final class NewTexts implements ImportAction {
   private static final Logger LOG = LoggerFactory.getLogger(NewTexts.class);
 
   /** What a mail has and a notice lacks: a place in threads and in the index. */
   record Threading(
-      Draft draft,
+      ParsedMail draft,
       Set<String> barredTypes,
-      Optional<Threads.Tie> tie,
-      List<Threads.Adoption> adoptions) {}
+      Optional<ReplyLinks.Tie> tie,
+      List<ReplyLinks.Adoption> adoptions) {}
 
   private final Store store;
   private final Entry entry;
   private final List<ConfNo> targets;
-  private final Posting posting;
+  private final TextWriter posting;
   private final Optional<Threading> threading;
   private final boolean resumed;
-  private List<Threads.Adoption> linked = List.of();
+  private List<ReplyLinks.Adoption> linked = List.of();
 
   NewTexts(
       Store store,
@@ -47,12 +47,12 @@ final class NewTexts implements Job {
     this.threading = threading;
     this.resumed = !earlier.isEmpty();
     this.posting =
-        new Posting(
+        new TextWriter(
             store,
             entry,
             plan,
             targets,
-            threading.flatMap(Threading::tie).map(Threads.Tie::parent),
+            threading.flatMap(Threading::tie).map(ReplyLinks.Tie::parent),
             earlier);
     posting.keepFiles();
   }
@@ -68,22 +68,22 @@ final class NewTexts implements Job {
   }
 
   @Override
-  public void run(Posting.Turn turn) throws IOException {
+  public void run(TextWriter.Turn turn) throws IOException {
     posting.run(turn, isOneCall());
     Optional<TextNo> main = posting.main();
     if (main.isPresent() && threading.isPresent()) {
-      linked = Threads.link(turn.kom, main.get(), threading.get().adoptions());
+      linked = ReplyLinks.link(turn.kom, main.get(), threading.get().adoptions());
       // A crash of the server may have undone links that the index has.
       for (TextNo reply : resumed ? store.index().repliesTo(main.get()) : List.<TextNo>of()) {
         if (reply.value() < main.get().value()) {
-          Threads.comment(turn.kom, reply, main.get());
+          ReplyLinks.comment(turn.kom, reply, main.get());
         }
       }
     }
   }
 
   @Override
-  public void collect(Posting.Turn turn) throws IOException {
+  public void collect(TextWriter.Turn turn) throws IOException {
     posting.collect(turn);
   }
 
@@ -120,7 +120,7 @@ final class NewTexts implements Job {
   }
 
   private void index(TextNo main, Threading found) {
-    Draft draft = found.draft();
+    ParsedMail draft = found.draft();
     int rank = posting.parent().isPresent() ? found.tie().orElseThrow().rank() : Index.UNLINKED;
     store
         .index()
@@ -132,7 +132,7 @@ final class NewTexts implements Job {
                 String.join(" ", found.barredTypes()),
                 posting.parent(),
                 rank));
-    Threads threads = new Threads(store);
+    ReplyLinks threads = new ReplyLinks(store);
     threads.recordNames(main, draft.names(), linked);
     threads.recordAwaited(main, draft.names(), rank);
     draft.recordPlacements(store, main, targets);

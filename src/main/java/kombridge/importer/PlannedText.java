@@ -26,7 +26,7 @@ public record PlannedText(
 
   /** Tells a text from the others that were being created at the same time. */
   static String digest(Bytes content, List<AuxItem> items) {
-    return new Digest()
+    return new Hasher()
         .add(content.toArray())
         .add(
             items.stream()

@@ -49,9 +49,9 @@ final class Policy {
           "X-Is-Spam");
 
   private final Store store;
-  private final Survey survey;
+  private final ConferenceCache survey;
 
-  Policy(Store store, Survey survey) {
+  Policy(Store store, ConferenceCache survey) {
     this.store = store;
     this.survey = survey;
   }

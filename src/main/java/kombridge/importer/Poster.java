@@ -41,7 +41,7 @@ public final class Poster {
         now = new Prepared(kom, new Recovery(store, kom).run());
         prepared = now;
       }
-      boolean any = new Batch(store, kom, now.footing).post();
+      boolean any = new ImportPipeline(store, kom, now.footing).post();
       sound = true;
       return any;
     } finally {

@@ -112,7 +112,7 @@ public final class Reindexer {
           .index()
           .add(
               new Index.Known(text, headers.messageId().orElse(""), fingerprint, "", parent, rank));
-      Threads threads = new Threads(store);
+      ReplyLinks threads = new ReplyLinks(store);
       threads.recordNames(text, names, List.of());
       threads.recordAwaited(text, names, rank);
       stat.recipients()

@@ -77,7 +77,7 @@ public final class Router {
     Optional<Connection> kom = lyskom.get();
     try {
       if (kom.isPresent() && (verified == null || System.nanoTime() - verified > TRUST_NANOS)) {
-        new Survey(kom.get(), store.config().lyskom().person()).destination(conference);
+        new ConferenceCache(kom.get(), store.config().lyskom().person()).destination(conference);
         verifiedAt.put(conference, System.nanoTime());
       }
     } catch (Refusal refusal) {
@@ -91,10 +91,11 @@ public final class Router {
 
   private Recipient any(String local) throws Refusal {
     try {
-      Survey survey =
-          new Survey(lyskom.get().orElseThrow(IOException::new), store.config().lyskom().person());
+      ConferenceCache conferences =
+          new ConferenceCache(
+              lyskom.get().orElseThrow(IOException::new), store.config().lyskom().person());
       List<ConfNo> matches =
-          survey
+          conferences
               .access()
               .lookUp(
                   local.matches("p\\d+")
@@ -107,7 +108,7 @@ public final class Router {
                 Refusal.Kind.NO_SUCH_RECIPIENT,
                 "several conferences match this name; use a longer one or the number");
       }
-      survey.destination(matches.get(0));
+      conferences.destination(matches.get(0));
       return new Recipient(matches.get(0), "");
     } catch (Refusal refusal) {
       throw refusal;

@@ -43,7 +43,7 @@ record ThreadNames(List<String> own, List<String> parents) {
     byte[] index = threadIndex(headers);
     for (int length = index.length; length >= INDEX_ROOT; length -= INDEX_STEP) {
       (length == index.length ? own : parents)
-          .add("thread-index:" + new Digest().add(Arrays.copyOf(index, length)).finish());
+          .add("thread-index:" + new Hasher().add(Arrays.copyOf(index, length)).finish());
     }
     parents.removeAll(own);
     return new ThreadNames(List.copyOf(own), parents.stream().limit(MOST_NAMES).toList());

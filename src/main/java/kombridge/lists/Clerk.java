@@ -98,7 +98,7 @@ public final class Clerk {
     return entry == null
         ? () -> {}
         : switch (chore.kind()) {
-          case REQUEST -> new Requests(store, link).prepare(entry);
+          case REQUEST -> new ControlMail(store, link).prepare(entry);
           case PASS_ON -> PassOn.prepare(store, entry, chore.conference());
           default -> moderate(entry, chore.conference());
         };

@@ -88,7 +88,7 @@ public final class Desk {
       for (Optional<Order> order : orders) {
         answers.add(
             order.isPresent()
-                ? new Orders(store, kom, follower, said.sender()).answer(order.get())
+                ? new CommandRunner(store, kom, follower, said.sender()).answer(order.get())
                 : Phrase.NOT_UNDERSTOOD.in(store.config()));
       }
     } catch (KomException | StoreException e) {

@@ -39,7 +39,7 @@ public record ContentField(String value, Map<String, String> parameters) {
   }
 
   static ContentField parse(String raw, Headers headers) {
-    Matcher value = VALUE.matcher(Mailboxes.withoutComments(raw));
+    Matcher value = VALUE.matcher(AddressParser.withoutComments(raw));
     String type =
         !value.lookingAt()
             ? ""
@@ -73,7 +73,7 @@ public record ContentField(String value, Map<String, String> parameters) {
       int end = next.find(from) ? next.start() : raw.length();
       String bare = raw.substring(from, end);
       // Spaces and parentheses are common in file names that lack their quotes.
-      text.append((key.endsWith("name") ? bare : Mailboxes.withoutComments(bare)).strip());
+      text.append((key.endsWith("name") ? bare : AddressParser.withoutComments(bare)).strip());
       return end;
     }
     int i = from + 1;

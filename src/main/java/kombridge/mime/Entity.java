@@ -29,7 +29,7 @@ public record Entity(
 
   static String encoding(Headers headers) {
     String value = headers.firstRaw("Content-Transfer-Encoding").toLowerCase(Locale.ROOT);
-    return value.isEmpty() ? "" : Mailboxes.withoutComments(value).replaceAll("[^a-z0-9]", "");
+    return value.isEmpty() ? "" : AddressParser.withoutComments(value).replaceAll("[^a-z0-9]", "");
   }
 
   /** The file name without any folder; empty if it has none. */

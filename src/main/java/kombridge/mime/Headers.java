@@ -122,7 +122,7 @@ public final class Headers {
 
   public List<Mailbox> mailboxes(String name) {
     return raw(name).stream()
-        .flatMap(value -> Mailboxes.parse(characters(value)).stream())
+        .flatMap(value -> AddressParser.parse(characters(value)).stream())
         .toList();
   }
 

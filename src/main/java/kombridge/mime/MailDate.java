@@ -99,7 +99,7 @@ public record MailDate(LocalDateTime time, Optional<ZoneOffset> zone) {
 
   static Optional<MailDate> parse(String value) {
     String text =
-        Mailboxes.withoutComments(Plain.shorten(value, 300))
+        AddressParser.withoutComments(Plain.shorten(value, 300))
             .replaceAll("[\\s\"]+", " ")
             .strip()
             .toLowerCase(Locale.ROOT);

@@ -10,7 +10,7 @@ public record Mailbox(String name, String address) {
 
   /** Reads an address list as it stands in a header. */
   public static List<Mailbox> parse(String text) {
-    return Mailboxes.parse(text);
+    return AddressParser.parse(text);
   }
 
   /** {@code Name <address>} for people to read, with quotes where the name needs them. */

@@ -14,7 +14,7 @@ public final class MessageIds {
   private MessageIds() {}
 
   static List<String> parse(String value) {
-    String text = Mailboxes.withoutComments(EncodedWords.decode(value)).strip();
+    String text = AddressParser.withoutComments(EncodedWords.decode(value)).strip();
     List<String> ids =
         TOKEN
             .matcher(text)

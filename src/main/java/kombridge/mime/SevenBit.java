@@ -142,7 +142,7 @@ final class SevenBit {
       return new Letter()
           .mailboxes(
               name,
-              Mailboxes.parse(headers.characters(field.value())).stream()
+              AddressParser.parse(headers.characters(field.value())).stream()
                   .filter(mailbox -> mailbox.address().matches("[!-~]{1,64}@[!-~]{1,255}"))
                   .toList())
           .headers();

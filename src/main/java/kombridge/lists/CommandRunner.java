@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
  * Carries out one person's commands, as far as that person may. No answer shows a secret
  * conference.
  */
-final class Orders {
+final class CommandRunner {
   private static final int MAILS_AN_HOUR = 10;
 
   private final Store store;
@@ -43,7 +43,7 @@ final class Orders {
   private final Subscriptions subscriptions;
   private final ConfNo asker;
 
-  Orders(Store store, Connection kom, Follower follower, ConfNo asker) {
+  CommandRunner(Store store, Connection kom, Follower follower, ConfNo asker) {
     this.store = store;
     this.config = store.config();
     this.kom = kom;
@@ -177,7 +177,9 @@ final class Orders {
 
   private String decide(Order order) throws IOException {
     Optional<Entry> held =
-        Entry.parseLabel(order.target()).flatMap(store.inbox()::get).filter(Orders::isDecidable);
+        Entry.parseLabel(order.target())
+            .flatMap(store.inbox()::get)
+            .filter(CommandRunner::isDecidable);
     if (held.isEmpty()) {
       return Phrase.NONE_HELD.in(config);
     }
@@ -193,7 +195,7 @@ final class Orders {
         release
             ? store.inbox().retry(entry, true)
             : store.inbox().drop(entry.id(), "dropped by person " + asker);
-    LoggerFactory.getLogger(Orders.class)
+    LoggerFactory.getLogger(CommandRunner.class)
         .info("{} {} by person {}", entry.label(), release ? "released" : "dropped", asker);
     return changed
         ? (release ? Phrase.RELEASED : Phrase.DROPPED).in(config, entry.label())

@@ -13,10 +13,10 @@ import kombridge.store.Envelope;
 import kombridge.store.Store;
 
 /** A mail in the inbox, read and named. */
-record Draft(Entry entry, Mail mail, ThreadNames names, Fingerprint fingerprint) {
-  static Draft read(Store store, Entry entry) throws IOException {
+record ParsedMail(Entry entry, Mail mail, ThreadNames names, Fingerprint fingerprint) {
+  static ParsedMail read(Store store, Entry entry) throws IOException {
     Mail mail = Intake.read(store.inbox().raw(entry), store.config());
-    return new Draft(
+    return new ParsedMail(
         entry,
         mail,
         ThreadNames.of(mail.headers()),

@@ -18,7 +18,7 @@ import kombridge.store.StoreException;
  * Takes mail from the head of the line for one batch, a slice at a time. It ends at a mail that
  * depends on one that it has taken, since the index does not know that one yet.
  */
-final class Gathering {
+final class BatchSelector {
   private static final int MAILS_IN_A_SLICE = 25;
   private static final long BYTES_IN_A_SLICE = 1 << 20;
 
@@ -29,21 +29,23 @@ final class Gathering {
 
   private final Store store;
   private final Connection kom;
-  private final Sorter sorter;
+  private final ActionChooser sorter;
   private final Set<Long> taken = new HashSet<>();
   private final Set<String> names = new HashSet<>();
   private final Set<String> wanted = new HashSet<>();
   private boolean ended;
 
-  Gathering(Store store, Connection kom, int textLimit) {
+  BatchSelector(Store store, Connection kom, int textLimit) {
     this.store = store;
     this.kom = kom;
-    this.sorter = new Sorter(store, new Survey(kom, store.config().lyskom().person()), textLimit);
+    this.sorter =
+        new ActionChooser(
+            store, new ConferenceCache(kom, store.config().lyskom().person()), textLimit);
   }
 
   /** Empty when the batch has ended. Up to {@code unrecorded} of those taken are still in line. */
-  List<Task> next(int unrecorded) throws IOException {
-    List<Task> slice = new ArrayList<>();
+  List<ImportAttempt> next(int unrecorded) throws IOException {
+    List<ImportAttempt> slice = new ArrayList<>();
     List<Entry> line =
         ended
             ? List.of()
@@ -56,7 +58,7 @@ final class Gathering {
       bytes += entry.size();
       // A mail that has met trouble goes alone, so that only it gets the blame for more.
       boolean last = entry.breaks() > 0 || entry.failures() > 0 || bytes > BYTES_IN_A_SLICE;
-      Optional<Task> task = last && !taken.isEmpty() ? Optional.empty() : task(entry);
+      Optional<ImportAttempt> task = last && !taken.isEmpty() ? Optional.empty() : task(entry);
       task.ifPresent(slice::add);
       taken.add(entry.id());
       ended = last || task.isEmpty() || task.get().job.endsBatch() || taken.size() == MOST_MAILS;
@@ -66,20 +68,20 @@ final class Gathering {
   }
 
   /** Empty if the mail depends on one that has been taken. */
-  private Optional<Task> task(Entry entry) throws IOException {
+  private Optional<ImportAttempt> task(Entry entry) throws IOException {
     try {
-      return job(entry).map(job -> new Task(store, entry, job));
+      return job(entry).map(job -> new ImportAttempt(store, entry, job));
     } catch (StoreException e) {
       throw e;
     } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
       if (!kom.isOpen() || (e instanceof KomException refusal && refusal.error().temporary())) {
         throw e;
       }
-      return Optional.of(Task.failed(store, entry, e));
+      return Optional.of(ImportAttempt.failed(store, entry, e));
     }
   }
 
-  private Optional<Job> job(Entry entry) throws IOException {
+  private Optional<ImportAction> job(Entry entry) throws IOException {
     if (entry.breaks() >= MOST_BREAKS) {
       return Optional.of(
           time ->
@@ -92,7 +94,7 @@ final class Gathering {
     if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
       return Optional.of(sorter.notice(entry));
     }
-    Draft draft = Draft.read(store, entry);
+    ParsedMail draft = ParsedMail.read(store, entry);
     List<String> own = new ArrayList<>(draft.names().own());
     if (!draft.fingerprint().equals(Fingerprint.NONE)) {
       own.add(draft.fingerprint().whole());

@@ -22,7 +22,7 @@ import kombridge.store.Store;
  * that is known, and moves when a better one comes: a nearer one, or the same in its own
  * conference.
  */
-final class Threads {
+final class ReplyLinks {
   /** A comment link. A lower rank is a better parent. */
   record Tie(TextNo parent, int rank) {}
 
@@ -35,12 +35,13 @@ final class Threads {
   private final Store store;
   private final Index index;
 
-  Threads(Store store) {
+  ReplyLinks(Store store) {
     this.store = store;
     this.index = store.index();
   }
 
-  Optional<Tie> parent(ThreadNames names, List<ConfNo> targets, Survey survey) throws IOException {
+  Optional<Tie> parent(ThreadNames names, List<ConfNo> targets, ConferenceCache survey)
+      throws IOException {
     for (int position = 0; position < names.parents().size(); position++) {
       String name = names.parents().get(position);
       List<TextNo> copies = index.named(name);
@@ -54,7 +55,7 @@ final class Threads {
     return Optional.empty();
   }
 
-  private Optional<TextNo> exported(String id, List<ConfNo> targets, Survey survey)
+  private Optional<TextNo> exported(String id, List<ConfNo> targets, ConferenceCache survey)
       throws IOException {
     ExportIds ids = ExportIds.of(store.stamps(), store.config(), survey.serverItems());
     Optional<TextNo> ours = ids.verified(id);

@@ -27,17 +27,17 @@ import kombridge.store.Store;
 import org.slf4j.LoggerFactory;
 
 /** Decides what a mail is: an echo, a duplicate, something to hold, or new. */
-final class Sorter {
+final class ActionChooser {
   /** lyskomd takes 512 recipients and links on a text. */
   private static final int MOST_RECIPIENTS = 500;
 
   private final Store store;
-  private final Survey survey;
+  private final ConferenceCache survey;
   private final Policy policy;
   private final Echoes echoes;
   private final int textLimit;
 
-  Sorter(Store store, Survey survey, int textLimit) {
+  ActionChooser(Store store, ConferenceCache survey, int textLimit) {
     this.store = store;
     this.survey = survey;
     this.policy = new Policy(store, survey);
@@ -45,7 +45,7 @@ final class Sorter {
     this.textLimit = textLimit;
   }
 
-  Job notice(Entry entry) throws IOException {
+  ImportAction notice(Entry entry) throws IOException {
     survey.writable(entry.targets().get(0));
     try (InputStream in = store.inbox().raw(entry).open()) {
       return new NewTexts(
@@ -58,7 +58,7 @@ final class Sorter {
     }
   }
 
-  Job mail(Draft draft) throws IOException {
+  ImportAction mail(ParsedMail draft) throws IOException {
     Entry entry = draft.entry();
     List<Steps.Step> earlier = earlierSteps(entry);
     if (!earlier.isEmpty()) {
@@ -80,14 +80,15 @@ final class Sorter {
     return echo.isPresent() ? echo(draft, echo.get()) : judge(draft);
   }
 
-  private Job echo(Draft draft, Echoes.Echo echo) {
+  private ImportAction echo(ParsedMail draft, Echoes.Echo echo) {
     return echo.text()
-        .<Job>map(text -> new KnownText(store, draft, text, List.of(), Optional.of(echo.sign())))
+        .<ImportAction>map(
+            text -> new KnownText(store, draft, text, List.of(), Optional.of(echo.sign())))
         .orElse(time -> Verdicts.echo(store, draft.entry(), echo.sign()));
   }
 
   /** Groups the recipients that lack the mail by what they say to it. One job serves one group. */
-  private Job judge(Draft draft) throws IOException {
+  private ImportAction judge(ParsedMail draft) throws IOException {
     Entry entry = draft.entry();
     List<Index.Known> copies =
         new ArrayList<>(store.index().withFingerprint(draft.fingerprint().whole()));
@@ -138,7 +139,7 @@ final class Sorter {
    * The text that the mail is, or was, in this conference. A list changes what it passes on, so for
    * a reply to all the Message-ID is enough.
    */
-  private Optional<TextNo> copyIn(ConfNo conference, Draft draft, List<Index.Known> copies) {
+  private Optional<TextNo> copyIn(ConfNo conference, ParsedMail draft, List<Index.Known> copies) {
     Optional<TextNo> same =
         copies.stream()
             .map(Index.Known::text)
@@ -185,17 +186,17 @@ final class Sorter {
     return Optional.empty();
   }
 
-  private Job create(
-      Draft draft, List<ConfNo> targets, Set<String> barredTypes, List<Steps.Step> earlier)
+  private ImportAction create(
+      ParsedMail draft, List<ConfNo> targets, Set<String> barredTypes, List<Steps.Step> earlier)
       throws IOException {
-    Threads threads = new Threads(store);
-    Optional<Threads.Tie> tie = threads.parent(draft.names(), targets, survey);
+    ReplyLinks threads = new ReplyLinks(store);
+    Optional<ReplyLinks.Tie> tie = threads.parent(draft.names(), targets, survey);
     NewTexts.Threading threading =
         new NewTexts.Threading(
             draft,
             barredTypes,
             tie,
-            threads.adoptions(draft.names(), targets, tie.map(Threads.Tie::parent)));
+            threads.adoptions(draft.names(), targets, tie.map(ReplyLinks.Tie::parent)));
     return new NewTexts(
         store,
         draft.entry(),
@@ -217,7 +218,7 @@ final class Sorter {
         position -> store.stamps().fileToken(entry, position));
   }
 
-  private Job hold(Entry entry, List<ConfNo> targets, Policy.Hold hold) {
+  private ImportAction hold(Entry entry, List<ConfNo> targets, Policy.Hold hold) {
     Optional<Entry> twin =
         entry.envelope().kind() == Envelope.Kind.ARCHIVE
             ? store.inbox().heldTwin(entry)
@@ -233,8 +234,8 @@ final class Sorter {
   }
 
   /** Recipients that treat a mail differently each get an entry, to be sorted on its own. */
-  private Job split(Entry entry, List<List<ConfNo>> groups) {
-    return new Job() {
+  private ImportAction split(Entry entry, List<List<ConfNo>> groups) {
+    return new ImportAction() {
       @Override
       public void finish(Instant serverTime) {
         store.inbox().retarget(entry.id(), groups.get(0));
@@ -242,7 +243,7 @@ final class Sorter {
           long id = store.inbox().split(entry, group);
           store.afterCommit(
               () ->
-                  LoggerFactory.getLogger(Sorter.class)
+                  LoggerFactory.getLogger(ActionChooser.class)
                       .info("{} goes on as {} to={}", entry.label(), Entry.label(id), group));
         }
       }

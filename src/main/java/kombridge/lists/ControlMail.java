@@ -29,15 +29,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Acts on mail to the gateway itself: bounces, wishes to join or leave, and the postmaster's. */
-final class Requests {
-  private static final Logger LOG = LoggerFactory.getLogger(Requests.class);
+final class ControlMail {
+  private static final Logger LOG = LoggerFactory.getLogger(ControlMail.class);
   private static final int TO_POSTMASTER_AN_HOUR = 100;
 
   private final Store store;
   private final Link link;
   private final Subscriptions subscriptions;
 
-  Requests(Store store, Link link) {
+  ControlMail(Store store, Link link) {
     this.store = store;
     this.link = link;
     this.subscriptions = new Subscriptions(store);

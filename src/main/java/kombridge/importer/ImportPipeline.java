@@ -22,18 +22,18 @@ import kombridge.store.Store;
  * <p>lyskomd waits on its disk for each text, so the mail goes in slices: while the server works on
  * one, the next is planned and the one before is recorded.
  */
-final class Batch {
+final class ImportPipeline {
   /** Tasks whose calls have been sent, and the server's time after them. */
-  private record Slice(List<Task> tasks, Pending<Instant> ended) {}
+  private record Slice(List<ImportAttempt> tasks, Pending<Instant> ended) {}
 
   private final Store store;
   private final Connection kom;
   private final Recovery.Footing footing;
-  private final Deque<Task> unanswered = new ArrayDeque<>();
+  private final Deque<ImportAttempt> unanswered = new ArrayDeque<>();
   private final Deque<Slice> unrecorded = new ArrayDeque<>();
   private Optional<KomException> setback = Optional.empty();
 
-  Batch(Store store, Connection kom, Recovery.Footing footing) {
+  ImportPipeline(Store store, Connection kom, Recovery.Footing footing) {
     this.store = store;
     this.kom = kom;
     this.footing = footing;
@@ -41,8 +41,8 @@ final class Batch {
 
   /** False if no mail was in line. */
   boolean post() throws IOException {
-    Gathering gathering = new Gathering(store, kom, footing.textLimit());
-    List<Task> slice = gathering.next(0);
+    BatchSelector gathering = new BatchSelector(store, kom, footing.textLimit());
+    List<ImportAttempt> slice = gathering.next(0);
     if (slice.isEmpty()) {
       return false;
     }
@@ -52,9 +52,9 @@ final class Batch {
         new ServerNotes.Intent(
             footing.boot().id(), footing.session(), person, kom.call(Calls.getNextCreated(person)));
     Instant began = time.await();
-    Posting.Turn turn = new Posting.Turn(kom, intent.createdFrom());
+    TextWriter.Turn turn = new TextWriter.Turn(kom, intent.createdFrom());
     while (!slice.isEmpty()) {
-      List<Task> tasks = slice;
+      List<ImportAttempt> tasks = slice;
       recordAllBut(
           1,
           turn,
@@ -76,8 +76,8 @@ final class Batch {
   }
 
   /** Replies that were left for later are collected before any job that waits for its own. */
-  private void run(List<Task> tasks, Posting.Turn turn) throws IOException {
-    for (Task task : tasks) {
+  private void run(List<ImportAttempt> tasks, TextWriter.Turn turn) throws IOException {
+    for (ImportAttempt task : tasks) {
       while (!task.job.isOneCall() && !unanswered.isEmpty()) {
         collect(turn);
       }
@@ -89,14 +89,14 @@ final class Batch {
     unrecorded.add(new Slice(tasks, kom.send(Calls.getTime())));
   }
 
-  private void collect(Posting.Turn turn) throws IOException {
-    Task task = unanswered.remove();
+  private void collect(TextWriter.Turn turn) throws IOException {
+    ImportAttempt task = unanswered.remove();
     Optional<KomException> refusal = task.attempt(() -> task.job.collect(turn));
     setback = setback.or(() -> refusal);
   }
 
   /** Records all but the latest slices, in one transaction with the further changes. */
-  private void recordAllBut(int latest, Posting.Turn turn, Runnable further) throws IOException {
+  private void recordAllBut(int latest, TextWriter.Turn turn, Runnable further) throws IOException {
     List<Runnable> records = new ArrayList<>();
     while (unrecorded.size() > latest) {
       Slice slice = unrecorded.remove();

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.time.Instant;
 
 /** What is to be done about one mail in a batch: calls to the server, and then a record of them. */
-interface Job {
+interface ImportAction {
   /** Records what is about to be done, before any call. */
   default void intend(Instant serverTime) {}
 
@@ -14,9 +14,9 @@ interface Job {
   }
 
   /** Makes the calls. */
-  default void run(Posting.Turn turn) throws IOException {}
+  default void run(TextWriter.Turn turn) throws IOException {}
 
-  default void collect(Posting.Turn turn) throws IOException {}
+  default void collect(TextWriter.Turn turn) throws IOException {}
 
   /** Records what has taken effect, also after a failure. */
   default void recordProgress() {}

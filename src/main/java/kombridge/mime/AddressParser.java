@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Reads an address list with groups, comments, routes and missing quotes. Jakarta Mail's parser
  * leaves groups to its caller and gives up on a whole field for one fault.
  */
-final class Mailboxes {
+final class AddressParser {
   private static final Pattern BARE_ADDRESS = Pattern.compile("(?<!\\S)[^\\s@]++@\\S++");
   private static final Pattern LOOSE_SPACE = Pattern.compile(" ?([.@]) ?");
   private static final Pattern SPACES = Pattern.compile("\\s+");
@@ -28,12 +28,12 @@ final class Mailboxes {
   private int unclosed;
   private final int lastSemicolon;
 
-  private Mailboxes(int lastSemicolon) {
+  private AddressParser(int lastSemicolon) {
     this.lastSemicolon = lastSemicolon;
   }
 
   static List<Mailbox> parse(String text) {
-    Mailboxes list = new Mailboxes(text.lastIndexOf(';'));
+    AddressParser list = new AddressParser(text.lastIndexOf(';'));
     Matcher encoded = EncodedWords.WORD.matcher(text);
     int at = 0;
     while (at < text.length()) {

@@ -17,7 +17,7 @@ import kombridge.mime.Plain;
 import org.jspecify.annotations.Nullable;
 
 /** The conferences as the server has them at one moment. Each is asked for once. */
-final class Survey {
+final class ConferenceCache {
   private static final int MOST_REDIRECTS = 10;
 
   private final Connection kom;
@@ -27,7 +27,7 @@ final class Survey {
   private final Map<ConfNo, Boolean> writable = new HashMap<>();
   private @Nullable List<AuxItem> serverItems;
 
-  Survey(Connection kom, ConfNo gateway) {
+  ConferenceCache(Connection kom, ConfNo gateway) {
     this.kom = kom;
     this.access = new Access(kom);
     this.gateway = gateway;

@@ -11,10 +11,10 @@ import java.util.HexFormat;
 import kombridge.mime.Content;
 
 /** A SHA-256 of a sequence of values, cut to 128 bits. */
-final class Digest {
+final class Hasher {
   private final MessageDigest sha;
 
-  Digest() {
+  Hasher() {
     try {
       sha = MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
@@ -22,18 +22,18 @@ final class Digest {
     }
   }
 
-  Digest add(byte[] data) {
+  Hasher add(byte[] data) {
     sha.update(ByteBuffer.allocate(Integer.BYTES).putInt(data.length).array());
     sha.update(data);
     return this;
   }
 
-  Digest add(String text) {
+  Hasher add(String text) {
     return add(text.getBytes(UTF_8));
   }
 
   /** Leaves out carriage returns: SMTP has them where a pipe has none. */
-  Digest add(Content content) throws IOException {
+  Hasher add(Content content) throws IOException {
     try (InputStream in = content.open()) {
       byte[] block = new byte[8192];
       for (int count = in.read(block); count >= 0; count = in.read(block)) {

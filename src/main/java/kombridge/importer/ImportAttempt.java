@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** A mail in a batch: its job, and how that has gone. */
-final class Task {
+final class ImportAttempt {
   private static final int MOST_FAILURES = 3;
 
   /** Calls to the server. */
@@ -20,19 +20,19 @@ final class Task {
 
   private final Store store;
   private final Entry entry;
-  final Job job;
+  final ImportAction job;
   private boolean tried;
   private @Nullable Throwable failure;
 
-  Task(Store store, Entry entry, Job job) {
+  ImportAttempt(Store store, Entry entry, ImportAction job) {
     this.store = store;
     this.entry = entry;
     this.job = job;
   }
 
   /** A mail that failed before it had a job. */
-  static Task failed(Store store, Entry entry, Throwable cause) {
-    Task task = new Task(store, entry, time -> {});
+  static ImportAttempt failed(Store store, Entry entry, Throwable cause) {
+    ImportAttempt task = new ImportAttempt(store, entry, time -> {});
     task.failure = cause;
     return task;
   }
@@ -75,7 +75,7 @@ final class Task {
       if (!(cause instanceof IOException)) {
         store.afterCommit(
             () ->
-                LoggerFactory.getLogger(Task.class)
+                LoggerFactory.getLogger(ImportAttempt.class)
                     .error("{} met an internal error", entry.label(), cause));
       }
     }

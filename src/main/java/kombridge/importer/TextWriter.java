@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
  * Creates the texts of a plan, with their aux-items. It converges: given the steps of an earlier
  * try, it adds only what is missing.
  */
-final class Posting {
+final class TextWriter {
   /** The connection, with a count of the texts that the gateway's person has made. */
   static final class Turn {
     final Connection kom;
@@ -45,7 +45,7 @@ final class Posting {
     }
   }
 
-  private static final Logger LOG = LoggerFactory.getLogger(Posting.class);
+  private static final Logger LOG = LoggerFactory.getLogger(TextWriter.class);
 
   /** How many planned items create-text has room for, beside the one that names the owner. */
   private static final int AT_CREATION = AuxItem.MAX_PER_CALL - 1;
@@ -60,7 +60,7 @@ final class Posting {
   private boolean begun;
   private @Nullable Pending<TextNo> unanswered;
 
-  Posting(
+  TextWriter(
       Store store,
       Entry entry,
       List<PlannedText> plan,
