@@ -11,7 +11,7 @@ import kombridge.kom.Connection;
 import kombridge.kom.KomException;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
-import kombridge.store.Store;
+import kombridge.store.Inbox;
 import kombridge.store.StoreException;
 
 /**
@@ -27,20 +27,21 @@ final class BatchSelector {
 
   private static final int MOST_BREAKS = 20;
 
-  private final Store store;
+  private final Inbox inbox;
   private final Connection kom;
-  private final ActionChooser sorter;
+  private final ActionChooser chooser;
   private final Set<Long> taken = new HashSet<>();
+
+  /** What the mails that have been taken are called, and what they call their ancestors. */
   private final Set<String> names = new HashSet<>();
+
   private final Set<String> wanted = new HashSet<>();
   private boolean ended;
 
-  BatchSelector(Store store, Connection kom, int textLimit) {
-    this.store = store;
+  BatchSelector(Inbox inbox, Connection kom, ActionChooser chooser) {
+    this.inbox = inbox;
     this.kom = kom;
-    this.sorter =
-        new ActionChooser(
-            store, new ConferenceCache(kom, store.config().lyskom().person()), textLimit);
+    this.chooser = chooser;
   }
 
   /** Empty when the batch has ended. Up to {@code unrecorded} of those taken are still in line. */
@@ -49,7 +50,7 @@ final class BatchSelector {
     List<Entry> line =
         ended
             ? List.of()
-            : store.inbox().line(unrecorded + MAILS_IN_A_SLICE).stream()
+            : inbox.line(unrecorded + MAILS_IN_A_SLICE).stream()
                 .filter(entry -> !taken.contains(entry.id()))
                 .toList();
     long bytes = 0;
@@ -58,53 +59,49 @@ final class BatchSelector {
       bytes += entry.size();
       // A mail that has met trouble goes alone, so that only it gets the blame for more.
       boolean last = entry.breaks() > 0 || entry.failures() > 0 || bytes > BYTES_IN_A_SLICE;
-      Optional<ImportAttempt> task = last && !taken.isEmpty() ? Optional.empty() : task(entry);
-      task.ifPresent(slice::add);
+      Optional<ImportAttempt> attempt =
+          last && !taken.isEmpty() ? Optional.empty() : attempt(entry);
+      attempt.ifPresent(slice::add);
       taken.add(entry.id());
-      ended = last || task.isEmpty() || task.get().job.endsBatch() || taken.size() == MOST_MAILS;
+      ended = last || attempt.isEmpty() || attempt.get().endsBatch() || taken.size() == MOST_MAILS;
     }
     ended |= line.size() < MAILS_IN_A_SLICE;
     return slice;
   }
 
   /** Empty if the mail depends on one that has been taken. */
-  private Optional<ImportAttempt> task(Entry entry) throws IOException {
+  private Optional<ImportAttempt> attempt(Entry entry) throws IOException {
     try {
-      return job(entry).map(job -> new ImportAttempt(store, entry, job));
+      return action(entry).map(action -> new ImportAttempt(entry, action));
     } catch (StoreException e) {
       throw e;
     } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
       if (!kom.isOpen() || (e instanceof KomException refusal && refusal.error().temporary())) {
         throw e;
       }
-      return Optional.of(ImportAttempt.failed(store, entry, e));
+      return Optional.of(ImportAttempt.failed(entry, e));
     }
   }
 
-  private Optional<ImportAction> job(Entry entry) throws IOException {
+  private Optional<ImportAction> action(Entry entry) throws IOException {
     if (entry.breaks() >= MOST_BREAKS) {
       return Optional.of(
-          time ->
-              Verdicts.hold(
-                  store,
-                  entry,
-                  Entry.State.FAILED,
-                  "the work on it was broken off " + MOST_BREAKS + " times"));
+          chooser.giveUp(entry, "the work on it was broken off " + MOST_BREAKS + " times"));
     }
     if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
-      return Optional.of(sorter.notice(entry));
+      return Optional.of(chooser.notice(entry, inbox.raw(entry)));
     }
-    ParsedMail draft = ParsedMail.read(store, entry);
-    List<String> own = new ArrayList<>(draft.names().own());
-    if (!draft.fingerprint().equals(Fingerprint.NONE)) {
-      own.add(draft.fingerprint().whole());
+    ParsedMail mail = chooser.parse(entry, inbox.raw(entry));
+    List<String> own = new ArrayList<>(mail.names().own());
+    if (!mail.fingerprint().equals(Fingerprint.NONE)) {
+      own.add(mail.fingerprint().whole());
     }
     if (own.stream().anyMatch(name -> names.contains(name) || wanted.contains(name))
-        || draft.names().parents().stream().anyMatch(names::contains)) {
+        || mail.names().parents().stream().anyMatch(names::contains)) {
       return Optional.empty();
     }
     names.addAll(own);
-    wanted.addAll(draft.names().parents());
-    return Optional.of(sorter.mail(draft));
+    wanted.addAll(mail.names().parents());
+    return Optional.of(chooser.mail(mail));
   }
 }

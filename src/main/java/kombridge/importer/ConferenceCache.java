@@ -3,9 +3,11 @@ package kombridge.importer;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import kombridge.kom.Access;
 import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;
@@ -51,13 +53,12 @@ final class ConferenceCache {
     return serverItems;
   }
 
-  boolean allOpen(Collection<ConfNo> numbers) throws IOException {
+  Set<ConfNo> openAmong(Collection<ConfNo> numbers) throws IOException {
+    Set<ConfNo> open = new HashSet<>();
     for (ConfNo number : numbers) {
-      if (conference(number).filter(ConfStat::open).isEmpty()) {
-        return false;
-      }
+      conference(number).filter(ConfStat::open).ifPresent(found -> open.add(number));
     }
-    return true;
+    return open;
   }
 
   /**

@@ -2,30 +2,27 @@ package kombridge.importer;
 
 import java.io.IOException;
 import java.time.Instant;
+import kombridge.store.Changes;
 
 /** What is to be done about one mail in a batch: calls to the server, and then a record of them. */
-interface ImportAction {
-  /** Records what is about to be done, before any call. */
-  default void intend(Instant serverTime) {}
-
-  /** Whether one call is all, so that {@link #run} leaves its reply for {@link #collect}. */
-  default boolean isOneCall() {
-    return false;
-  }
-
+sealed interface ImportAction permits NewTexts, KnownText, ImportAction.StoreOnly {
   /** Makes the calls. */
-  default void run(TextWriter.Turn turn) throws IOException {}
+  void run(PostingConnection connection) throws IOException;
 
-  default void collect(TextWriter.Turn turn) throws IOException {}
-
-  /** Records what has taken effect, also after a failure. */
-  default void recordProgress() {}
-
-  /** Records that the mail is done with. */
+  /** Records that the mail is done with. It runs in a transaction, and only if no call failed. */
   void finish(Instant serverTime);
 
   /** Whether it changes what later mails in the batch would have to know. */
-  default boolean endsBatch() {
-    return false;
+  boolean endsBatch();
+
+  /** The action for a mail that needs no call, such as one that is held. */
+  record StoreOnly(Changes changes, boolean endsBatch) implements ImportAction {
+    @Override
+    public void run(PostingConnection connection) {}
+
+    @Override
+    public void finish(Instant serverTime) {
+      changes.run();
+    }
   }
 }

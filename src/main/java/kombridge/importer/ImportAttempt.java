@@ -4,43 +4,70 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
 import kombridge.kom.KomException;
+import kombridge.store.Changes;
 import kombridge.store.Entry;
-import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 
-/** A mail in a batch: its job, and how that has gone. */
+/** One try at one mail in a batch: its action, and how that has gone. */
 final class ImportAttempt {
-  private static final int MOST_FAILURES = 3;
-
   /** Calls to the server. */
-  interface Work {
+  private interface Work {
     void run() throws IOException;
   }
 
-  private final Store store;
   private final Entry entry;
-  final ImportAction job;
+  private final ImportAction action;
+
+  /** Only new texts have steps to record, since every other call can safely be repeated. */
+  private final Optional<TextWriter> writer;
+
   private boolean tried;
   private @Nullable Throwable failure;
 
-  ImportAttempt(Store store, Entry entry, ImportAction job) {
-    this.store = store;
+  ImportAttempt(Entry entry, ImportAction action) {
     this.entry = entry;
-    this.job = job;
+    this.action = action;
+    this.writer = action instanceof NewTexts texts ? Optional.of(texts.writer()) : Optional.empty();
   }
 
-  /** A mail that failed before it had a job. */
-  static ImportAttempt failed(Store store, Entry entry, Throwable cause) {
-    ImportAttempt task = new ImportAttempt(store, entry, time -> {});
-    task.failure = cause;
-    return task;
+  /** A mail that failed before it had an action. */
+  static ImportAttempt failed(Entry entry, Throwable cause) {
+    ImportAttempt attempt =
+        new ImportAttempt(entry, new ImportAction.StoreOnly(Changes.NONE, false));
+    attempt.failure = cause;
+    return attempt;
   }
 
-  /**
-   * Returns a refusal that is the server's trouble and not the mail's; the mail then stays in line.
-   */
-  Optional<KomException> attempt(Work work) throws IOException {
+  boolean endsBatch() {
+    return action.endsBatch();
+  }
+
+  /** Whether one call is all, so that {@link #run} leaves its reply for {@link #collect}. */
+  boolean isOneCall() {
+    return action instanceof NewTexts texts && texts.isOneCall();
+  }
+
+  /** Records what is about to be done, before any call. */
+  void intend(Instant serverTime) {
+    writer.ifPresent(texts -> texts.intend(serverTime));
+  }
+
+  /** Makes the calls. Returns the server's refusal if it is temporary; the mail then waits. */
+  Optional<KomException> run(PostingConnection connection) throws IOException {
+    return attempt(() -> action.run(connection));
+  }
+
+  /** Waits for a reply that {@link #run} left, with the same kind of result. */
+  Optional<KomException> collect(PostingConnection connection) throws IOException {
+    return attempt(
+        () -> {
+          if (writer.isPresent()) {
+            writer.get().collect(connection);
+          }
+        });
+  }
+
+  private Optional<KomException> attempt(Work work) throws IOException {
     try {
       work.run();
     } catch (KomException e) {
@@ -54,30 +81,13 @@ final class ImportAttempt {
     return setback;
   }
 
-  void record(Instant serverTime) {
-    job.recordProgress();
+  /** Records the texts that exist and then, unless the mail must wait, how it ended. */
+  void record(Outcomes outcomes, Instant serverTime) {
+    writer.ifPresent(TextWriter::recordProgress);
     if (tried && failure != null) {
-      fail(failure);
+      outcomes.failed(entry, failure);
     } else if (tried) {
-      job.finish(serverTime);
-    }
-  }
-
-  private void fail(Throwable cause) {
-    String reason =
-        cause instanceof IOException
-            ? String.valueOf(cause.getMessage())
-            : "internal error: " + cause;
-    if (entry.failures() + 1 < MOST_FAILURES) {
-      store.inbox().countFailure(entry.id(), reason);
-    } else {
-      Verdicts.hold(store, entry, Entry.State.FAILED, reason);
-      if (!(cause instanceof IOException)) {
-        store.afterCommit(
-            () ->
-                LoggerFactory.getLogger(ImportAttempt.class)
-                    .error("{} met an internal error", entry.label(), cause));
-      }
+      action.finish(serverTime);
     }
   }
 }

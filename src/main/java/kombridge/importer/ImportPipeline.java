@@ -12,104 +12,114 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.kom.KomException;
 import kombridge.kom.Pending;
+import kombridge.store.Changes;
 import kombridge.store.ServerNotes;
-import kombridge.store.Store;
+import kombridge.store.Transactions;
 
 /**
- * Posts the first mails in line, under one intent. If the connection breaks, the intent remains for
- * {@link Recovery}.
+ * Posts a batch: the first mails in line, under one intent. If the connection breaks, the intent
+ * remains for {@link Recovery}.
  *
  * <p>lyskomd waits on its disk for each text, so the mail goes in slices: while the server works on
  * one, the next is planned and the one before is recorded.
  */
 final class ImportPipeline {
-  /** Tasks whose calls have been sent, and the server's time after them. */
-  private record Slice(List<ImportAttempt> tasks, Pending<Instant> ended) {}
+  /** Mails whose calls have been sent, and the server's time after them. */
+  private record Slice(List<ImportAttempt> attempts, Pending<Instant> ended) {}
 
-  private final Store store;
-  private final Connection kom;
-  private final Recovery.Footing footing;
+  private final ServerSession session;
+  private final ConfNo gateway;
+  private final Transactions transactions;
+  private final ServerNotes notes;
+  private final Outcomes outcomes;
   private final Deque<ImportAttempt> unanswered = new ArrayDeque<>();
   private final Deque<Slice> unrecorded = new ArrayDeque<>();
+
+  /** The first temporary refusal, which ends the batch. */
   private Optional<KomException> setback = Optional.empty();
 
-  ImportPipeline(Store store, Connection kom, Recovery.Footing footing) {
-    this.store = store;
-    this.kom = kom;
-    this.footing = footing;
+  ImportPipeline(
+      ServerSession session,
+      ConfNo gateway,
+      Transactions transactions,
+      ServerNotes notes,
+      Outcomes outcomes) {
+    this.session = session;
+    this.gateway = gateway;
+    this.transactions = transactions;
+    this.notes = notes;
+    this.outcomes = outcomes;
   }
 
   /** False if no mail was in line. */
-  boolean post() throws IOException {
-    BatchSelector gathering = new BatchSelector(store, kom, footing.textLimit());
-    List<ImportAttempt> slice = gathering.next(0);
+  boolean post(BatchSelector batch) throws IOException {
+    List<ImportAttempt> slice = batch.next(0);
     if (slice.isEmpty()) {
       return false;
     }
-    ConfNo person = store.config().lyskom().person();
+    Connection kom = session.kom();
     Pending<Instant> time = kom.send(Calls.getTime());
     ServerNotes.Intent intent =
         new ServerNotes.Intent(
-            footing.boot().id(), footing.session(), person, kom.call(Calls.getNextCreated(person)));
+            session.boot().id(),
+            session.number(),
+            gateway,
+            kom.call(Calls.getNextCreated(gateway)));
     Instant began = time.await();
-    TextWriter.Turn turn = new TextWriter.Turn(kom, intent.createdFrom());
+    PostingConnection connection = new PostingConnection(kom, intent.createdFrom());
     while (!slice.isEmpty()) {
-      List<ImportAttempt> tasks = slice;
+      List<ImportAttempt> attempts = slice;
       recordAllBut(
           1,
-          turn,
+          connection,
           () -> {
-            store.server().setIntent(intent);
-            tasks.forEach(task -> task.job.intend(began));
+            notes.setIntent(intent);
+            attempts.forEach(attempt -> attempt.intend(began));
           });
-      run(tasks, turn);
+      run(attempts, connection);
       slice =
           setback.isPresent()
               ? List.of()
-              : gathering.next(unrecorded.stream().mapToInt(sent -> sent.tasks.size()).sum());
+              : batch.next(unrecorded.stream().mapToInt(sent -> sent.attempts.size()).sum());
     }
-    recordAllBut(0, turn, store.server()::clearIntent);
+    recordAllBut(0, connection, notes::clearIntent);
     if (setback.isPresent()) {
       throw setback.get();
     }
     return true;
   }
 
-  /** Replies that were left for later are collected before any job that waits for its own. */
-  private void run(List<ImportAttempt> tasks, TextWriter.Turn turn) throws IOException {
-    for (ImportAttempt task : tasks) {
-      while (!task.job.isOneCall() && !unanswered.isEmpty()) {
-        collect(turn);
+  /** Texts are counted in order, so outstanding replies are collected before any longer action. */
+  private void run(List<ImportAttempt> attempts, PostingConnection connection) throws IOException {
+    for (ImportAttempt attempt : attempts) {
+      while (!attempt.isOneCall() && !unanswered.isEmpty()) {
+        collect(connection);
       }
       if (setback.isEmpty()) {
-        setback = task.attempt(() -> task.job.run(turn));
-        unanswered.add(task);
+        setback = attempt.run(connection);
+        unanswered.add(attempt);
       }
     }
-    unrecorded.add(new Slice(tasks, kom.send(Calls.getTime())));
+    unrecorded.add(new Slice(attempts, connection.kom.send(Calls.getTime())));
   }
 
-  private void collect(TextWriter.Turn turn) throws IOException {
-    ImportAttempt task = unanswered.remove();
-    Optional<KomException> refusal = task.attempt(() -> task.job.collect(turn));
+  private void collect(PostingConnection connection) throws IOException {
+    Optional<KomException> refusal = unanswered.remove().collect(connection);
     setback = setback.or(() -> refusal);
   }
 
   /** Records all but the latest slices, in one transaction with the further changes. */
-  private void recordAllBut(int latest, TextWriter.Turn turn, Runnable further) throws IOException {
-    List<Runnable> records = new ArrayList<>();
+  private void recordAllBut(int latest, PostingConnection connection, Changes further)
+      throws IOException {
+    List<Changes> records = new ArrayList<>();
     while (unrecorded.size() > latest) {
       Slice slice = unrecorded.remove();
-      while (!unanswered.isEmpty() && slice.tasks.contains(unanswered.peek())) {
-        collect(turn);
+      while (!unanswered.isEmpty() && slice.attempts.contains(unanswered.peek())) {
+        collect(connection);
       }
       Instant ended = slice.ended.await();
-      slice.tasks.forEach(task -> records.add(() -> task.record(ended)));
+      slice.attempts.forEach(attempt -> records.add(() -> attempt.record(outcomes, ended)));
     }
-    store.atomically(
-        () -> {
-          records.forEach(Runnable::run);
-          further.run();
-        });
+    transactions.atomically(Changes.all(records).and(further));
   }
 }

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import kombridge.kom.Access;
 import kombridge.kom.AuxTag;
 import kombridge.kom.Calls;
@@ -14,43 +15,41 @@ import kombridge.kom.Connection;
 import kombridge.kom.KomError;
 import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
-import kombridge.store.Store;
-import kombridge.store.Tally;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * The job of a mail that is a text already: a duplicate, or an echo. The text may gain recipients,
- * names and replies. Every call can be repeated, so none needs an intent.
+ * The action for a mail that is a text already: a duplicate, or an echo. The text may gain
+ * recipients, names and replies. Every call can be repeated, so none needs an intent.
  */
 final class KnownText implements ImportAction {
-  private static final Logger LOG = LoggerFactory.getLogger(KnownText.class);
-
-  private final Store store;
-  private final ParsedMail draft;
+  private final ThreadNames names;
   private final TextNo main;
   private final List<ConfNo> added;
-  private final Optional<String> echoSign;
+  private final ReplyLinks links;
+  private final Consumer<Instant> outcome;
   private final List<ReplyLinks.Adoption> adoptions;
   private List<ReplyLinks.Adoption> linked = List.of();
 
+  /** The outcome records what became of the entry, and is given the server's time. */
   KnownText(
-      Store store, ParsedMail draft, TextNo main, List<ConfNo> added, Optional<String> echoSign) {
-    this.store = store;
-    this.draft = draft;
+      ParsedMail mail,
+      TextNo main,
+      List<ConfNo> added,
+      ReplyLinks links,
+      Consumer<Instant> outcome) {
+    this.names = mail.names();
     this.main = main;
     this.added = added;
-    this.echoSign = echoSign;
-    this.adoptions =
-        new ReplyLinks(store).adoptions(draft.names(), draft.entry().targets(), Optional.of(main));
+    this.links = links;
+    this.outcome = outcome;
+    this.adoptions = links.adoptions(names, mail.entry().targets(), Optional.of(main));
   }
 
   @Override
-  public void run(TextWriter.Turn turn) throws IOException {
+  public void run(PostingConnection connection) throws IOException {
     if (!added.isEmpty()) {
-      addRecipients(turn.kom, main, new HashSet<>());
+      addRecipients(connection.kom, main, new HashSet<>());
     }
-    linked = ReplyLinks.link(turn.kom, main, adoptions);
+    linked = ReplyLinks.link(connection.kom, main, adoptions);
   }
 
   private void addRecipients(Connection kom, TextNo text, Set<TextNo> done) throws IOException {
@@ -75,22 +74,8 @@ final class KnownText implements ImportAction {
 
   @Override
   public void finish(Instant serverTime) {
-    new ReplyLinks(store).recordNames(main, draft.names(), linked);
-    if (echoSign.isPresent()) {
-      Verdicts.echo(store, draft.entry(), echoSign.get() + ", of text " + main);
-      return;
-    }
-    draft.recordPlacements(store, main, added);
-    String reason =
-        "a duplicate of text "
-            + main
-            + (added.isEmpty() ? "" : ", which gained the recipients " + added);
-    store.steps().finish(draft.entry(), main, reason, serverTime);
-    store.afterCommit(
-        () -> {
-          store.tally().add(Tally.Event.DUPLICATE);
-          LOG.info("{} is {}", draft.entry().label(), reason);
-        });
+    links.recordNames(main, names, linked);
+    outcome.accept(serverTime);
   }
 
   @Override

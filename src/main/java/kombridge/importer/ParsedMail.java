@@ -1,21 +1,13 @@
 package kombridge.importer;
 
 import java.io.IOException;
-import java.util.List;
-import kombridge.config.Conference;
-import kombridge.kom.ConfNo;
-import kombridge.kom.TextNo;
+import kombridge.mime.Headers;
 import kombridge.mime.Mail;
-import kombridge.mime.Robots;
-import kombridge.store.Chores;
 import kombridge.store.Entry;
-import kombridge.store.Envelope;
-import kombridge.store.Store;
 
-/** A mail in the inbox, read and named. */
+/** A mail in the inbox, with the names by which replies and copies of it are recognised. */
 record ParsedMail(Entry entry, Mail mail, ThreadNames names, Fingerprint fingerprint) {
-  static ParsedMail read(Store store, Entry entry) throws IOException {
-    Mail mail = Intake.read(store.inbox().raw(entry), store.config());
+  static ParsedMail of(Entry entry, Mail mail) throws IOException {
     return new ParsedMail(
         entry,
         mail,
@@ -23,23 +15,7 @@ record ParsedMail(Entry entry, Mail mail, ThreadNames names, Fingerprint fingerp
         Fingerprint.of(mail, entry.envelope().request()));
   }
 
-  /** Records that the mail now stands in these conferences, and has a subscriber's passed on. */
-  void recordPlacements(Store store, TextNo main, List<ConfNo> conferences) {
-    for (ConfNo conference : conferences) {
-      store
-          .index()
-          .addPlacement(
-              main,
-              conference,
-              entry.id(),
-              new Echoes(store).cameViaList(mail.headers(), conference));
-      if (entry.envelope().kind() == Envelope.Kind.MAIL
-          && !entry.passedOn()
-          && store.served().get(conference).filter(Conference::passOn).isPresent()
-          && store.subscribers().current(conference, entry.summary().author()).isPresent()
-          && !Robots.isAutomatic(mail.headers(), entry.envelope().sender())) {
-        store.chores().add(Chores.Kind.PASS_ON, entry.id(), conference);
-      }
-    }
+  Headers headers() {
+    return mail.headers();
   }
 }

@@ -1,9 +1,12 @@
 package kombridge.importer;
 
 import java.io.IOException;
+import java.util.List;
+import kombridge.config.Config;
 import kombridge.kom.Async;
 import kombridge.kom.Connection;
 import kombridge.kom.Link;
+import kombridge.store.ExportIds;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
 
@@ -13,22 +16,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Poster {
 
-  private record Prepared(Connection kom, Recovery.Footing footing) {}
-
   private final Store store;
   private final Link link;
 
-  private volatile @Nullable Prepared prepared;
+  private final Outcomes outcomes;
+  private volatile @Nullable ServerSession session;
 
   public Poster(Store store, Link link) {
     this.store = store;
     this.link = link;
+    this.outcomes = new Outcomes(store);
   }
 
   /** Whether it is connected, and has checked the server for losses. */
   public boolean isReady() {
-    Prepared now = prepared;
-    return now != null && now.kom.isOpen();
+    ServerSession now = session;
+    return now != null && now.kom().isOpen();
   }
 
   /** Posts some of what waits. False if nothing did. After a failure, calling again is safe. */
@@ -36,20 +39,74 @@ public final class Poster {
     Connection kom = link.get();
     boolean sound = false;
     try {
-      Prepared now = prepared;
-      if (now == null || now.kom != kom) {
-        now = new Prepared(kom, new Recovery(store, kom).run());
-        prepared = now;
+      ServerSession now = session;
+      if (now == null || now.kom() != kom) {
+        now = recover(kom);
+        session = now;
       }
-      boolean any = new ImportPipeline(store, kom, now.footing).post();
+      boolean any =
+          new ImportPipeline(
+                  now,
+                  store.config().lyskom().person(),
+                  store.transactions(),
+                  store.server(),
+                  outcomes)
+              .post(new BatchSelector(store.inbox(), kom, chooser(now)));
       sound = true;
       return any;
     } finally {
-      // What was sent and never answered is sorted out on a new connection.
+      // Calls may have been sent and never answered. Recovery finds out, on a new connection.
       if (!sound) {
         kom.close();
       }
     }
+  }
+
+  /** Brings the store in line with the server, before any new mail. */
+  private ServerSession recover(Connection kom) throws IOException {
+    ServerSession fresh =
+        new Recovery(kom, store.transactions(), store.server(), store.steps()).run();
+    new CrashRepair(
+            store.transactions(),
+            store.server(),
+            store.inbox(),
+            store.steps(),
+            store.index(),
+            outcomes)
+        .run(fresh, store.config().lyskom().person());
+    return fresh;
+  }
+
+  /**
+   * Wires up the parts for one batch, which sees one configuration and asks for a conference once.
+   */
+  private ActionChooser chooser(ServerSession now) {
+    Config config = store.config();
+    ConferenceCache conferences = new ConferenceCache(now.kom(), config.lyskom().person());
+    Routes routes = new Routes(conferences, store.served(), store.subscribers());
+    Placements placements =
+        new Placements(store.index(), store.served(), store.subscribers(), store.chores());
+    ExportIds ids = ExportIds.of(store.stamps(), config, List.of());
+    return new ActionChooser(
+        config,
+        conferences,
+        routes,
+        new TriageFacts(
+            conferences,
+            routes,
+            placements,
+            store.served(),
+            store.outbox(),
+            ids,
+            config.mail().domain()),
+        new TextWriters(
+            config,
+            now.textLimit(),
+            store.stamps(),
+            new TextWriter.Tables(store.steps(), store.index(), store.files())),
+        new ReplyLinks(store.index(), store.stamps()),
+        placements,
+        outcomes);
   }
 
   /** Notes what the server tells of saves and of moderators' work, for the time after a crash. */

@@ -25,6 +25,7 @@ import kombridge.mime.Headers;
 import kombridge.mime.MailLimits;
 import kombridge.mime.Outline;
 import kombridge.mime.Plain;
+import kombridge.store.Changes;
 import kombridge.store.Index;
 import kombridge.store.Store;
 
@@ -55,7 +56,7 @@ public final class Reindexer {
                 .toList();
     int mails = 0;
     for (int from = 0; from < texts.size(); from += PAGE) {
-      List<Runnable> changes = new ArrayList<>();
+      List<Changes> changes = new ArrayList<>();
       for (TextNo text : texts.subList(from, Math.min(from + PAGE, texts.size()))) {
         Optional<TextStat> stat =
             new Access(kom).text(text).filter(found -> found.author().equals(importer));
@@ -74,12 +75,12 @@ public final class Reindexer {
           mails++;
         }
       }
-      store.atomically(() -> changes.forEach(Runnable::run));
+      store.atomically(Changes.all(changes));
     }
     return mails;
   }
 
-  private Runnable mail(TextNo text, TextStat stat) throws IOException {
+  private Changes mail(TextNo text, TextStat stat) throws IOException {
     // The items come first, since mx-misc may have been cut or be missing.
     String lines =
         Stream.of(
@@ -107,21 +108,19 @@ public final class Reindexer {
     Optional<TextNo> parent = stat.parents().stream().findFirst();
     int rank = parent.isPresent() ? 0 : Index.UNLINKED;
     ThreadNames names = ThreadNames.of(headers);
+    Index.Known known =
+        new Index.Known(text, headers.messageId().orElse(""), fingerprint, "", parent, rank);
     return () -> {
-      store
-          .index()
-          .add(
-              new Index.Known(text, headers.messageId().orElse(""), fingerprint, "", parent, rank));
-      ReplyLinks threads = new ReplyLinks(store);
-      threads.recordNames(text, names, List.of());
-      threads.recordAwaited(text, names, rank);
-      stat.recipients()
-          .forEach(
-              conference ->
-                  store
-                      .index()
-                      .addPlacement(
-                          text, conference, 0, new Echoes(store).cameViaList(headers, conference)));
+      new ReplyLinks(store.index(), store.stamps()).recordMail(known, names, List.of());
+      for (ConfNo conference : stat.recipients()) {
+        boolean viaList =
+            store
+                .served()
+                .get(conference)
+                .filter(served -> ListHeaders.cameViaList(headers, served))
+                .isPresent();
+        store.index().addPlacement(text, conference, 0, viaList);
+      }
     };
   }
 

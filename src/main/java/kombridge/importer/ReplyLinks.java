@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import kombridge.config.Config;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
@@ -15,7 +16,7 @@ import kombridge.kom.KomException;
 import kombridge.kom.TextNo;
 import kombridge.store.ExportIds;
 import kombridge.store.Index;
-import kombridge.store.Store;
+import kombridge.store.Stamps;
 
 /**
  * Finds a mail's parent, and the replies that came before it. A reply hangs under the best parent
@@ -32,21 +33,24 @@ final class ReplyLinks {
   /** A reply waits for its nearest ancestors only. */
   private static final int MOST_AWAITED = 10;
 
-  private final Store store;
   private final Index index;
+  private final Stamps stamps;
 
-  ReplyLinks(Store store) {
-    this.store = store;
-    this.index = store.index();
+  ReplyLinks(Index index, Stamps stamps) {
+    this.index = index;
+    this.stamps = stamps;
   }
 
-  Optional<Tie> parent(ThreadNames names, List<ConfNo> targets, ConferenceCache survey)
+  /** The best of the ancestors that the mail names and the gateway knows, imported or exported. */
+  Optional<Tie> parent(
+      ThreadNames names, List<ConfNo> targets, Config config, ConferenceCache conferences)
       throws IOException {
     for (int position = 0; position < names.parents().size(); position++) {
       String name = names.parents().get(position);
       List<TextNo> copies = index.named(name);
       Optional<TextNo> here = copies.stream().filter(copy -> isIn(copy, targets)).findFirst();
-      Optional<TextNo> best = here.isPresent() ? here : exported(name, targets, survey);
+      Optional<TextNo> best =
+          here.isPresent() ? here : exported(name, targets, config, conferences);
       if (best.isPresent() || !copies.isEmpty()) {
         return Optional.of(
             new Tie(best.orElseGet(() -> copies.get(0)), rank(position, best.isPresent())));
@@ -55,14 +59,15 @@ final class ReplyLinks {
     return Optional.empty();
   }
 
-  private Optional<TextNo> exported(String id, List<ConfNo> targets, ConferenceCache survey)
+  /** Anyone can make up an ID without our tag, so such a one counts only within the targets. */
+  private Optional<TextNo> exported(
+      String id, List<ConfNo> targets, Config config, ConferenceCache conferences)
       throws IOException {
-    ExportIds ids = ExportIds.of(store.stamps(), store.config(), survey.serverItems());
+    ExportIds ids = ExportIds.of(stamps, config, conferences.serverItems());
     Optional<TextNo> ours = ids.verified(id);
-    Optional<TextNo> claimed =
-        ours.isPresent() ? Optional.empty() : ids.claimed(id, store.config());
+    Optional<TextNo> claimed = ours.isPresent() ? Optional.empty() : ids.claimed(id, config);
     return claimed.isPresent()
-            && survey
+            && conferences
                 .access()
                 .text(claimed.get())
                 .filter(text -> !Collections.disjoint(text.recipients(), targets))
@@ -71,7 +76,10 @@ final class ReplyLinks {
         : ours;
   }
 
-  /** Leaves out the mail's own ancestors, so that no links form a ring. */
+  /**
+   * The replies that a mail with these names is a better parent for. The text {@code from} and its
+   * ancestors are left out, so that no links form a ring.
+   */
   List<Adoption> adoptions(ThreadNames names, List<ConfNo> targets, Optional<TextNo> from) {
     Map<TextNo, Adoption> found = new LinkedHashMap<>();
     for (String name : names.own()) {
@@ -109,8 +117,19 @@ final class ReplyLinks {
     return linked;
   }
 
+  /**
+   * Links the earlier replies that the index has for a text, since a crash may have undone that.
+   */
+  void linkAgain(Connection kom, TextNo parent) throws IOException {
+    for (TextNo reply : index.repliesTo(parent)) {
+      if (reply.value() < parent.value()) {
+        comment(kom, reply, parent);
+      }
+    }
+  }
+
   /** Whether the link is there afterwards. */
-  static boolean comment(Connection kom, TextNo reply, TextNo parent) throws IOException {
+  private static boolean comment(Connection kom, TextNo reply, TextNo parent) throws IOException {
     try {
       return !reply.equals(parent) && kom.call(Calls.addComment(reply, parent));
     } catch (KomException e) {
@@ -127,12 +146,17 @@ final class ReplyLinks {
     linked.forEach(adoption -> index.relink(adoption.reply().text(), text, adoption.rank()));
   }
 
-  /** Records the parents that would be better than the one that a text has. */
-  void recordAwaited(TextNo text, ThreadNames names, int rank) {
+  /**
+   * Records a new mail: its names, its replies, and the parents that would be better than its own.
+   */
+  void recordMail(Index.Known mail, ThreadNames names, List<Adoption> linked) {
+    index.add(mail);
+    recordNames(mail.text(), names, linked);
     for (int position = 0;
-        position < Math.min(names.parents().size(), MOST_AWAITED) && rank(position, true) < rank;
+        position < Math.min(names.parents().size(), MOST_AWAITED)
+            && rank(position, true) < mail.parentRank();
         position++) {
-      index.await(names.parents().get(position), text, position);
+      index.await(names.parents().get(position), mail.text(), position);
     }
   }
 

@@ -23,51 +23,49 @@ import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 import kombridge.mime.Part;
 import kombridge.store.Entry;
+import kombridge.store.Index;
+import kombridge.store.KeptFiles;
 import kombridge.store.Steps;
-import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Creates the texts of a plan, with their aux-items. It converges: given the steps of an earlier
- * try, it adds only what is missing.
+ * Creates the texts of a plan, with their aux-items. Given the steps of an earlier try, it adds
+ * only what is missing.
  */
 final class TextWriter {
-  /** The connection, with a count of the texts that the gateway's person has made. */
-  static final class Turn {
-    final Connection kom;
-    private int nextCreated;
-
-    Turn(Connection kom, int nextCreated) {
-      this.kom = kom;
-      this.nextCreated = nextCreated;
-    }
-  }
+  /** Where a writer records what it is about to do, and what it has done. */
+  record Tables(Steps steps, Index index, KeptFiles files) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(TextWriter.class);
 
   /** How many planned items create-text has room for, beside the one that names the owner. */
   private static final int AT_CREATION = AuxItem.MAX_PER_CALL - 1;
 
-  private final Store store;
+  private final Tables tables;
   private final Entry entry;
   private final List<PlannedText> plan;
   private final List<ConfNo> targets;
   private final List<Steps.Step> steps = new ArrayList<>();
+  private final boolean footnotes;
+  private final boolean triedBefore;
   private final boolean resumed;
   private Optional<TextNo> parent;
   private boolean begun;
   private @Nullable Pending<TextNo> unanswered;
 
   TextWriter(
-      Store store,
+      Tables tables,
       Entry entry,
       List<PlannedText> plan,
       List<ConfNo> targets,
       Optional<TextNo> parent,
+      boolean footnotes,
       List<Steps.Step> earlier) {
-    this.store = store;
+    this.tables = tables;
+    this.footnotes = footnotes;
+    this.triedBefore = !earlier.isEmpty();
     this.entry = entry;
 
     this.targets = targets;
@@ -94,7 +92,7 @@ final class TextWriter {
       Optional<PlannedText.Kept> kept = plan.get(i).kept();
       if (kept.isPresent() && steps.get(i).text().isEmpty()) {
         Part.File file = kept.get().file();
-        store
+        tables
             .files()
             .keep(
                 kept.get().token(),
@@ -108,7 +106,7 @@ final class TextWriter {
   }
 
   void intend(Instant serverTime) {
-    begun = store.steps().begin(entry, targets, steps, serverTime);
+    begun = tables.steps().begin(entry, targets, steps, serverTime);
   }
 
   /** Empty until the main text exists, and if the mail was dropped before its turn. */
@@ -119,6 +117,15 @@ final class TextWriter {
   /** The text that the main text was created as a comment to. */
   Optional<TextNo> parent() {
     return parent;
+  }
+
+  List<ConfNo> targets() {
+    return targets;
+  }
+
+  /** Whether an earlier try made any text. */
+  boolean triedBefore() {
+    return triedBefore;
   }
 
   int size() {
@@ -135,42 +142,42 @@ final class TextWriter {
   /**
    * Makes the calls; with {@code defer}, the only one, whose reply is left for {@link #collect}.
    */
-  void run(Turn turn, boolean defer) throws IOException {
+  void run(PostingConnection connection, boolean defer) throws IOException {
     if (!begun) {
       return;
     }
     if (defer) {
       unanswered =
-          turn.kom.send(
+          connection.kom.send(
               Calls.createText(plan.get(0).content(), misc(Optional.empty()), plan.get(0).items()));
       return;
     }
     for (int i = 0; i < plan.size(); i++) {
-      if (steps.get(i).text().isEmpty() && !create(turn, i)) {
+      if (steps.get(i).text().isEmpty() && !create(connection, i)) {
         return;
       }
     }
     for (int i = 0; i < plan.size(); i++) {
-      completeItems(turn.kom, i);
+      completeItems(connection.kom, i);
     }
   }
 
-  void collect(Turn turn) throws IOException {
+  void collect(PostingConnection connection) throws IOException {
     Pending<TextNo> reply = unanswered;
     unanswered = null;
     if (reply != null) {
       Optional<TextNo> text =
           reply.awaitUnless(KomError.ILLEGAL_AUX_ITEM, KomError.AUX_ITEM_PERMISSION);
       if (text.isPresent()) {
-        note(turn, 0, text.get());
+        note(connection, 0, text.get());
       } else {
-        create(turn, 0);
+        create(connection, 0);
       }
     }
   }
 
   /** False if the mail's main text has been deleted, so that the rest is not wanted either. */
-  private boolean create(Turn turn, int position) throws IOException {
+  private boolean create(PostingConnection connection, int position) throws IOException {
     PlannedText text = plan.get(position);
     List<AuxItem> items =
         new ArrayList<>(text.items().subList(0, Math.min(text.items().size(), AT_CREATION)));
@@ -179,22 +186,23 @@ final class TextWriter {
       parent.map(Misc::commentTo).ifPresent(links::add);
     } else {
       items.add(AuxItem.of(AuxTag.MX_MIME_BELONGS_TO, number(text.owner()).toString()));
-      // The server may allow fewer links than usual.
+      // If the planned text has no room for a link, as where the server allows fewer than usual,
+      // the text before this one is tried.
       Stream.of(text.above(), position - 1)
           .map(this::number)
-          .map(store.config().importing().footnotes() ? Misc::footnoteTo : Misc::commentTo)
+          .map(footnotes ? Misc::footnoteTo : Misc::commentTo)
           .forEach(links::add);
     }
     while (true) {
       try {
         note(
-            turn,
+            connection,
             position,
-            turn.kom.call(
+            connection.kom.call(
                 Calls.createText(text.content(), misc(Optional.ofNullable(links.peek())), items)));
         return true;
       } catch (KomException e) {
-        if (position > 0 && new Access(turn.kom).text(number(0)).isEmpty()) {
+        if (position > 0 && new Access(connection.kom).text(number(0)).isEmpty()) {
           return false;
         }
         if (!links.isEmpty()
@@ -216,8 +224,8 @@ final class TextWriter {
     }
   }
 
-  private void note(Turn turn, int position, TextNo text) {
-    steps.set(position, steps.get(position).made(text, turn.nextCreated++));
+  private void note(PostingConnection connection, int position, TextNo text) {
+    steps.set(position, steps.get(position).made(text, connection.countText()));
   }
 
   /** Adds the items that create-text had no room for, and those that name the text's parts. */
@@ -265,10 +273,10 @@ final class TextWriter {
       step.text()
           .ifPresent(
               text -> {
-                store.steps().put(step);
+                tables.steps().put(step);
                 if (step.position() > 0) {
-                  store.index().addPart(text, number(0));
-                  store.files().attach(entry.id(), step.position(), text, number(0));
+                  tables.index().addPart(text, number(0));
+                  tables.files().attach(entry.id(), step.position(), text, number(0));
                 }
               });
     }

@@ -1,5 +1,7 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,6 +10,7 @@ import java.time.Clock;
 import java.util.Optional;
 import java.util.function.Supplier;
 import kombridge.config.Config;
+import org.apiguardian.api.API;
 
 /**
  * The state folder: the database, the spool, the kept files and the key. Processes may share it.
@@ -143,6 +146,11 @@ public final class Store implements AutoCloseable {
     return new Allowances(db, clock);
   }
 
+  @API(status = INTERNAL)
+  public Transactions transactions() {
+    return new Transactions(db);
+  }
+
   public Backlog backlog() {
     return Backlog.read(db);
   }
@@ -152,11 +160,7 @@ public final class Store implements AutoCloseable {
    * other effect goes through {@link #afterCommit}.
    */
   public void atomically(Runnable changes) {
-    db.write(
-        () -> {
-          changes.run();
-          return true;
-        });
+    transactions().atomically(changes::run);
   }
 
   /** As {@link #atomically}, with a result. */

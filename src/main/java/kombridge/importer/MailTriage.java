@@ -1,0 +1,112 @@
+package kombridge.importer;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import kombridge.kom.ConfNo;
+import kombridge.kom.TextNo;
+
+/**
+ * Decides what a mail is: an echo, a duplicate, something to hold, or new. It touches neither the
+ * server nor the store.
+ */
+final class MailTriage {
+  /** lyskomd takes 512 recipients and links on a text. */
+  static final int MOST_RECIPIENTS = 500;
+
+  /**
+   * One of the conferences that the mail is addressed to.
+   *
+   * @param copy the text that the mail is, or has been, where the verdict would put it
+   */
+  record Target(ConfNo addressed, Policy.Verdict verdict, Optional<TextNo> copy) {}
+
+  /**
+   * A text that an earlier copy of the mail became, and that still exists.
+   *
+   * @param variant see {@link #variant}
+   * @param conferences every conference that it is or has been in
+   */
+  record Copy(TextNo text, String variant, Set<ConfNo> conferences) {}
+
+  /**
+   * All that the decision depends on.
+   *
+   * @param open those that anyone may read, among the conferences of the verdicts and the copies
+   */
+  record Facts(
+      Optional<Echoes.Echo> echo, List<Target> targets, List<Copy> copies, Set<ConfNo> open) {}
+
+  /** What a mail is. */
+  sealed interface Decision {}
+
+  /** The gateway's own mail, come back. */
+  record Own(Echoes.Echo echo) implements Decision {}
+
+  /** The mail is this text already, which is to gain the conferences that lack it. */
+  record Duplicate(TextNo text, List<ConfNo> added) implements Decision {}
+
+  /** The mail is held for these of its targets. Any others have it already. */
+  record Held(List<ConfNo> targets, Policy.Hold hold) implements Decision {}
+
+  /** The mail gets texts of its own in these conferences. */
+  record New(List<ConfNo> conferences, Set<String> barredTypes) implements Decision {}
+
+  /** The targets cannot be treated alike, so each group is to be decided on its own. */
+  record Split(List<List<ConfNo>> groups) implements Decision {}
+
+  private MailTriage() {}
+
+  static Decision decide(Facts facts) {
+    if (facts.echo().isPresent()) {
+      return new Own(facts.echo().get());
+    }
+    List<Target> lacking =
+        facts.targets().stream().filter(target -> target.copy().isEmpty()).toList();
+    if (lacking.isEmpty()) {
+      return new Duplicate(
+          facts.targets().get(facts.targets().size() - 1).copy().orElseThrow(), List.of());
+    }
+    Map<Object, List<ConfNo>> groups = new LinkedHashMap<>();
+    Set<ConfNo> admitted = new LinkedHashSet<>();
+    for (Target target : lacking) {
+      Object group = target.verdict();
+      if (target.verdict() instanceof Policy.Admit admit) {
+        admitted.add(admit.conference());
+        group = List.of(admit.barredTypes(), (admitted.size() - 1) / MOST_RECIPIENTS);
+      }
+      groups.computeIfAbsent(group, key -> new ArrayList<>()).add(target.addressed());
+    }
+    if (groups.size() > 1) {
+      return new Split(List.copyOf(groups.values()));
+    }
+    Policy.Verdict verdict = lacking.get(0).verdict();
+    return verdict instanceof Policy.Admit admit
+        ? admitted(facts, List.copyOf(admitted), admit.barredTypes())
+        : new Held(lacking.stream().map(Target::addressed).toList(), (Policy.Hold) verdict);
+  }
+
+  private static Decision admitted(Facts facts, List<ConfNo> conferences, Set<String> barredTypes) {
+    for (Copy copy : facts.copies()) {
+      Set<ConfNo> all = new HashSet<>(conferences);
+      all.addAll(copy.conferences());
+      // A comment gets the recipients of its text, so a closed conference never shares one.
+      if (copy.variant().equals(variant(barredTypes))
+          && all.size() <= MOST_RECIPIENTS
+          && facts.open().containsAll(all)) {
+        return new Duplicate(copy.text(), conferences);
+      }
+    }
+    return new New(conferences, barredTypes);
+  }
+
+  /** Tells apart the texts of one mail that have had different files left out. */
+  static String variant(Set<String> barredTypes) {
+    return String.join(" ", barredTypes);
+  }
+}

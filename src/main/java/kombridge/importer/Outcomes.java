@@ -1,0 +1,131 @@
+package kombridge.importer;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import kombridge.kom.ConfNo;
+import kombridge.kom.TextNo;
+import kombridge.store.Chores;
+import kombridge.store.Entry;
+import kombridge.store.Envelope;
+import kombridge.store.Inbox;
+import kombridge.store.Steps;
+import kombridge.store.Store;
+import kombridge.store.Tally;
+import kombridge.store.Transactions;
+import org.apiguardian.api.API;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Records, logs and counts what became of a mail in the inbox. Each method joins the transaction
+ * that is open, and logs when that is on disk.
+ */
+@API(status = INTERNAL)
+public final class Outcomes {
+  private static final Logger LOG = LoggerFactory.getLogger(Outcomes.class);
+  private static final int MOST_FAILURES = 3;
+
+  private final Transactions transactions;
+  private final Inbox inbox;
+  private final Steps steps;
+  private final Chores chores;
+  private final Tally tally;
+
+  public Outcomes(Store store) {
+    transactions = store.transactions();
+    inbox = store.inbox();
+    steps = store.steps();
+    chores = store.chores();
+    tally = store.tally();
+  }
+
+  /** Holds a mail, as {@link Entry.State#HELD} or as {@link Entry.State#FAILED}. */
+  public void hold(Entry entry, Entry.State state, String reason) {
+    inbox.move(entry.id(), state, reason);
+    count(Tally.Event.HELD);
+    transactions.afterCommit(() -> LOG.warn("{} held: {}", entry.label(), reason));
+  }
+
+  /** Holds a mail for some of its recipients, when the others have it already. */
+  void holdByPolicy(Entry entry, List<ConfNo> targets, Policy.Hold hold) {
+    // Importing an archive again must not hold each of its mails twice.
+    if (entry.envelope().kind() == Envelope.Kind.ARCHIVE) {
+      inbox
+          .heldTwin(entry)
+          .ifPresent(older -> inbox.drop(older.id(), "imported again as " + entry.label()));
+    }
+    inbox.retarget(entry.id(), targets);
+    hold(entry, Entry.State.HELD, hold.reason());
+    if (!hold.moderatedIn().equals(ConfNo.NONE)) {
+      chores.add(Chores.Kind.MODERATE, entry.id(), hold.moderatedIn());
+    }
+  }
+
+  /** Finishes a mail that was for the gateway itself. */
+  public void done(Entry entry, String what) {
+    inbox.move(entry.id(), Entry.State.DONE, what);
+    log("{} done: {}", entry.label(), what);
+  }
+
+  void imported(Entry entry, TextNo main, String details, Instant serverTime) {
+    steps.finish(entry, main, "", serverTime);
+    if (entry.mainText().equals(Optional.of(main))) {
+      log("{} is whole as text {} after lyskomd's restart", entry.label(), main);
+    } else {
+      count(Tally.Event.IMPORTED);
+      log("{} imported text={} {}", entry.label(), main, details);
+    }
+  }
+
+  void duplicate(Entry entry, TextNo main, List<ConfNo> added, Instant serverTime) {
+    String reason =
+        "a duplicate of text "
+            + main
+            + (added.isEmpty() ? "" : ", which gained the recipients " + added);
+    steps.finish(entry, main, reason, serverTime);
+    count(Tally.Event.DUPLICATE);
+    log("{} is {}", entry.label(), reason);
+  }
+
+  void echo(Entry entry, Echoes.Echo echo) {
+    String sign = echo.sign() + echo.text().map(text -> ", of text " + text).orElse("");
+    inbox.move(
+        entry.id(), Entry.State.DROPPED, "an echo of the gateway's own mail, by its " + sign);
+    count(Tally.Event.ECHO);
+    log("{} is an echo, by its {}", entry.label(), sign);
+  }
+
+  /** Leaves the first group of recipients to the entry, and gives each other group a new one. */
+  void split(Entry entry, List<List<ConfNo>> groups) {
+    inbox.retarget(entry.id(), groups.get(0));
+    for (List<ConfNo> group : groups.subList(1, groups.size())) {
+      log("{} goes on as {} to={}", entry.label(), Entry.label(inbox.split(entry, group)), group);
+    }
+  }
+
+  /** Leaves a mail that has failed in line for another try, or holds it after the last. */
+  void failed(Entry entry, Throwable cause) {
+    boolean expected = cause instanceof IOException;
+    String reason = expected ? String.valueOf(cause.getMessage()) : "internal error: " + cause;
+    if (entry.failures() + 1 < MOST_FAILURES) {
+      inbox.countFailure(entry.id(), reason);
+      return;
+    }
+    hold(entry, Entry.State.FAILED, reason);
+    if (!expected) {
+      transactions.afterCommit(() -> LOG.error("{} met an internal error", entry.label(), cause));
+    }
+  }
+
+  private void count(Tally.Event event) {
+    transactions.afterCommit(() -> tally.add(event));
+  }
+
+  private void log(String pattern, Object... arguments) {
+    transactions.afterCommit(() -> LOG.info(pattern, arguments));
+  }
+}

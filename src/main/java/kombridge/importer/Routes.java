@@ -1,0 +1,83 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import kombridge.config.Conference;
+import kombridge.kom.AuxItem;
+import kombridge.kom.AuxTag;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.store.Served;
+import kombridge.store.Subscribers;
+
+/** Looks up, in the server and in the store, the values that {@link Policy} judges by. */
+final class Routes {
+  private final ConferenceCache conferences;
+  private final Served served;
+  private final Subscribers subscribers;
+
+  Routes(ConferenceCache conferences, Served served, Subscribers subscribers) {
+    this.conferences = conferences;
+    this.served = served;
+    this.subscribers = subscribers;
+  }
+
+  /** The way of a mail from this address in From to this conference. */
+  Policy.Route find(ConfNo target, String from) throws IOException {
+    try {
+      List<Policy.Judge> judges = new ArrayList<>();
+      for (ConfNo number :
+          new LinkedHashSet<>(List.of(target, conferences.destination(target).number()))) {
+        ConferenceRules rules = rules(conferences.conference(number).orElseThrow());
+        Optional<ConfNo> deniedTo = rules.settings().deniedTo();
+        judges.add(
+            new Policy.Judge(
+                rules,
+                rules.settings().subscribersOnly() && subscribers.current(number, from).isPresent(),
+                deniedTo.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(aside(target, deniedTo.get()))));
+      }
+      return new Policy.Reaches(judges);
+    } catch (Refusal refusal) {
+      return blocked(target, refusal);
+    }
+  }
+
+  /** The way to the conference that gets what the target denies. */
+  private Policy.Route aside(ConfNo target, ConfNo deniedTo) throws IOException {
+    try {
+      return new Policy.Reaches(
+          List.of(
+              new Policy.Judge(rules(conferences.destination(deniedTo)), false, Optional.empty())));
+    } catch (Refusal refusal) {
+      return blocked(target, refusal);
+    }
+  }
+
+  private static Policy.Route blocked(ConfNo target, Refusal refusal) {
+    return new Policy.Blocked("conference " + target + ": " + refusal.words());
+  }
+
+  ConferenceRules rules(ConfStat conference) throws IOException {
+    List<String> senders = new ArrayList<>();
+    for (AuxItem item : conference.auxItems()) {
+      // Anyone can put this item on any conference, so only a supervisor's counts.
+      if (item.is(AuxTag.MX_ALLOW_ENVELOPE_SENDER_REGEXP)
+          && conferences.access().supervises(item.creator(), conference)) {
+        senders.add(item.data().text());
+      }
+    }
+    List<String> types = conference.aux(AuxTag.ALLOWED_CONTENT_TYPE);
+    return new ConferenceRules(
+        served.get(conference.number()).orElseGet(() -> Conference.unnamed(conference.number())),
+        conference.aux(AuxTag.MX_REFUSE_IMPORT),
+        senders,
+        types.isEmpty()
+            ? AuxItem.texts(conferences.serverItems(), AuxTag.ALLOWED_CONTENT_TYPE)
+            : types);
+  }
+}

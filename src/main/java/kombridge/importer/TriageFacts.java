@@ -1,0 +1,91 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import kombridge.kom.ConfNo;
+import kombridge.kom.TextStat;
+import kombridge.store.Entry;
+import kombridge.store.ExportIds;
+import kombridge.store.Index;
+import kombridge.store.Outbox;
+import kombridge.store.Served;
+
+/** Looks up, in the server and in the store, the values that {@link MailTriage} decides by. */
+final class TriageFacts {
+  private final ConferenceCache conferences;
+  private final Routes routes;
+  private final Placements placements;
+  private final Served served;
+  private final Outbox outbox;
+  private final ExportIds ids;
+  private final String domain;
+
+  TriageFacts(
+      ConferenceCache conferences,
+      Routes routes,
+      Placements placements,
+      Served served,
+      Outbox outbox,
+      ExportIds ids,
+      String domain) {
+    this.conferences = conferences;
+    this.routes = routes;
+    this.placements = placements;
+    this.served = served;
+    this.outbox = outbox;
+    this.ids = ids;
+    this.domain = domain;
+  }
+
+  MailTriage.Facts gather(ParsedMail mail) throws IOException {
+    Optional<Echoes.Echo> echo = echoes(mail.entry()).find(mail.headers(), mail.names());
+    if (echo.isPresent()) {
+      return new MailTriage.Facts(echo, List.of(), List.of(), Set.of());
+    }
+    List<Index.Known> known = placements.copies(mail);
+    List<MailTriage.Target> targets = new ArrayList<>();
+    Set<ConfNo> concerned = new HashSet<>();
+    for (ConfNo addressed : mail.entry().targets()) {
+      Policy.Verdict verdict =
+          Policy.judge(
+              mail.entry(), mail.mail(), routes.find(addressed, mail.headers().fromAddress()));
+      ConfNo place = verdict instanceof Policy.Admit admit ? admit.conference() : addressed;
+      targets.add(new MailTriage.Target(addressed, verdict, placements.copyIn(place, mail, known)));
+      concerned.add(place);
+    }
+    boolean lacking = targets.stream().anyMatch(target -> target.copy().isEmpty());
+    List<MailTriage.Copy> copies = lacking ? existing(known) : List.of();
+    copies.forEach(copy -> concerned.addAll(copy.conferences()));
+    return new MailTriage.Facts(echo, targets, copies, conferences.openAmong(concerned));
+  }
+
+  private Echoes echoes(Entry entry) {
+    return new Echoes(
+        ids,
+        domain,
+        local ->
+            served.at(local).isPresent()
+                || Served.numberIn(local).filter(served::isAnswerable).isPresent(),
+        subject ->
+            entry.targets().stream()
+                .flatMap(target -> outbox.latestWithin(target, subject).stream())
+                .findFirst());
+  }
+
+  private List<MailTriage.Copy> existing(List<Index.Known> known) throws IOException {
+    List<MailTriage.Copy> copies = new ArrayList<>();
+    for (Index.Known copy : known) {
+      Optional<TextStat> stat = conferences.access().text(copy.text());
+      if (stat.isPresent()) {
+        Set<ConfNo> places = new HashSet<>(stat.get().recipients());
+        places.addAll(placements.conferencesOf(copy.text()));
+        copies.add(new MailTriage.Copy(copy.text(), copy.variant(), places));
+      }
+    }
+    return copies;
+  }
+}
