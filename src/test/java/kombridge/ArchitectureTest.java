@@ -81,6 +81,32 @@ class ArchitectureTest {
   }
 
   @Test
+  void decisionsAreFunctionsOfValues() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .haveNameMatching(".*\\.(MailTriage|Policy|ConferenceRules|Echoes|CrashTriage)(\\$.*)?")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            "kombridge\\.(store\\.(Store|Inbox|Outbox|Index|Steps|Served|Subscribers)|kom\\.(Connection|Calls|Access))")
+        .check(PRODUCT);
+  }
+
+  /** Commands open the store, and the public entry points of a package wire its parts. */
+  @Test
+  void aPackagePrivateClassTakesTheTablesThatItUsesAndNotTheWholeStore() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .arePackagePrivate()
+        .and()
+        .resideOutsideOfPackages("kombridge.cli", "kombridge.store")
+        .should()
+        .dependOnClassesThat()
+        .haveFullyQualifiedName("kombridge.store.Store")
+        .check(PRODUCT);
+  }
+
+  @Test
   void planningAndComposingTouchNeitherServerNorStore() {
     ArchRuleDefinition.noClasses()
         .that()

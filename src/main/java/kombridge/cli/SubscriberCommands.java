@@ -9,6 +9,7 @@ import kombridge.config.Conference;
 import kombridge.config.ConfigException;
 import kombridge.kom.ConfNo;
 import kombridge.lists.Subscriptions;
+import kombridge.store.Changes;
 import kombridge.store.Store;
 import kombridge.store.Subscriber;
 import org.jspecify.annotations.Nullable;
@@ -95,14 +96,14 @@ final class SubscriberCommands {
         description = "A mail address.")
     List<String> addresses = List.of();
 
-    abstract Runnable prepare(Store store, ConfNo number, String address) throws Exit;
+    abstract Changes prepare(Store store, ConfNo number, String address) throws Exit;
 
     @Override
     void run() throws Exit, ConfigException {
       try (Store store = openStore()) {
         store.subscribers().adopt(store.config());
         ConfNo number = served(store, conference);
-        List<Runnable> changes = new ArrayList<>();
+        List<Changes> changes = new ArrayList<>();
         for (String typed : addresses) {
           changes.add(
               prepare(
@@ -116,7 +117,7 @@ final class SubscriberCommands {
                                   Exit.BAD_DATA,
                                   typed + " is not an address that the gateway can send to"))));
         }
-        store.atomically(() -> changes.forEach(Runnable::run));
+        store.atomically(Changes.all(changes));
         out.println(
             "Conference "
                 + number
@@ -132,7 +133,7 @@ final class SubscriberCommands {
       description = "Subscribes at once, also an address that has left or is suspended.")
   static final class Add extends Change {
     @Override
-    Runnable prepare(Store store, ConfNo number, String address) {
+    Changes prepare(Store store, ConfNo number, String address) {
       return () ->
           new Subscriptions(store).join(number, address, Subscriber.Source.OPERATOR, ConfNo.NONE);
     }
@@ -143,7 +144,7 @@ final class SubscriberCommands {
       description = "Unsubscribes, also an address that the configuration names.")
   static final class Remove extends Change {
     @Override
-    Runnable prepare(Store store, ConfNo number, String address) throws Exit {
+    Changes prepare(Store store, ConfNo number, String address) throws Exit {
       Subscriber subscriber =
           store
               .subscribers()

@@ -1,6 +1,7 @@
 package kombridge.lists;
 
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import kombridge.config.Config;
@@ -8,55 +9,69 @@ import kombridge.kom.Access;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Link;
 import kombridge.kom.TextNo;
+import kombridge.store.Changes;
 import kombridge.store.Delivery;
 import kombridge.store.Outgoing;
-import kombridge.store.Store;
 import kombridge.store.Subscriber;
+import kombridge.store.Subscribers;
+import kombridge.store.Transactions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What follows from mail that could not be delivered. Each method returns changes to the store. */
+/** What follows from mail that could not be delivered. */
 final class Bounces {
   private static final Logger LOG = LoggerFactory.getLogger(Bounces.class);
 
-  private final Store store;
+  private final Config config;
+  private final Clock clock;
   private final Link link;
+  private final Subscribers subscribers;
+  private final Notices notices;
+  private final Transactions transactions;
 
-  Bounces(Store store, Link link) {
-    this.store = store;
+  Bounces(
+      Config config,
+      Clock clock,
+      Link link,
+      Subscribers subscribers,
+      Notices notices,
+      Transactions transactions) {
+    this.config = config;
+    this.clock = clock;
     this.link = link;
+    this.subscribers = subscribers;
+    this.notices = notices;
+    this.transactions = transactions;
   }
 
   /** Adds one to a score that halves with time, and suspends the subscriber at the threshold. */
-  Runnable score(long id, String reason) throws IOException {
+  Changes score(long id, String reason) throws IOException {
     Optional<Subscriber> active =
-        store.subscribers().get(id).filter(found -> found.state() == Subscriber.State.ACTIVE);
+        subscribers.get(id).filter(found -> found.state() == Subscriber.State.ACTIVE);
     if (active.isEmpty()) {
-      return () -> {};
+      return Changes.NONE;
     }
     Subscriber subscriber = active.get();
-    Config config = store.config();
     double halvings =
-        (double) Duration.between(subscriber.scored(), store.clock().instant()).toMillis()
+        (double) Duration.between(subscriber.scored(), clock.instant()).toMillis()
             / config.lists().bounceHalfLife().toMillis();
     double score = subscriber.score() * Math.pow(0.5, Math.max(0, halvings)) + 1;
     if (Math.round(score) < config.lists().bounceThreshold()) {
-      return () -> store.subscribers().setScore(subscriber, score);
+      return () -> subscribers.setScore(subscriber, score);
     }
     Optional<ConfStat> conference = new Access(link.get()).conference(subscriber.conference());
     return () -> {
-      store.subscribers().setScore(subscriber, score);
-      store.subscribers().stop(subscriber, Subscriber.State.SUSPENDED);
+      subscribers.setScore(subscriber, score);
+      subscribers.stop(subscriber, Subscriber.State.SUSPENDED);
       conference.ifPresent(
           found ->
-              new Notices(store)
-                  .tellKeeper(
-                      found,
-                      "suspended",
-                      50,
-                      Phrase.SUSPENDED.in(
-                          config, found.name(), subscriber.address(), reason, found.number())));
-      store.afterCommit(
+              notices.tellKeeper(
+                  found,
+                  "suspended",
+                  50,
+                  Phrase.SUSPENDED.in(
+                      config, found.name(), subscriber.address(), reason, found.number())));
+      transactions.afterCommit(
           () ->
               LOG.warn(
                   "<{}> is suspended in conference {}: {}",
@@ -67,31 +82,23 @@ final class Bounces {
   }
 
   /**
-   * Tells the author of personal mail, or the keeper of a mirrored list. Of a notice, nobody hears.
+   * Tells the author of personal mail, or whoever hears of a mirrored conference's bounces. Nobody
+   * is told that one of the gateway's own notices has failed.
    */
-  Runnable report(Delivery delivery, String reason) throws IOException {
+  Changes report(Delivery delivery, String reason) throws IOException {
     Outgoing mail = delivery.mail();
     String words =
         Phrase.UNDELIVERED.in(
-            store.config(),
-            mail.text().map(TextNo::toString).orElse(""),
-            delivery.recipient(),
-            reason);
+            config, mail.text().map(TextNo::toString).orElse(""), delivery.recipient(), reason);
     if (mail.kind() == Outgoing.Kind.PERSONAL) {
       return () ->
-          new Notices(store)
-              .letter(
-                  mail.conference(),
-                  "undelivered",
-                  2 * store.config().lists().personalPerHour(),
-                  words);
+          notices.letter(
+              mail.conference(), "undelivered", 2 * config.lists().personalPerHour(), words);
     }
     Optional<ConfStat> conference =
         mail.kind() == Outgoing.Kind.TEXT && delivery.subscriber() == 0
             ? new Access(link.get()).conference(mail.conference())
             : Optional.empty();
-    return () ->
-        conference.ifPresent(
-            found -> new Notices(store).tellKeeper(found, "undelivered", 3, words));
+    return () -> conference.ifPresent(found -> notices.tellKeeper(found, "undelivered", 3, words));
   }
 }

@@ -3,39 +3,46 @@ package kombridge.lists;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import kombridge.config.Config;
 import kombridge.importer.Intake;
-import kombridge.importer.Verdicts;
+import kombridge.importer.Outcomes;
+import kombridge.importer.Request;
 import kombridge.kom.Access;
-import kombridge.kom.ConfNo;
-import kombridge.kom.ConfStat;
 import kombridge.kom.KomException;
 import kombridge.kom.Link;
 import kombridge.mime.Mail;
-import kombridge.mime.Plain;
-import kombridge.mime.Robots;
+import kombridge.store.Blob;
+import kombridge.store.Changes;
 import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
+import kombridge.store.ExportIds;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
 import org.slf4j.LoggerFactory;
 
-/** Does the chores that the importer and the exporter leave, each in one transaction. */
+/**
+ * Does the list-keeping that follows from mail: passing it on, asking a supervisor about it, acting
+ * on requests and counting bounces. The importer and the exporter leave each such piece of work in
+ * the store as a chore, and each is done in one transaction.
+ */
 public final class Clerk {
-  private static final int MODERATION_LETTERS_AN_HOUR = 10;
-  private static final int EXCERPT = 1500;
 
   private final Store store;
   private final Link link;
+  private final Subscriptions subscriptions;
+  private final Outcomes outcomes;
 
   public Clerk(Store store, Link link) {
     this.store = store;
     this.link = link;
+    this.subscriptions = new Subscriptions(store);
+    this.outcomes = new Outcomes(store);
   }
 
   /**
-   * Does all that can be done now, and so returns false. A chore that needs lyskomd waits for it,
-   * and blocks nothing.
+   * Tries every chore once, and returns false, since none is left that could be done now. A chore
+   * that needs lyskomd while it is down stays for a later step, and does not hold up the others.
    */
   public boolean step() {
     for (List<Chores.Chore> page = store.chores().after(0);
@@ -65,64 +72,85 @@ public final class Clerk {
                   .inbox()
                   .get(chore.about())
                   .filter(entry -> chore.kind() == Chores.Kind.REQUEST)
-                  .ifPresent(
-                      entry -> Verdicts.hold(store, entry, Entry.State.FAILED, e.toString())));
+                  .ifPresent(entry -> outcomes.hold(entry, Entry.State.FAILED, e.toString())));
     }
   }
 
-  private void complete(Chores.Chore chore, Runnable changes) {
-    store.atomically(
-        () -> {
-          changes.run();
-          store.chores().remove(chore);
-        });
+  private void complete(Chores.Chore chore, Changes changes) {
+    store.atomically(changes.and(() -> store.chores().remove(chore)));
   }
 
-  private Runnable prepare(Chores.Chore chore) throws IOException {
+  private Changes prepare(Chores.Chore chore) throws IOException {
     if (chore.kind() == Chores.Kind.FAILED || chore.kind() == Chores.Kind.GAVE_UP) {
-      Delivery delivery = store.outbox().get(chore.about()).orElse(null);
-      Bounces bounces = new Bounces(store, link);
-      // A relay that is down for days is no fault of the subscriber's.
-      return delivery == null
-          ? () -> {}
-          : delivery.subscriber() != 0 && chore.kind() == Chores.Kind.FAILED
-              ? bounces.score(delivery.subscriber(), delivery.reason())
-              : bounces.report(delivery, delivery.reason());
+      Optional<Delivery> delivery = store.outbox().get(chore.about());
+      return delivery.isEmpty() ? Changes.NONE : undelivered(delivery.get(), chore.kind());
     }
-    Entry entry =
-        store
-            .inbox()
-            .get(chore.about())
-            .filter(found -> found.state() != Entry.State.DROPPED)
-            .orElse(null);
-    return entry == null
-        ? () -> {}
-        : switch (chore.kind()) {
-          case REQUEST -> new ControlMail(store, link).prepare(entry);
-          case PASS_ON -> PassOn.prepare(store, entry, chore.conference());
-          default -> moderate(entry, chore.conference());
-        };
+    Optional<Entry> found =
+        store.inbox().get(chore.about()).filter(entry -> entry.state() != Entry.State.DROPPED);
+    if (found.isEmpty()) {
+      return Changes.NONE;
+    }
+    Entry entry = found.get();
+    return switch (chore.kind()) {
+      case REQUEST -> request(entry);
+      case PASS_ON -> passOn().prepare(entry, store.inbox().raw(entry), chore.conference());
+      default ->
+          new Moderation(
+                  store.config(), store.inbox(), new Access(link.get()), subscriptions.notices())
+              .ask(entry, chore.conference());
+    };
   }
 
-  private Runnable moderate(Entry entry, ConfNo number) throws IOException {
-    Optional<ConfStat> conference = new Access(link.get()).conference(number);
-    Mail mail = Intake.read(store.inbox().raw(entry), store.config());
-    return () ->
-        conference
-            .filter(found -> !Robots.isAutomatic(mail.headers(), entry.envelope().sender()))
-            .ifPresent(
-                found ->
-                    new Notices(store)
-                        .letter(
-                            found.supervisor(),
-                            "held " + number,
-                            MODERATION_LETTERS_AN_HOUR,
-                            Phrase.MODERATE.in(
-                                store.config(),
-                                found.name(),
-                                entry.summary().author(),
-                                entry.label(),
-                                entry.summary().subject(),
-                                Plain.shorten(mail.body(), EXCERPT))));
+  /** A relay that is down until the gateway gives up is no fault of the subscriber's. */
+  private Changes undelivered(Delivery delivery, Chores.Kind kind) throws IOException {
+    return delivery.subscriber() != 0 && kind == Chores.Kind.FAILED
+        ? bounces().score(delivery.subscriber(), delivery.reason())
+        : bounces().report(delivery, delivery.reason());
+  }
+
+  private Changes request(Entry entry) throws IOException {
+    Optional<Request> parsed = Request.parse(entry.envelope().request(), store.stamps());
+    if (parsed.isEmpty()) {
+      return () -> outcomes.done(entry, "its signature is no longer valid");
+    }
+    Request request = parsed.get();
+    Blob raw = store.inbox().raw(entry);
+    if (request instanceof Request.Postmaster) {
+      return new PostmasterMail(
+              store.config().mail(),
+              store.allowances(),
+              store.spool(),
+              store.outbox(),
+              subscriptions.notices(),
+              outcomes)
+          .prepare(entry, raw);
+    }
+    Mail mail = Intake.read(raw, store.config());
+    return request instanceof Request.SubscriberBounce || request instanceof Request.DeliveryBounce
+        ? new BounceMail(store.outbox(), bounces(), outcomes).prepare(entry, request, mail)
+        : new ControlMail(link, store.subscribers(), store.confirmations(), subscriptions, outcomes)
+            .prepare(entry, request, mail);
+  }
+
+  private Bounces bounces() {
+    return new Bounces(
+        store.config(),
+        store.clock(),
+        link,
+        store.subscribers(),
+        subscriptions.notices(),
+        store.transactions());
+  }
+
+  private PassOn passOn() {
+    Config config = store.config();
+    return new PassOn(
+        config,
+        ExportIds.of(store.stamps(), config, List.of()),
+        store.served(),
+        store.subscribers(),
+        store.spool(),
+        store.outbox(),
+        subscriptions.notices());
   }
 }

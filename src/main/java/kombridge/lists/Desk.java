@@ -10,7 +10,10 @@ import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.regex.Pattern;
+import kombridge.config.Config;
 import kombridge.exporter.Follower;
+import kombridge.exporter.ListOutlet;
+import kombridge.kom.Access;
 import kombridge.kom.Async;
 import kombridge.kom.Bytes;
 import kombridge.kom.Calls;
@@ -21,12 +24,14 @@ import kombridge.kom.KomException;
 import kombridge.kom.Link;
 import kombridge.mime.Plain;
 import kombridge.store.Bell;
+import kombridge.store.Served;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
 import org.slf4j.LoggerFactory;
 
 /**
- * Answers personal messages to the gateway's person, and never gets into an exchange with a robot.
+ * Answers the commands that people send to the gateway's person as personal messages. It never gets
+ * into an exchange with a robot.
  */
 public final class Desk {
   /** Every answer starts with this, and a message that has it is an answer coming back. */
@@ -88,7 +93,7 @@ public final class Desk {
       for (Optional<Order> order : orders) {
         answers.add(
             order.isPresent()
-                ? new CommandRunner(store, kom, follower, said.sender()).answer(order.get())
+                ? runner(kom).answer(said.sender(), order.get())
                 : Phrase.NOT_UNDERSTOOD.in(store.config()));
       }
     } catch (KomException | StoreException e) {
@@ -105,7 +110,25 @@ public final class Desk {
     return true;
   }
 
-  /** An exchange between robots ends at the first message that is not answered. */
+  private CommandRunner runner(Connection kom) {
+    Config config = store.config();
+    Access access = new Access(kom);
+    Served served = store.served();
+    Subscriptions subscriptions = new Subscriptions(store);
+    return new CommandRunner(
+        config,
+        access,
+        served,
+        store.allowances(),
+        new SubscriptionCommands(
+            config, served, store.cursors(), store.subscribers(), subscriptions, follower),
+        new ListSettings(config, served, subscriptions),
+        new Moderation(config, store.inbox(), access, subscriptions.notices()),
+        new ExportCommand(
+            config, kom, served, subscriptions, new ListOutlet(store), store.transactions()));
+  }
+
+  /** Limits the answers to one person, which also ends an exchange with an unmarked robot. */
   private boolean mayAnswer(ConfNo sender, List<Optional<Order>> orders) {
     boolean understood = orders.stream().anyMatch(Optional::isPresent);
     if (orders.stream()

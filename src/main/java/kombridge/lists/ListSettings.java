@@ -11,7 +11,6 @@ import kombridge.config.Language;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.store.Served;
-import kombridge.store.Store;
 
 /**
  * The settings that a supervisor sees and changes by message, under their names in both languages.
@@ -36,16 +35,19 @@ final class ListSettings {
   private static final List<String> CITATIONS = List.of("none", "some", "all");
   private static final List<String> SWEDISH_CITATIONS = List.of("ingen", "viss", "all");
 
-  private final Store store;
+  private final Config config;
+  private final Served served;
+  private final Subscriptions subscriptions;
 
-  ListSettings(Store store) {
-    this.store = store;
+  ListSettings(Config config, Served served, Subscriptions subscriptions) {
+    this.config = config;
+    this.served = served;
+    this.subscriptions = subscriptions;
   }
 
   String show(ConfStat stat, String name) {
-    Config config = store.config();
     Conference conference =
-        store.served().get(stat.number()).orElseGet(() -> Conference.unnamed(stat.number()));
+        served.get(stat.number()).orElseGet(() -> Conference.unnamed(stat.number()));
     Served.Setting setting = NAMES.get(name.toLowerCase(Locale.ROOT));
     if (setting == null) {
       return Phrase.BAD_SETTING.in(config);
@@ -78,10 +80,10 @@ final class ListSettings {
         setting == null || value.isEmpty() ? Optional.empty() : stored(setting, value);
     if (setting == null || (stored.isEmpty() && !value.isEmpty())) {
       return setting == Served.Setting.SENDER
-          ? Phrase.BAD_ADDRESS.in(store.config(), value)
-          : Phrase.BAD_SETTING.in(store.config());
+          ? Phrase.BAD_ADDRESS.in(config, value)
+          : Phrase.BAD_SETTING.in(config);
     }
-    store.served().set(stat.number(), setting, stored);
+    served.set(stat.number(), setting, stored);
     return show(stat, name);
   }
 
@@ -90,9 +92,7 @@ final class ListSettings {
     int citation = Math.max(CITATIONS.indexOf(word), SWEDISH_CITATIONS.indexOf(word));
     return switch (setting) {
       case SENDER ->
-          ConfNo.parse(value)
-              .map(ConfNo::toString)
-              .or(() -> new Subscriptions(store).usable(value));
+          ConfNo.parse(value).map(ConfNo::toString).or(() -> subscriptions.usable(value));
       case FOOTER -> Optional.of(value.replace("\\n", "\n"));
       case CITATION ->
           citation < 0

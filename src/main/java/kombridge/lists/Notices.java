@@ -3,30 +3,50 @@ package kombridge.lists;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import kombridge.config.Conference;
+import kombridge.config.Config;
 import kombridge.importer.Request;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.mime.Body;
 import kombridge.mime.Letter;
 import kombridge.mime.Mailbox;
+import kombridge.store.Allowances;
 import kombridge.store.Blob;
+import kombridge.store.Inbox;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
-import kombridge.store.Store;
+import kombridge.store.Served;
 
 /**
  * Sends the gateway's own words, by mail or as a text. Each is a subject, a line feed and a body.
  */
 final class Notices {
-  private final Store store;
+  private final Config config;
+  private final Clock clock;
+  private final Inbox inbox;
+  private final Outbox outbox;
+  private final Allowances allowances;
+  private final Served served;
 
-  Notices(Store store) {
-    this.store = store;
+  Notices(
+      Config config,
+      Clock clock,
+      Inbox inbox,
+      Outbox outbox,
+      Allowances allowances,
+      Served served) {
+    this.config = config;
+    this.clock = clock;
+    this.inbox = inbox;
+    this.outbox = outbox;
+    this.allowances = allowances;
+    this.served = served;
   }
 
   /** The mail is marked as automatic, so that no well-behaved robot answers it. */
@@ -39,18 +59,16 @@ final class Notices {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    store
-        .outbox()
-        .add(
-            new Outgoing(Outgoing.Kind.NOTICE, conference, Optional.empty(), id, halves[0]),
-            Blob.of(raw.toByteArray()),
-            List.of(Outbox.Addressee.of(to)));
+    outbox.add(
+        new Outgoing(Outgoing.Kind.NOTICE, conference, Optional.empty(), id, halves[0]),
+        Blob.of(raw.toByteArray()),
+        List.of(Outbox.Addressee.of(to)));
   }
 
   Letter head(String fromLocalPart, String subject, String id) {
-    Mailbox from = new Mailbox("", store.config().address(fromLocalPart));
+    Mailbox from = new Mailbox("", config.address(fromLocalPart));
     return new Letter()
-        .date(store.clock().instant())
+        .date(clock.instant())
         .mailbox("From", from)
         .mailbox("Reply-To", from)
         .text("Subject", subject)
@@ -60,7 +78,7 @@ final class Notices {
   }
 
   String newId() {
-    return "<" + UUID.randomUUID() + "@" + store.config().mail().domain() + ">";
+    return "<" + UUID.randomUUID() + "@" + config.mail().domain() + ">";
   }
 
   /**
@@ -69,22 +87,18 @@ final class Notices {
   void letter(ConfNo recipient, String topic, int perHour, String words) {
     String[] halves = words.split("\n", 2);
     if (!recipient.equals(ConfNo.NONE)
-        && store
-            .allowances()
-            .take("letter " + recipient + " " + topic, 1, perHour, Duration.ofHours(1))) {
-      store.inbox().addNotice(recipient, halves[0], halves[1]);
+        && allowances.take("letter " + recipient + " " + topic, 1, perHour, Duration.ofHours(1))) {
+      inbox.addNotice(recipient, halves[0], halves[1]);
     }
   }
 
   /** Tells whoever hears of a conference's bounces: its {@code sender}, else its supervisor. */
   void tellKeeper(ConfStat conference, String topic, int perHour, String words) {
-    Optional<Conference> settings = store.served().get(conference.number());
+    Optional<Conference> settings = served.get(conference.number());
     String keeper = settings.flatMap(Conference::sender).orElse(conference.supervisor().toString());
     if (!keeper.contains("@")) {
       letter(ConfNo.parse(keeper).orElse(ConfNo.NONE), topic, perHour, words);
-    } else if (store
-        .allowances()
-        .take("mail " + keeper + " " + topic, 1, perHour, Duration.ofHours(1))) {
+    } else if (allowances.take("mail " + keeper + " " + topic, 1, perHour, Duration.ofHours(1))) {
       mail(conference.number(), Request.POSTMASTER, keeper, words);
     }
   }

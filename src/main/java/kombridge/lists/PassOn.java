@@ -15,11 +15,14 @@ import kombridge.mime.Letter;
 import kombridge.mime.Mailbox;
 import kombridge.mime.MessageIds;
 import kombridge.store.Blob;
+import kombridge.store.Changes;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
-import kombridge.store.Store;
+import kombridge.store.Served;
+import kombridge.store.Spool;
+import kombridge.store.Subscribers;
 
 /**
  * Sends a subscriber's mail on to the subscribers. Its parts and its Message-ID stay. Its From
@@ -30,16 +33,38 @@ final class PassOn {
   private static final List<String> KEPT =
       List.of("Subject", "To", "Cc", "Thread-Topic", "Thread-Index", "Importance", "User-Agent");
 
-  private PassOn() {}
+  private final Config config;
+  private final ExportIds ids;
+  private final Served served;
+  private final Subscribers subscribers;
+  private final Spool spool;
+  private final Outbox outbox;
+  private final Notices notices;
 
-  static Runnable prepare(Store store, Entry entry, ConfNo number) throws IOException {
-    Optional<Conference> conference = store.served().get(number);
-    List<Outbox.Addressee> addressees = store.subscribers().addressees(number);
+  PassOn(
+      Config config,
+      ExportIds ids,
+      Served served,
+      Subscribers subscribers,
+      Spool spool,
+      Outbox outbox,
+      Notices notices) {
+    this.config = config;
+    this.ids = ids;
+    this.served = served;
+    this.subscribers = subscribers;
+    this.spool = spool;
+    this.outbox = outbox;
+    this.notices = notices;
+  }
+
+  Changes prepare(Entry entry, Blob stored, ConfNo number) throws IOException {
+    Optional<Conference> conference = served.get(number);
+    List<Outbox.Addressee> addressees = subscribers.addressees(number);
     if (conference.isEmpty() || addressees.isEmpty()) {
-      return () -> {};
+      return Changes.NONE;
     }
-    Config config = store.config();
-    Entity mail = Intake.outline(store.inbox().raw(entry));
+    Entity mail = Intake.outline(stored);
     Headers headers = mail.headers();
     String name =
         headers.mailboxes("From").stream()
@@ -51,8 +76,8 @@ final class PassOn {
         headers
             .messageId()
             .filter(MessageIds::isWritable)
-            .or(() -> entry.mainText().map(ExportIds.of(store.stamps(), config, List.of())::idOf))
-            .orElseGet(new Notices(store)::newId);
+            .or(() -> entry.mainText().map(ids::idOf))
+            .orElseGet(notices::newId);
     Letter letter =
         new Letter()
             .mailbox(
@@ -73,18 +98,12 @@ final class PassOn {
                     .flatMap(date -> date.zone().map(date.time()::atOffset))
                     .orElse(entry.received().atOffset(ZoneOffset.UTC)));
     KEPT.forEach(header -> letter.copy(headers, header));
-    Blob raw = store.spool().write(out -> letter.writeTo(out, Body.of(mail)));
+    Blob raw = spool.write(out -> letter.writeTo(out, Body.of(mail)));
     return () ->
-        store
-            .outbox()
-            .add(
-                new Outgoing(
-                    Outgoing.Kind.PASSED_ON,
-                    number,
-                    entry.mainText(),
-                    id,
-                    entry.summary().subject()),
-                raw,
-                addressees);
+        outbox.add(
+            new Outgoing(
+                Outgoing.Kind.PASSED_ON, number, entry.mainText(), id, entry.summary().subject()),
+            raw,
+            addressees);
   }
 }

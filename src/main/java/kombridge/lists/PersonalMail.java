@@ -25,6 +25,7 @@ import kombridge.kom.TextStat;
 import kombridge.mime.Mailbox;
 import kombridge.mime.Plain;
 import kombridge.store.Blob;
+import kombridge.store.Changes;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Served;
@@ -92,7 +93,7 @@ public final class PersonalMail implements Outlet {
         cc.stream().map(tidy).toList());
   }
 
-  private Runnable send(Gatherer.Gathered gathered, List<Mailbox> to, List<Mailbox> cc)
+  private Changes send(Gatherer.Gathered gathered, List<Mailbox> to, List<Mailbox> cc)
       throws IOException {
     Config config = store.config();
     KomText text = gathered.text();
@@ -168,7 +169,8 @@ public final class PersonalMail implements Outlet {
         Stream.concat(to.stream(), cc.stream()).map(Mailbox::toString).collect(joining(", ")), 500);
   }
 
-  private Runnable tell(ConfNo author, String words) {
-    return () -> new Notices(store).letter(author, "unsent", LETTERS_AN_HOUR, words);
+  private Changes tell(ConfNo author, String words) {
+    return () ->
+        new Subscriptions(store).notices().letter(author, "unsent", LETTERS_AN_HOUR, words);
   }
 }

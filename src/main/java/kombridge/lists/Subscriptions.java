@@ -18,7 +18,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Joining and leaving. No mail goes out on a stranger's word but a confirmation, and few of those.
+ * Joining and leaving a conference's list. All that a stranger can make the gateway send is a
+ * request to confirm, and those are rate-limited.
  */
 public final class Subscriptions {
   private static final Logger LOG = LoggerFactory.getLogger(Subscriptions.class);
@@ -79,6 +80,17 @@ public final class Subscriptions {
     return store.config().address(local(conference));
   }
 
+  /** Sends the gateway's own words, under the configuration as it is now. */
+  Notices notices() {
+    return new Notices(
+        store.config(),
+        store.clock(),
+        store.inbox(),
+        store.outbox(),
+        store.allowances(),
+        store.served());
+  }
+
   /** Asks the address to confirm. False if that has been done too often. */
   boolean ask(Confirmations.Wish wish) {
     return store.transaction(
@@ -103,7 +115,7 @@ public final class Subscriptions {
           Duration validity = config.lists().confirmWithin();
           String from =
               local(wish.conference()) + "+confirm-" + store.confirmations().add(wish, validity);
-          new Notices(store)
+          notices()
               .mail(
                   wish.conference(),
                   from,
@@ -131,7 +143,7 @@ public final class Subscriptions {
         wish.person().equals(ConfNo.NONE) ? Subscriber.Source.MAIL : Subscriber.Source.MESSAGE,
         wish.person());
     String local = local(wish.conference());
-    new Notices(store)
+    notices()
         .mail(
             wish.conference(),
             local,

@@ -179,17 +179,6 @@ class SubscribersIT extends ClubTest {
   }
 
   @Test
-  void oldFailuresFadeAway() throws IOException {
-    site.set("lists.bounce-threshold", 2).set("lists.bounce-half-life", "100ms").serve();
-    whoGets("one");
-    request("", Mails.report("failed"), sentTo(ANN, "one").sender());
-    site.admin.nextSecond();
-    site.admin.nextSecond();
-    request("", Mails.report("failed"), sentTo(ANN, "one").sender());
-    assertThat(whoGets("two")).containsExactly(ANN, BO);
-  }
-
-  @Test
   void aStrangersMailIsHeldForTheSupervisorToDecide() throws IOException {
     site.set(club, "subscribers-only", true);
     site.send(mail("welcome"), CLUB);

@@ -1,0 +1,105 @@
+package kombridge.lists;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.util.Optional;
+import kombridge.config.Config;
+import kombridge.importer.Intake;
+import kombridge.kom.Access;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.mime.Mail;
+import kombridge.mime.Plain;
+import kombridge.mime.Robots;
+import kombridge.store.Changes;
+import kombridge.store.Entry;
+import kombridge.store.Envelope;
+import kombridge.store.Inbox;
+import org.slf4j.LoggerFactory;
+
+/** Held mail and its supervisor: the letter that asks about it, the listing, and the decision. */
+final class Moderation {
+  private static final int LETTERS_AN_HOUR = 10;
+  private static final int EXCERPT = 1500;
+
+  private final Config config;
+  private final Inbox inbox;
+  private final Access access;
+  private final Notices notices;
+
+  Moderation(Config config, Inbox inbox, Access access, Notices notices) {
+    this.config = config;
+    this.inbox = inbox;
+    this.access = access;
+    this.notices = notices;
+  }
+
+  /** Writes to the supervisor of the conference that holds the mail, unless a robot sent it. */
+  Changes ask(Entry entry, ConfNo holder) throws IOException {
+    Optional<ConfStat> conference = access.conference(holder);
+    Mail mail = Intake.read(inbox.raw(entry), config);
+    if (conference.isEmpty() || Robots.isAutomatic(mail.headers(), entry.envelope().sender())) {
+      return Changes.NONE;
+    }
+    String words =
+        Phrase.MODERATE.in(
+            config,
+            conference.get().name(),
+            entry.summary().author(),
+            entry.label(),
+            entry.summary().subject(),
+            Plain.shorten(mail.body(), EXCERPT));
+    return () ->
+        notices.letter(conference.get().supervisor(), "held " + holder, LETTERS_AN_HOUR, words);
+  }
+
+  /** The answer to a supervisor who asks what the conference holds. */
+  String list(ConfStat conference) {
+    String lines =
+        inbox.open().stream()
+            .filter(entry -> isDecidable(entry) && entry.targets().contains(conference.number()))
+            .map(
+                entry ->
+                    entry.label()
+                        + " "
+                        + entry.summary().author()
+                        + ": "
+                        + Plain.shorten(entry.summary().subject(), 60))
+            .collect(joining("\n"));
+    return lines.isEmpty()
+        ? Phrase.NONE_HELD.in(config)
+        : Phrase.HELD_MAIL.in(config, conference.name(), lines);
+  }
+
+  /** Releases or drops a mail if the asker may, and returns the answer. */
+  String decide(ConfNo asker, String label, boolean release) throws IOException {
+    Optional<Entry> held =
+        Entry.parseLabel(label).flatMap(inbox::get).filter(Moderation::isDecidable);
+    if (held.isEmpty() || !mayDecide(asker, held.get())) {
+      return Phrase.NONE_HELD.in(config);
+    }
+    Entry entry = held.get();
+    boolean changed =
+        release ? inbox.retry(entry, true) : inbox.drop(entry.id(), "dropped by person " + asker);
+    LoggerFactory.getLogger(Moderation.class)
+        .info("{} {} by person {}", entry.label(), release ? "released" : "dropped", asker);
+    return changed
+        ? (release ? Phrase.RELEASED : Phrase.DROPPED).in(config, entry.label())
+        : Phrase.NONE_HELD.in(config);
+  }
+
+  private boolean mayDecide(ConfNo asker, Entry entry) throws IOException {
+    for (ConfNo target : entry.targets()) {
+      Optional<ConfStat> conference = access.conference(target);
+      if (conference.isEmpty() || !access.supervises(asker, conference.get())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isDecidable(Entry entry) {
+    return entry.state() == Entry.State.HELD && entry.envelope().kind() != Envelope.Kind.REQUEST;
+  }
+}

@@ -1,0 +1,103 @@
+package kombridge.lists;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import kombridge.config.Config;
+import kombridge.exporter.Follower;
+import kombridge.kom.Access;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.store.Confirmations;
+import kombridge.store.Cursors;
+import kombridge.store.Served;
+import kombridge.store.Subscriber;
+import kombridge.store.Subscribers;
+
+/** The commands by message that add, remove and show the subscribers of a conference. */
+final class SubscriptionCommands {
+  private final Config config;
+  private final Served served;
+  private final Cursors cursors;
+  private final Subscribers subscribers;
+  private final Subscriptions subscriptions;
+  private final Follower follower;
+
+  SubscriptionCommands(
+      Config config,
+      Served served,
+      Cursors cursors,
+      Subscribers subscribers,
+      Subscriptions subscriptions,
+      Follower follower) {
+    this.config = config;
+    this.served = served;
+    this.cursors = cursors;
+    this.subscribers = subscribers;
+    this.subscriptions = subscriptions;
+    this.follower = follower;
+  }
+
+  /** A supervisor's word is enough. It also starts the export of a conference that has none. */
+  String add(ConfNo supervisor, ConfStat conference, String typed, Access access)
+      throws IOException {
+    Optional<String> address = subscriptions.usable(typed);
+    if (address.isEmpty()) {
+      return Phrase.BAD_ADDRESS.in(config, typed);
+    }
+    if (!access.mayRead(config.lyskom().person(), conference)) {
+      return Phrase.NOT_READABLE.in(config, conference.name());
+    }
+    if (served.get(conference.number()).isEmpty()) {
+      cursors.remove(conference.number());
+      served.set(conference.number(), Served.Setting.EXPORTED, Optional.of(""));
+    }
+    follower.placeCursors();
+    subscriptions.join(conference.number(), address.get(), Subscriber.Source.MESSAGE, supervisor);
+    return Phrase.ADDED.in(config, address.get(), conference.name());
+  }
+
+  /** Anyone else may ask only for an open conference, and the address must confirm. */
+  String ask(ConfNo asker, ConfStat conference, String typed, BooleanSupplier withinLimit) {
+    if (!conference.open()) {
+      return Phrase.SUPERVISOR_ONLY.in(config, conference.name());
+    }
+    Optional<String> address = subscriptions.usable(typed);
+    if (address.isEmpty()) {
+      return Phrase.BAD_ADDRESS.in(config, typed);
+    }
+    return withinLimit.getAsBoolean()
+            && subscriptions.ask(
+                new Confirmations.Wish(conference.number(), address.get(), true, asker))
+        ? Phrase.ASKED.in(config, address.get())
+        : Phrase.TOO_OFTEN.in(config);
+  }
+
+  String remove(ConfStat conference, String typed, Predicate<Subscriber> askersOwn) {
+    Optional<Subscriber> subscriber =
+        subscribers
+            .current(conference.number(), subscriptions.usable(typed).orElse(typed))
+            .filter(askersOwn);
+    subscriber.ifPresent(subscriptions::leave);
+    return (subscriber.isPresent() ? Phrase.REMOVED : Phrase.NOT_YOURS)
+        .in(config, typed, conference.name());
+  }
+
+  String list(ConfStat conference, Predicate<Subscriber> askersOwn) {
+    String lines =
+        subscribers.of(conference.number()).stream()
+            .filter(askersOwn)
+            .map(
+                subscriber ->
+                    subscriber.state() == Subscriber.State.ACTIVE
+                        ? subscriber.address()
+                        : Phrase.SUSPENDED_MARK.in(config, subscriber.address()))
+            .collect(joining("\n"));
+    return lines.isEmpty()
+        ? Phrase.NO_SUBSCRIBERS.in(config, conference.name())
+        : Phrase.SUBSCRIBERS.in(config, conference.name(), lines);
+  }
+}
