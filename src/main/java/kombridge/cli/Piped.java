@@ -77,7 +77,7 @@ abstract class Piped extends Kombridge.Action {
       try {
         local.importThrough(id, Duration.ofMinutes(1));
       } catch (IOException | StoreException e) {
-        // Failing now would make the mail server send a mail that is stored.
+        // The mail is stored, so an exit status other than 0 would make the mail server repeat it.
         LoggerFactory.getLogger(Piped.class)
             .warn(
                 "{} is stored, and is imported with the next mail or by the daemon: {}",

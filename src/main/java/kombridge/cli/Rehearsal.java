@@ -18,8 +18,8 @@ import kombridge.store.NativeLibrary;
 import kombridge.store.Store;
 
 /**
- * Goes through the motions of {@code deliver} in a scratch folder, so that a JVM can list the
- * classes for the class-data archive that the launcher starts from.
+ * Runs {@code deliver} and {@code preview} in a scratch folder, so that a JVM can list the classes
+ * for the class-data archive that the launcher starts from.
  */
 public final class Rehearsal {
   private static final String MAIL =

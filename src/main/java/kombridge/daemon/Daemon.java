@@ -147,7 +147,9 @@ public final class Daemon {
     }
   }
 
-  /** A question now and then finds a connection that is dead without having been closed. */
+  /**
+   * Asks lyskomd for the time, since a connection that only listens can die without being closed.
+   */
   private boolean watch() throws IOException {
     try {
       asking.get();

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Hands the outbox to the relay: each mail at least once, and in order for each recipient. */
+/**
+ * Sends the mail in the outbox through the relay: each mail at least once, and in order for each
+ * recipient.
+ */
 public final class Courier implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Courier.class);
   private static final Duration KEEP_CONNECTION = Duration.ofSeconds(30);
@@ -79,8 +82,8 @@ public final class Courier implements AutoCloseable {
         return open.send(postmark, delivery.recipient(), raw);
       } catch (IOException e) {
         close();
-        // The relay may have ended a connection that lay idle. If a new one breaks, others may get
-        // on.
+        // A connection that lay idle may have been closed by the relay, so a new one is tried. If
+        // that breaks too, this mail may be the cause, so only this delivery is deferred.
         if (!reused) {
           return new Relay.Reply(Delivery.State.WAITING, String.valueOf(e.getMessage()));
         }

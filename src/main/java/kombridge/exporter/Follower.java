@@ -160,7 +160,8 @@ public final class Follower {
     int local = kom.call(Calls.getConfStat(conference)).nextLocal();
     kom.callUnless(Calls.localToGlobal(conference, local), KomError.NO_SUCH_LOCAL_TEXT);
     shutOut.remove(conference);
-    // Rewinding finds what was written between the gateway's invitation and this look.
+    // If the conference was unreadable at the last look, texts may have come since the gateway was
+    // let in. A cursor without a boot is rewound, which finds them.
     TextNo first = requireNonNullElse(since, next);
     Cursors.Cursor cursor =
         new Cursors.Cursor(

@@ -29,7 +29,10 @@ import kombridge.mime.MessageIds;
 import kombridge.store.ExportIds;
 import kombridge.store.Store;
 
-/** Fetches all that a text's mail needs, and nothing from outside the conference that it is for. */
+/**
+ * Fetches from lyskomd what is needed to mail a text: its content, its author's name and its
+ * ancestors. It takes nothing from outside the conference that the mail is for.
+ */
 public final class Gatherer {
   private static final int MOST_ANCESTORS = 20;
 

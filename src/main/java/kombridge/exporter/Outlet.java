@@ -6,7 +6,7 @@ import kombridge.kom.Connection;
 import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 
-/** Where the new texts of a conference go. */
+/** Decides whom a conference's new texts are mailed to, and prepares that mail. */
 public interface Outlet {
   /**
    * Prepares a text's mail. The result fills the outbox, in the transaction that moves the cursor.

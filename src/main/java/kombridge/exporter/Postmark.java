@@ -10,7 +10,7 @@ import kombridge.store.Stamps;
 import kombridge.store.Store;
 
 /**
- * What a mail gets for one recipient as it leaves.
+ * The envelope sender and the further headers that an outgoing mail gets for one recipient.
  *
  * @param sender the envelope sender, which is signed so that a bounce tells whom it is about
  * @param headers go before the mail's own

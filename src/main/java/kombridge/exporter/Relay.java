@@ -128,7 +128,8 @@ public final class Relay implements AutoCloseable {
   }
 
   /**
-   * A refusal of the sender or for want of a login is the operator's to mend, so the mail waits.
+   * If the relay refuses our sender or wants a login, the operator can mend that, so the mail
+   * waits.
    */
   private Reply refusal(MessagingException failure) throws IOException {
     int code = 0;

@@ -11,7 +11,7 @@ import kombridge.store.KeptFiles;
 import kombridge.store.Store;
 import org.slf4j.LoggerFactory;
 
-/** The kept files that may still be had: those whose texts exist. */
+/** Tells which kept files may still be downloaded: those whose texts exist. */
 public final class Downloads {
   private final Store store;
   private final Supplier<Optional<Connection>> lyskom;

@@ -33,7 +33,10 @@ import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The one way in. When it returns, the mail is on disk; when it throws, nothing is stored. */
+/**
+ * Accepts mail into the inbox, for every listener and command. When it returns, the mail is on
+ * disk; when it throws, nothing is stored.
+ */
 public final class Intake {
   /**
    * What is known of a mail besides its bytes.

@@ -15,7 +15,9 @@ import kombridge.mime.Plain;
 
 /** The aux-items that a mail's headers become. None is longer than lyskomd takes. */
 final class MailItems {
-  /** More would make every reader fetch them all. The rest are in the headers, which are kept. */
+  /**
+   * A client fetches all of a text's items to show it. Further addresses are only in the headers.
+   */
   private static final int MOST_ADDRESSES = 1000;
 
   private static final int MOST_AUTHORS_ON_A_PART = 8;

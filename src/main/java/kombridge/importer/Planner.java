@@ -232,7 +232,8 @@ public final class Planner {
   }
 
   /**
-   * The owner while it has room; then the latest text carries the next ones, which keeps the order.
+   * The text that the owner's next part becomes a comment to. That is the owner while it has room
+   * for links, and then its latest part, so that a client still shows the parts in order.
    */
   private int carrier(int owner) {
     int carrier = carriers.getOrDefault(owner, owner);

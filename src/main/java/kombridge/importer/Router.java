@@ -22,7 +22,10 @@ import org.slf4j.LoggerFactory;
  * served conference is taken on trust and any other must wait.
  */
 public final class Router {
-  /** Spares a burst of mail a question each. A refusal is never remembered. */
+  /**
+   * For so long after a conference was found to take mail, lyskomd is not asked again. That saves a
+   * call for each mail in a burst.
+   */
   private static final long TRUST_NANOS = Duration.ofMillis(100).toNanos();
 
   private final Store store;

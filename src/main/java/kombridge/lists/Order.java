@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import kombridge.mime.Plain;
 
 /**
- * One line of a personal message to the gateway.
+ * A command: one parsed line of a personal message to the gateway.
  *
  * @param target a conference, a text or a held mail, as it was typed
  * @param word an address or a setting's name; may be empty

@@ -4,7 +4,7 @@ import java.util.Locale;
 import kombridge.config.Config;
 import kombridge.config.Language;
 
-/** All that the gateway says to people, in English and in Swedish. */
+/** The wording of all answers, letters and pages, in English and in Swedish. */
 public enum Phrase {
   HELP(
       """

@@ -50,7 +50,8 @@ final class EncodedWords {
     if (run.isEmpty()) {
       return "";
     }
-    // Base64 words without padding are either cut anywhere or each complete. The cleaner wins.
+    // Base64 words without padding may be one run that was cut anywhere, or each complete. Both
+    // readings are tried, and the one with fewer invalid characters is taken.
     String joined = Charsets.decode(bytes(run, true), run.get(0).group(1));
     String apart = Charsets.decode(bytes(run, false), run.get(0).group(1));
     return oddness(apart) < oddness(joined) ? apart : joined;

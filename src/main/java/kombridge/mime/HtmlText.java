@@ -163,7 +163,8 @@ final class HtmlText implements NodeFilter {
 
   private void separate(Element element) {
     String name = element.normalName();
-    // Outlook makes a paragraph of each line, and a list within a list needs no air.
+    // These get no empty line around them: Outlook's paragraphs, since it makes one of each line,
+    // and a list within a list.
     boolean tight =
         element.className().startsWith("Mso")
             || (margins.stream().limit(DEEPEST_MARGIN).anyMatch(String::isBlank)

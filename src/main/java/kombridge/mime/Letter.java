@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * An outgoing mail. Whatever it is given, what it writes is 7-bit with lines of at most 998 bytes,
- * and no value can start another header.
+ * Builds the headers of an outgoing mail, and writes it. Whatever it is given, what it writes is
+ * 7-bit with lines of at most 998 bytes, and no value can start another header.
  */
 public final class Letter {
   private static final DateTimeFormatter DATE =

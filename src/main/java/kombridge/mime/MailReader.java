@@ -14,7 +14,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Sorts the parts of one mail into its body and its files. No part vanishes but a second rendering.
+ * Sorts the parts of one mail into its body and its files. The only thing left out is an
+ * alternative rendering of the body, such as the HTML beside plain text.
  */
 final class MailReader {
   private static final Pattern META_CHARSET =

@@ -52,7 +52,8 @@ public final class Mbox {
   }
 
   /**
-   * First in the input, any such line will do. {@code From :} is an obsolete form of the header.
+   * The first line of the input needs no date to be a separator. {@code From :} is none, but an
+   * obsolete form of the From header.
    */
   private static boolean opensMail(String line) {
     return line.startsWith("From ") && Headers.colon(line, 0) < 0;

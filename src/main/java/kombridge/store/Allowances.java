@@ -14,7 +14,10 @@ public final class Allowances {
     this.clock = clock;
   }
 
-  /** Takes {@code count} from what the name is allowed in any such period, if that much is left. */
+  /**
+   * Counts {@code count} more uses under the name, and returns true. If that would make more than
+   * {@code allowed} within the period, it counts nothing and returns false.
+   */
   public boolean take(String name, int count, int allowed, Duration period) {
     String key = name.toLowerCase(Locale.ROOT);
     return db.write(

@@ -3,7 +3,7 @@ package kombridge.store;
 import java.time.Instant;
 import java.util.Optional;
 
-/** How much is not done with, and since when the oldest of what waits has waited. */
+/** Counts of the mail that waits, is held or has failed, and the times of the oldest that waits. */
 public record Backlog(
     long incoming,
     Optional<Instant> oldestIncoming,

@@ -23,7 +23,9 @@ public final class Backup {
 
   private Backup() {}
 
-  /** The database is copied first, so every file that the copy has any use for exists already. */
+  /**
+   * A file is written before its row, so copying the database first leaves no row without its file.
+   */
   static void write(Database db, Path folder, Path target) throws IOException, SQLException {
     Path copy = folder.resolve(Store.SPOOL).resolve(UUID.randomUUID() + ".part");
     try {

@@ -4,7 +4,8 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Wakes the one thread that waits for some kind of work. A ring that nobody hears is remembered.
+ * Wakes the one thread that waits for some kind of work. If that thread is busy, its next wait
+ * returns at once.
  */
 public final class Bell {
   private boolean rung;

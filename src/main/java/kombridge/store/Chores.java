@@ -4,7 +4,8 @@ import java.util.List;
 import kombridge.kom.ConfNo;
 
 /**
- * What the importer and the exporter leave for the lists to do, in the transaction that causes it.
+ * A queue of list-keeping work. The importer and the exporter add a chore in the transaction that
+ * causes it, so that a crash neither loses nor repeats it.
  */
 public final class Chores {
   /** What has happened. */

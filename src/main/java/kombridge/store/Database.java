@@ -81,7 +81,10 @@ final class Database implements AutoCloseable {
     return requireNonNull(task.result);
   }
 
-  /** Commits for all who wait, and then hands the lead to the first who has come since. */
+  /**
+   * Runs the work of all waiting threads in one commit. The first thread that has come meanwhile
+   * then does the same for the next group.
+   */
   private void lead() {
     List<Task<?>> group;
     synchronized (waiting) {

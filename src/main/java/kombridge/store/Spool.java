@@ -24,9 +24,11 @@ public final class Spool {
   }
 
   /**
-   * Takes what the writer writes. A large blob is on disk on return, and a small one once it is in
-   * the inbox or the outbox. A fault of the disk is a {@link StoreException}; the writer's own
-   * pass.
+   * Makes a blob of what the writer writes. A large blob is on disk on return; a small one gets
+   * there when it is added to the inbox or the outbox.
+   *
+   * @throws StoreException if the spool cannot be written
+   * @throws IOException if the writer throws it, as when a sender's connection breaks
    */
   public Blob write(PrivateFiles.Writer writer) throws IOException {
     Sink sink = new Sink();

@@ -19,8 +19,9 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * Keyed marks that only this gateway can make. They are in lower case and are checked in any case,
- * since mail servers change the case of addresses.
+ * Signs numbers with the store's key, for addresses and IDs that only this gateway can make. The
+ * signatures are in lower case and are checked in any case, since mail servers change the case of
+ * addresses.
  */
 public final class Stamps {
   /** What a stamp is for. One made for one use is void for another. */

@@ -111,7 +111,10 @@ public final class Steps {
         Steps::step);
   }
 
-  /** Counts a break for each mail that was being posted. Those that have no text yet start over. */
+  /**
+   * Counts a broken connection against each mail that was being posted. Those that have no text yet
+   * go back to waiting.
+   */
   public void countBreak() {
     db.update(
         "UPDATE inbox SET breaks = breaks + 1, state = CASE WHEN EXISTS (SELECT 1 FROM step WHERE"

@@ -10,6 +10,7 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -22,6 +23,7 @@ import kombridge.rig.Mails;
 import kombridge.rig.Processes;
 import kombridge.rig.Site;
 import kombridge.rig.SiteTest;
+import kombridge.rig.Tap;
 import kombridge.rig.Text;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -165,5 +167,25 @@ class DeliverIT extends SiteTest {
     assertThat(site.pipe(from + mail("later", "x", "List-Id: <dev.lists.example.net>")).status())
         .isEqualTo(75);
     assertThat(mailbox).doesNotExist();
+  }
+
+  @Test
+  void theTextLimitIsAskedForOnceForEachBootOfTheServer() throws IOException {
+    try (Tap tap = new Tap(site.server.port)) {
+      site.set("lyskom.port", tap.port).deliver(mail("first")).ok();
+      // The question is a create-text that the server refuses.
+      tap.cutAt(2, Set.of(86), Tap.Cut.BEFORE, () -> {});
+      site.deliver(mail("second")).ok();
+      assertThat(tap.disarm()).as("a second create-text for one mail").isFalse();
+
+      site.server.stop();
+      site.server.configure("Max text length: 1000");
+      site.server.start();
+      site.reconnect();
+      site.deliver(mail("long", "word ".repeat(300))).ok();
+      assertThat(site.admin.texts())
+          .extracting(Text::subject)
+          .containsExactly("first", "second", "long", "long (2/2)");
+    }
   }
 }

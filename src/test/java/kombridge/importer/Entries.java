@@ -35,10 +35,12 @@ final class Entries {
   static Conference settings(ConfNo number, String lines) {
     try {
       String text =
-          "lyskom = {person = 6, password = 'x'}\n"
-              + "mail.domain = 'kom.example.org'\n"
-              + "[[conference]]\n"
-              + "number = ";
+          """
+          lyskom = {person = 6, password = "x"}
+          mail.domain = "kom.example.org"
+          [[conference]]
+          number =\s\
+          """;
       return ConfigFile.parse(Path.of("k.toml"), text + number + "\n" + lines, Optional.empty())
           .conferences()
           .get(0);

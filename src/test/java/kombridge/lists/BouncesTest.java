@@ -27,13 +27,13 @@ class BouncesTest {
 
   /** Counts a permanent failure so many days after the first, and returns the score. */
   private double failOnDay(int day) throws Exception {
-    Config config =
-        ConfigFile.parse(
-            folder.resolve("k.toml"),
-            "state-dir = 'state'\n"
-                + "lyskom = {person = 6, password = 'x'}\n"
-                + "mail.domain = 'example.org'",
-            Optional.empty());
+    String text =
+        """
+        state-dir = "state"
+        lyskom = {person = 6, password = "x"}
+        mail.domain = "example.org"
+        """;
+    Config config = ConfigFile.parse(folder.resolve("k.toml"), text, Optional.empty());
     Clock clock =
         Clock.fixed(
             Instant.parse("2026-03-03T10:00:00Z").plus(Duration.ofDays(day)), ZoneOffset.UTC);
