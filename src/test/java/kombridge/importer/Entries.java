@@ -39,11 +39,11 @@ final class Entries {
           lyskom = {person = 6, password = "x"}
           mail.domain = "kom.example.org"
           [[conference]]
-          number =\s\
-          """;
-      return ConfigFile.parse(Path.of("k.toml"), text + number + "\n" + lines, Optional.empty())
-          .conferences()
-          .get(0);
+          number = %s
+          %s
+          """
+              .formatted(number, lines);
+      return ConfigFile.parse(Path.of("k.toml"), text, Optional.empty()).conferences().get(0);
     } catch (ConfigException e) {
       throw new IllegalArgumentException(e);
     }
