@@ -22,9 +22,10 @@ class ArchitectureTest {
       mime     |                                 | jakarta.mail org.eclipse.angus org.jsoup org.apache.poi org.mozilla
       config   | kom                             | org.tomlj com.google.re2j
       store    | kom config                      | org.slf4j org.sqlite com.google.re2j
-      importer | kom mime config store           | org.slf4j com.google.re2j
-      exporter | kom mime config store           | org.slf4j jakarta.mail org.eclipse.angus
-      lists    | kom mime config store importer exporter | org.slf4j
+      audience | kom mime config store           |
+      importer | kom mime config store audience  | org.slf4j com.google.re2j
+      exporter | kom mime config store audience  | org.slf4j jakarta.mail org.eclipse.angus
+      lists    | kom mime config store audience importer exporter | org.slf4j
       archive  | mime store importer             | org.slf4j
       smtp     | mime config store importer      | org.slf4j org.subethamail
       web      | kom mime config store importer lists | org.slf4j org.jsoup io.prometheus com.sun.net.httpserver
@@ -84,7 +85,8 @@ class ArchitectureTest {
   void decisionsAreFunctionsOfValues() {
     ArchRuleDefinition.noClasses()
         .that()
-        .haveNameMatching(".*\\.(MailTriage|Policy|ConferenceRules|Echoes|CrashTriage)(\\$.*)?")
+        .haveNameMatching(
+            ".*\\.(audience\\..*|MailTriage|Policy|ConferenceRules|Echoes|CrashTriage)(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .haveNameMatching(

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import kombridge.audience.Addressees;
 import kombridge.config.Config;
 import kombridge.store.Blob;
 import kombridge.store.Chores;
@@ -59,7 +60,10 @@ public final class Courier implements AutoCloseable {
                   .filter(now -> now.state() == Delivery.State.WAITING)
                   .isPresent();
       try {
-        if (wanted && !stopping.getAsBoolean() && !record(delivery, send(delivery))) {
+        if (wanted
+            && !stopping.getAsBoolean()
+            && isStillMeant(delivery)
+            && !record(delivery, send(delivery))) {
           deferred.add(key(delivery));
         }
       } catch (IOException e) {
@@ -68,6 +72,23 @@ public final class Courier implements AutoCloseable {
       }
     }
     return !due.isEmpty();
+  }
+
+  /** Ends a delivery whose recipient has been removed since it was queued. */
+  private boolean isStillMeant(Delivery delivery) {
+    Addressees.Verdict verdict =
+        Addressees.decide(
+            delivery,
+            store.subscribers().get(delivery.subscriber()),
+            store.served().get(delivery.mail().conference()));
+    if (verdict instanceof Addressees.Drop drop) {
+      store.outbox().drop(delivery, drop.reason());
+      LOG.info("{} dropped to=<{}>: {}", delivery.label(), delivery.recipient(), drop.reason());
+    } else if (verdict instanceof Addressees.Fail fail) {
+      store.outbox().finish(delivery, Delivery.State.FAILED, fail.reason());
+      log(Tally.Event.FAILED, delivery, fail.reason());
+    }
+    return verdict instanceof Addressees.Send;
   }
 
   private Relay.Reply send(Delivery delivery) throws IOException {

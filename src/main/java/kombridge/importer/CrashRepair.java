@@ -13,7 +13,6 @@ import kombridge.kom.Boot;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
-import kombridge.kom.KomError;
 import kombridge.kom.TextNo;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
@@ -52,7 +51,7 @@ final class CrashRepair {
   }
 
   /** Does nothing if this boot has been checked already. */
-  void run(ServerSession session, ConfNo gateway) throws IOException {
+  void run(ServerSession session, ConfNo gateway, ModeratorsWork moderators) throws IOException {
     Boot boot = session.boot();
     if (notes.checkedBoot().equals(Optional.of(boot.id()))) {
       return;
@@ -82,7 +81,7 @@ final class CrashRepair {
         changes.add(hold(mail.entry(), doubt));
       }
     }
-    changes.add(deleteAgain(kom));
+    changes.add(moderators.redo(kom));
     transactions.atomically(
         Changes.all(changes)
             .and(
@@ -161,21 +160,6 @@ final class CrashRepair {
               + " is gone, and a moderator may have removed it; release the mail to import it"
               + " again");
     };
-  }
-
-  /** Deletes the texts that the crash has brought back. */
-  private Changes deleteAgain(Connection kom) throws IOException {
-    List<TextNo> lasting = new ArrayList<>();
-    for (TextNo text : index.recentlyDeleted()) {
-      if (kom.callUnless(Calls.deleteText(text), KomError.NO_SUCH_TEXT, KomError.NOT_AUTHOR)
-          .isPresent()) {
-        LOG.warn(
-            "text {} was deleted before lyskomd stopped, came back, and is deleted again", text);
-      } else {
-        lasting.add(text);
-      }
-    }
-    return () -> lasting.forEach(index::noteLasting);
   }
 
   private static TextNo number(Steps.Step step) {

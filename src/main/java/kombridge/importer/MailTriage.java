@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import kombridge.audience.Readers;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 
@@ -78,7 +79,10 @@ final class MailTriage {
       Object group = target.verdict();
       if (target.verdict() instanceof Policy.Admit admit) {
         admitted.add(admit.conference());
-        group = List.of(admit.barredTypes(), (admitted.size() - 1) / MOST_RECIPIENTS);
+        group =
+            Readers.mayShareText(Set.of(admit.conference()), facts.open())
+                ? List.of(admit.barredTypes(), (admitted.size() - 1) / MOST_RECIPIENTS)
+                : admit.conference();
       }
       groups.computeIfAbsent(group, key -> new ArrayList<>()).add(target.addressed());
     }
@@ -95,10 +99,10 @@ final class MailTriage {
     for (Copy copy : facts.copies()) {
       Set<ConfNo> all = new HashSet<>(conferences);
       all.addAll(copy.conferences());
-      // A comment gets the recipients of its text, so a closed conference never shares one.
+
       if (copy.variant().equals(variant(barredTypes))
           && all.size() <= MOST_RECIPIENTS
-          && facts.open().containsAll(all)) {
+          && Readers.mayShareText(all, facts.open())) {
         return new Duplicate(copy.text(), conferences);
       }
     }

@@ -60,8 +60,9 @@ public final class Outcomes {
     }
     inbox.retarget(entry.id(), targets);
     hold(entry, Entry.State.HELD, hold.reason());
-    if (!hold.moderatedIn().equals(ConfNo.NONE)) {
-      chores.add(Chores.Kind.MODERATE, entry.id(), hold.moderatedIn());
+    inbox.holdIn(entry.id(), hold.holder());
+    if (hold.asks()) {
+      chores.add(Chores.Kind.MODERATE, entry.id(), hold.holder());
     }
   }
 

@@ -26,7 +26,7 @@ final class Policy {
   }
 
   /** The mail can be written nowhere, as when the conference has gone since it was accepted. */
-  record Blocked(String reason) implements Route {}
+  record Blocked(ConfNo target, String reason) implements Route {}
 
   /**
    * A conference that has a say about one mail.
@@ -42,10 +42,19 @@ final class Policy {
   /** The mail goes to this conference, less its files of the barred types. */
   record Admit(ConfNo conference, Set<String> barredTypes) implements Verdict {}
 
-  /** The mail is held. A supervisor is asked about it if {@code moderatedIn} is a conference. */
-  record Hold(String reason, ConfNo moderatedIn) implements Verdict {
-    Hold(String reason) {
-      this(reason, ConfNo.NONE);
+  /**
+   * The mail is held.
+   *
+   * @param holder the conference whose supervisor decides on it; none if only the operator does
+   * @param asks whether that supervisor gets a letter about it
+   */
+  record Hold(String reason, ConfNo holder, boolean asks) implements Verdict {
+    static Hold by(ConfNo conference, String objection) {
+      return new Hold("conference " + conference + " " + objection, conference, false);
+    }
+
+    Hold asking() {
+      return new Hold(reason, holder, true);
     }
   }
 
@@ -62,9 +71,10 @@ final class Policy {
   private Policy() {}
 
   static Verdict judge(Entry entry, Mail mail, Route route) {
-    if (route instanceof Reaches reaches && !entry.released()) {
+    if (route instanceof Reaches reaches) {
       for (Judge judge : reaches.judges()) {
-        Optional<Verdict> objection = objection(entry, mail, judge);
+        Optional<Verdict> objection =
+            isWaived(entry, judge.rules()) ? Optional.empty() : objection(entry, mail, judge);
         if (objection.isPresent()) {
           return objection.get();
         }
@@ -75,16 +85,16 @@ final class Policy {
 
   private static Optional<Verdict> objection(Entry entry, Mail mail, Judge judge) {
     ConferenceRules rules = judge.rules();
-    String name = "conference " + rules.number();
+    ConfNo number = rules.number();
     if (rules.refused().contains("spam") && isSpam(mail.headers())) {
-      return Optional.of(new Hold(name + " refuses spam (mx-refuse-import)"));
+      return Optional.of(Hold.by(number, "refuses spam (mx-refuse-import)"));
     }
     if (rules.refused().contains("html") && mail.htmlOnly()) {
       return Optional.of(
-          new Hold(name + " refuses HTML with no plain alternative (mx-refuse-import)"));
+          Hold.by(number, "refuses HTML with no plain alternative (mx-refuse-import)"));
     }
     if (!rules.allowsSender(entry.envelope().sender())) {
-      return Optional.of(new Hold(name + " does not allow the envelope sender (aux-item 10105)"));
+      return Optional.of(Hold.by(number, "does not allow the envelope sender (aux-item 10105)"));
     }
     Optional<String> denial = rules.denial(mail.headers());
     if (denial.isPresent()) {
@@ -92,7 +102,7 @@ final class Policy {
           judge
               .deniedTo()
               .map(route -> admit(entry, mail, route))
-              .orElse(new Hold(name + " " + denial.get())));
+              .orElse(Hold.by(number, denial.get())));
     }
     boolean stranger =
         rules.settings().subscribersOnly()
@@ -100,19 +110,23 @@ final class Policy {
             && !judge.fromSubscriber()
             && !ListHeaders.cameViaList(mail.headers(), rules.settings());
     return stranger
-        ? Optional.of(new Hold(name + " takes mail from its subscribers only", rules.number()))
+        ? Optional.of(Hold.by(number, "takes mail from its subscribers only").asking())
         : Optional.empty();
   }
 
   private static Verdict admit(Entry entry, Mail mail, Route route) {
     if (route instanceof Blocked blocked) {
-      return new Hold(blocked.reason());
+      return new Hold(
+          "conference " + blocked.target() + ": " + blocked.reason(), blocked.target(), false);
     }
     ConferenceRules rules = ((Reaches) route).destination();
-    return entry.released() || rules.allowsType("text/plain")
+    return isWaived(entry, rules) || rules.allowsType("text/plain")
         ? new Admit(rules.number(), rules.barredTypes(mail))
-        : new Hold(
-            "conference " + rules.number() + " does not allow text/plain (allowed-content-type)");
+        : Hold.by(rules.number(), "does not allow text/plain (allowed-content-type)");
+  }
+
+  private static boolean isWaived(Entry entry, ConferenceRules conference) {
+    return entry.handling().waived().contains(conference.number());
   }
 
   private static boolean isSpam(Headers headers) {

@@ -20,12 +20,15 @@ public final class Poster {
   private final Link link;
 
   private final Outcomes outcomes;
+  private final ModeratorsWork moderators;
   private volatile @Nullable ServerSession session;
 
   public Poster(Store store, Link link) {
     this.store = store;
     this.link = link;
     this.outcomes = new Outcomes(store);
+    this.moderators =
+        new ModeratorsWork(store.config().lyskom().person(), store.index(), store.removals());
   }
 
   /** Whether it is connected, and has checked the server for losses. */
@@ -73,7 +76,7 @@ public final class Poster {
             store.steps(),
             store.index(),
             outcomes)
-        .run(fresh, store.config().lyskom().person());
+        .run(fresh, store.config().lyskom().person(), moderators);
     return fresh;
   }
 
@@ -113,13 +116,7 @@ public final class Poster {
   public void hear(Async message) {
     if (message instanceof Async.SyncDb && isReady()) {
       store.server().noteSave();
-    } else if (message instanceof Async.DeletedText deleted
-        && deleted.author().equals(store.config().lyskom().person())) {
-      store.index().noteDeleted(deleted.text());
-    } else if (message instanceof Async.SubRecipient removal) {
-      store.index().noteRemoved(removal.text(), removal.conference(), true);
-    } else if (message instanceof Async.NewRecipient addition) {
-      store.index().noteRemoved(addition.text(), addition.conference(), false);
     }
+    moderators.hear(message);
   }
 }

@@ -59,7 +59,7 @@ final class Routes {
   }
 
   private static Policy.Route blocked(ConfNo target, Refusal refusal) {
-    return new Policy.Blocked("conference " + target + ": " + refusal.words());
+    return new Policy.Blocked(target, refusal.words());
   }
 
   ConferenceRules rules(ConfStat conference) throws IOException {

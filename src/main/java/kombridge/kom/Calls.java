@@ -158,6 +158,11 @@ public final class Calls {
         .done();
   }
 
+  /** The author of a text may do this, as may the supervisor of the conference. */
+  public static Call<Boolean> subRecipient(TextNo text, ConfNo conference) {
+    return Call.named("sub-recipient", 31).add(text).add(conference).done();
+  }
+
   public static Call<Boolean> addComment(TextNo comment, TextNo parent) {
     return Call.named("add-comment", 32).add(comment).add(parent).done();
   }

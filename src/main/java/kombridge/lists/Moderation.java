@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.util.Optional;
+import kombridge.audience.Readers;
 import kombridge.config.Config;
 import kombridge.importer.Intake;
 import kombridge.kom.Access;
@@ -14,7 +15,6 @@ import kombridge.mime.Plain;
 import kombridge.mime.Robots;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
-import kombridge.store.Envelope;
 import kombridge.store.Inbox;
 import org.slf4j.LoggerFactory;
 
@@ -42,23 +42,24 @@ final class Moderation {
     if (conference.isEmpty() || Robots.isAutomatic(mail.headers(), entry.envelope().sender())) {
       return Changes.NONE;
     }
+    ConfNo supervisor = conference.get().supervisor();
+    boolean quoted = access.conference(supervisor).filter(Readers::isPrivate).isPresent();
     String words =
-        Phrase.MODERATE.in(
-            config,
-            conference.get().name(),
-            entry.summary().author(),
-            entry.label(),
-            entry.summary().subject(),
-            Plain.shorten(mail.body(), EXCERPT));
-    return () ->
-        notices.letter(conference.get().supervisor(), "held " + holder, LETTERS_AN_HOUR, words);
+        Phrase.MODERATE.in(config, conference.get().name(), entry.summary().author(), entry.label())
+            + (quoted
+                ? Phrase.EXCERPT.in(
+                    config, entry.summary().subject(), Plain.shorten(mail.body(), EXCERPT))
+                : "");
+    return () -> notices.letter(supervisor, "held " + holder, LETTERS_AN_HOUR, words);
   }
 
   /** The answer to a supervisor who asks what the conference holds. */
   String list(ConfStat conference) {
     String lines =
         inbox.open().stream()
-            .filter(entry -> isDecidable(entry) && entry.targets().contains(conference.number()))
+            .filter(
+                entry ->
+                    isDecidable(entry) && entry.handling().heldIn().equals(conference.number()))
             .map(
                 entry ->
                     entry.label()
@@ -90,16 +91,11 @@ final class Moderation {
   }
 
   private boolean mayDecide(ConfNo asker, Entry entry) throws IOException {
-    for (ConfNo target : entry.targets()) {
-      Optional<ConfStat> conference = access.conference(target);
-      if (conference.isEmpty() || !access.supervises(asker, conference.get())) {
-        return false;
-      }
-    }
-    return true;
+    Optional<ConfStat> holder = access.conference(entry.handling().heldIn());
+    return holder.isPresent() && access.supervises(asker, holder.get());
   }
 
   private static boolean isDecidable(Entry entry) {
-    return entry.state() == Entry.State.HELD && entry.envelope().kind() != Envelope.Kind.REQUEST;
+    return entry.state() == Entry.State.HELD && !entry.handling().heldIn().equals(ConfNo.NONE);
   }
 }

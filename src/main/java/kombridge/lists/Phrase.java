@@ -84,11 +84,7 @@ public enum Phrase {
       Send me one of these as a personal message:
 
         release %3$s
-        drop %3$s
-
-      Subject: %4$s
-
-      %5$s\
+        drop %3$s\
       """,
       """
       Hållet brev till %1$s
@@ -97,12 +93,9 @@ public enum Phrase {
       Skicka något av dessa till mig som personligt meddelande:
 
         släpp %3$s
-        kasta %3$s
-
-      Ärende: %4$s
-
-      %5$s\
+        kasta %3$s\
       """),
+  EXCERPT("\n\nSubject: %s\n\n%s", "\n\nÄrende: %s\n\n%s"),
   SUSPENDED(
       """
       Subscriber suspended in %1$s

@@ -1,16 +1,19 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import org.apiguardian.api.API;
 
 /**
  * A mail in the inbox.
  *
  * @param reason why it waits, is held or came to nothing
- * @param released whether someone has let it past the conference's policy
+ * @param released whether someone has released it; {@code handling} says from whose policy
  * @param failures how often it has failed for a fault of its own
  * @param breaks how often the work on it has been broken off
  * @param mainText the text that it became, or that it turned out to be already
@@ -27,7 +30,53 @@ public record Entry(
     boolean passedOn,
     int failures,
     int breaks,
-    Optional<TextNo> mainText) {
+    Optional<TextNo> mainText,
+    @API(status = INTERNAL) Handling handling) {
+
+  @API(status = INTERNAL)
+  public Entry {}
+
+  /**
+   * An entry that no conference holds. If it is released, that is from all its targets' policies.
+   */
+  public Entry(
+      long id,
+      State state,
+      Instant received,
+      Envelope envelope,
+      long size,
+      Summary summary,
+      String reason,
+      boolean released,
+      boolean passedOn,
+      int failures,
+      int breaks,
+      Optional<TextNo> mainText) {
+    this(
+        id,
+        state,
+        received,
+        envelope,
+        size,
+        summary,
+        reason,
+        released,
+        passedOn,
+        failures,
+        breaks,
+        mainText,
+        new Handling(ConfNo.NONE, released ? envelope.targets() : List.of()));
+  }
+
+  /**
+   * What has been settled about a mail on its way through the inbox.
+   *
+   * @param heldIn the conference whose supervisor decides on it while it is held; none if only the
+   *     operator does
+   * @param waived the conferences whose policy a release has set aside
+   */
+  @API(status = INTERNAL)
+  public record Handling(ConfNo heldIn, List<ConfNo> waived) {}
 
   /** Where a mail stands. */
   public enum State {

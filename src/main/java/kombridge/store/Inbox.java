@@ -2,6 +2,7 @@ package kombridge.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.sql.SQLException;
 import java.time.Clock;
@@ -9,16 +10,21 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import org.apiguardian.api.API;
 
 /** Mail that has been accepted, in the order of its arrival. */
 public final class Inbox {
   static final String ENTRIES =
       "SELECT id, state, received_at, kind, sender, targets, request, with_headers, size,"
-          + " message_id, author, subject, reason, released, passed_on, failures, breaks, main_no"
-          + " FROM inbox ";
+          + " message_id, author, subject, reason, released, passed_on, failures, breaks, main_no,"
+          + " held_in, waived FROM inbox ";
+
+  /** The columns that an entry hands on to one that is split from it. */
+  private static final String COPIED =
+      "kind, received_at, changed_at, sender, request, with_headers, content, size, message_id,"
+          + " author, subject, released, passed_on, waived";
 
   private final Database db;
   private final Spool spool;
@@ -117,11 +123,11 @@ public final class Inbox {
   /** Moves some of a mail's recipients to a new entry with the same place in line. */
   public long split(Entry entry, List<ConfNo> targets) {
     return db.insert(
-        "INSERT INTO inbox (origin, targets, kind, state, received_at, changed_at, sender, request,"
-            + " with_headers, content, size, message_id, author, subject, released, passed_on)"
-            + " SELECT coalesce(origin, id), ?, kind, 'WAITING', received_at, changed_at, sender,"
-            + " request, with_headers, content, size, message_id, author, subject, released,"
-            + " passed_on FROM inbox WHERE id = ?",
+        "INSERT INTO inbox (origin, targets, state, "
+            + COPIED
+            + ") SELECT coalesce(origin, id), ?, 'WAITING', "
+            + COPIED
+            + " FROM inbox WHERE id = ?",
         column(targets),
         entry.id());
   }
@@ -139,12 +145,21 @@ public final class Inbox {
         id);
   }
 
+  /** Names the conference whose supervisor decides on a held mail. */
+  @API(status = INTERNAL)
+  public void holdIn(long id, ConfNo conference) {
+    db.update("UPDATE inbox SET held_in = ? WHERE id = ?", conference, id);
+  }
+
   /** Counts a failure, and leaves the mail in line. */
   public void countFailure(long id, String reason) {
     db.update("UPDATE inbox SET failures = failures + 1, reason = ? WHERE id = ?", reason, id);
   }
 
-  /** Puts a held mail in line again; {@code release} also lets it past the policy. */
+  /**
+   * Puts a held mail in line again. With {@code release}, the policy of the conference that holds
+   * it is waived, or that of its targets if none holds it.
+   */
   public boolean retry(Entry entry, boolean release) {
     return db.write(
         () -> {
@@ -152,8 +167,10 @@ public final class Inbox {
               db.update(
                       "UPDATE inbox SET state = CASE WHEN EXISTS (SELECT 1 FROM step WHERE entry ="
                           + " id AND text_no IS NOT NULL) THEN 'POSTING' ELSE 'WAITING' END,"
-                          + " released = released OR ?, failures = 0, breaks = 0, reason = '',"
-                          + " changed_at = ? WHERE id = ? AND state IN ('HELD', 'FAILED')",
+                          + " released = released OR ?1, waived = CASE WHEN ?1 THEN waived || ' '"
+                          + " || coalesce(nullif(held_in, 0), targets) ELSE waived END, held_in ="
+                          + " 0, failures = 0, breaks = 0, reason = '', changed_at = ? WHERE id = ?"
+                          + " AND state IN ('HELD', 'FAILED')",
                       release,
                       clock.instant(),
                       entry.id())
@@ -213,14 +230,7 @@ public final class Inbox {
         row.constant(Entry.State.class),
         row.time(),
         new Envelope(
-            row.constant(Envelope.Kind.class),
-            row.text(),
-            Stream.of(row.text().split(" ", -1))
-                .filter(number -> !number.isEmpty())
-                .map(number -> new ConfNo(Integer.parseInt(number)))
-                .toList(),
-            row.text(),
-            row.flag()),
+            row.constant(Envelope.Kind.class), row.text(), row.confNos(), row.text(), row.flag()),
         row.number(),
         new Entry.Summary(row.text(), row.text(), row.text()),
         row.text(),
@@ -228,6 +238,7 @@ public final class Inbox {
         row.flag(),
         row.count(),
         row.count(),
-        row.optionalTextNo());
+        row.optionalTextNo(),
+        new Entry.Handling(row.confNo(), row.confNos()));
   }
 }

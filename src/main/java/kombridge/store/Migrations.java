@@ -14,7 +14,7 @@ import java.util.List;
  * SQLite's {@code user_version}. A released script is never changed.
  */
 record Migrations(List<String> scripts) {
-  static final Migrations RELEASED = new Migrations(List.of(resource("1.sql")));
+  static final Migrations RELEASED = new Migrations(List.of(resource("1.sql"), resource("2.sql")));
 
   private static String resource(String name) {
     try (InputStream in = requireNonNull(Migrations.class.getResourceAsStream(name))) {

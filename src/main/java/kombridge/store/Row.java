@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 
@@ -54,6 +56,13 @@ final class Row {
 
   ConfNo confNo() throws SQLException {
     return new ConfNo(count());
+  }
+
+  /** Numbers with spaces between them. */
+  List<ConfNo> confNos() throws SQLException {
+    return Stream.of(text().split(" ", -1))
+        .flatMap(number -> ConfNo.parse(number).stream())
+        .toList();
   }
 
   TextNo textNo() throws SQLException {

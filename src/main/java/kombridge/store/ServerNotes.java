@@ -127,6 +127,7 @@ public final class ServerNotes {
                   "awaited",
                   "placement",
                   "deleted",
+                  "taken_out",
                   "kept",
                   "cursor",
                   "followed",

@@ -151,6 +151,11 @@ public final class Store implements AutoCloseable {
     return new Transactions(db);
   }
 
+  @API(status = INTERNAL)
+  public Removals removals() {
+    return new Removals(db);
+  }
+
   public Backlog backlog() {
     return Backlog.read(db);
   }

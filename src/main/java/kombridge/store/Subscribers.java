@@ -76,7 +76,10 @@ public final class Subscribers {
         clock.instant());
   }
 
-  /** Ends or suspends a subscription, and with it the mail that still waits for the address. */
+  /**
+   * Ends or suspends a subscription, and drops the mail that waits for the address. For one that
+   * ends, so goes the mail that has failed, which a retry would otherwise send.
+   */
   public void stop(Subscriber subscriber, Subscriber.State state) {
     db.write(
         () -> {
@@ -86,13 +89,14 @@ public final class Subscribers {
               clock.instant(),
               subscriber.id());
           return db.update(
-              "UPDATE delivery SET state = 'DROPPED', reason = ?, changed_at = ? WHERE state ="
-                  + " 'WAITING' AND subscriber = ?",
+              "UPDATE delivery SET state = 'DROPPED', reason = ?, changed_at = ? WHERE subscriber ="
+                  + " ? AND (state = 'WAITING' OR (state = 'FAILED' AND ?))",
               state == Subscriber.State.LEFT
                   ? "the subscriber has left"
                   : "the subscriber is suspended",
               clock.instant(),
-              subscriber.id());
+              subscriber.id(),
+              state == Subscriber.State.LEFT);
         });
   }
 

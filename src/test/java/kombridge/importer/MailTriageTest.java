@@ -15,7 +15,7 @@ class MailTriageTest {
   private static final ConfNo NEWS = new ConfNo(9);
   private static final ConfNo CLOSED = new ConfNo(10);
   private static final TextNo TEXT = new TextNo(100);
-  private static final Policy.Hold SPAM = new Policy.Hold("spam");
+  private static final Policy.Hold SPAM = Policy.Hold.by(NEWS, "refuses spam");
 
   private static MailTriage.Target admits(ConfNo conference, String... barred) {
     return new MailTriage.Target(
@@ -92,5 +92,13 @@ class MailTriageTest {
             Set.copyOf(many));
     assertThat(MailTriage.decide(facts))
         .isEqualTo(new MailTriage.Split(List.of(many.subList(0, 500), many.subList(500, 600))));
+  }
+
+  @Test
+  void aClosedConferenceGetsTextsOfItsOwnAlsoFromOneEnvelope() {
+    ConfNo letterbox = new ConfNo(11);
+    assertThat(decide(List.of(), admits(DEV), admits(CLOSED), admits(NEWS), admits(letterbox)))
+        .isEqualTo(
+            new MailTriage.Split(List.of(List.of(DEV, NEWS), List.of(CLOSED), List.of(letterbox))));
   }
 }

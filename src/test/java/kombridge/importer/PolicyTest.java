@@ -99,7 +99,7 @@ class PolicyTest {
   void subscribersOnlyAsksTheSupervisorAboutStrangersButNotAboutTheListOrArchives() {
     ConferenceRules club = rules(DEV, "subscribers-only = true\nlist = 'dev@lists.example.net'");
     assertThat(judge(through(club)))
-        .isEqualTo(new Policy.Hold("conference 8 takes mail from its subscribers only", DEV));
+        .isEqualTo(new Policy.Hold("conference 8 takes mail from its subscribers only", DEV, true));
     assertThat(judge(new Policy.Reaches(List.of(new Policy.Judge(club, true, Optional.empty())))))
         .isEqualTo(IN_DEV);
     assertThat(judge(through(club), "List-Id: <dev.lists.example.net>")).isEqualTo(IN_DEV);
@@ -122,12 +122,16 @@ class PolicyTest {
   }
 
   @Test
-  void aReleaseWaivesThePolicyButNotABlockedRoute() {
+  void aReleaseWaivesOneConferencesPolicyAndNoBlockedRoute() {
     Entry released = Entries.entry(Envelope.Kind.MAIL, true, DEV);
     Mail mail = Mails.read(mail("x"));
     assertThat(Policy.judge(released, mail, through(rules(DEV, "subscribers-only = true"))))
         .isEqualTo(IN_DEV);
-    assertThat(reason(Policy.judge(released, mail, new Policy.Blocked("it is gone"))))
-        .isEqualTo("it is gone");
+    String moderated = "subscribers-only = true";
+    assertThat(
+            Policy.judge(released, mail, through(rules(DEV, moderated), rules(OTHER, moderated))))
+        .isEqualTo(Policy.Hold.by(OTHER, "takes mail from its subscribers only").asking());
+    assertThat(reason(Policy.judge(released, mail, new Policy.Blocked(DEV, "it is gone"))))
+        .isEqualTo("conference 8: it is gone");
   }
 }

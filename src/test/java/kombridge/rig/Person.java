@@ -55,6 +55,14 @@ public final class Person implements AutoCloseable {
     kom.call(Calls.addMember(conference, person));
   }
 
+  public void removeMember(ConfNo conference, ConfNo person) throws IOException {
+    kom.call(Call.named("sub-member", 15).add(conference).add(person).done());
+  }
+
+  public void setSupervisor(ConfNo conference, ConfNo supervisor) throws IOException {
+    kom.call(Call.named("set-supervisor", 18).add(conference).add(supervisor).done());
+  }
+
   public void mark(ConfNo conference, AuxTag tag, String data) throws IOException {
     kom.call(Calls.modifyConfInfo(conference, List.of(), List.of(AuxItem.of(tag, data))));
   }
@@ -110,7 +118,7 @@ public final class Person implements AutoCloseable {
   }
 
   public void takeOut(TextNo text, ConfNo conference) throws IOException {
-    kom.call(Call.named("sub-recipient", 31).add(text).add(conference).done());
+    kom.call(Calls.subRecipient(text, conference));
   }
 
   public TextNo nextText() throws IOException {

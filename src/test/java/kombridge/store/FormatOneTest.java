@@ -140,4 +140,19 @@ class FormatOneTest {
       assertThat(store.stamps().stamp(Stamps.Use.UNSUBSCRIBE, 1)).isEqualTo("1-4120c8e97eba1918");
     }
   }
+
+  @Test
+  void heldMailKeepsItsConferenceAndReleasedMailItsRelease() throws Exception {
+    try (Store store = SampleStore.open(unpack("store.zip", "new"))) {
+      assertThat(store.inbox().open())
+          .extracting(
+              entry ->
+                  entry.summary().subject()
+                      + " "
+                      + entry.handling().heldIn()
+                      + " "
+                      + entry.handling().waived())
+          .contains("held 9 []", "released 0 [8]", "failed 0 []");
+    }
+  }
 }

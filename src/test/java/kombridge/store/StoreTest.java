@@ -89,10 +89,10 @@ mail.domain = 'example.org'\
               sql.query(
                   "SELECT * FROM pragma_journal_mode, pragma_synchronous, pragma_user_version",
                   row -> row.text() + row.count() + row.count()))
-          .containsExactly("wal21");
-      sql.script("PRAGMA user_version = 2");
+          .containsExactly("wal22");
+      sql.script("PRAGMA user_version = 3");
     }
-    assertThatThrownBy(() -> open(Duration.ZERO)).hasMessageContaining("the store has format 2");
+    assertThatThrownBy(() -> open(Duration.ZERO)).hasMessageContaining("the store has format 3");
   }
 
   @Test
