@@ -53,8 +53,13 @@ public final class Access {
 
   /** Whether the membership is active, if there is one. */
   public Optional<Boolean> membership(ConfNo person, ConfNo conference) throws IOException {
+    return wholeMembership(person, conference).map(Membership::active);
+  }
+
+  /** Empty for a membership that is secret to the asker, as for one that does not exist. */
+  public Optional<Membership> wholeMembership(ConfNo person, ConfNo conference) throws IOException {
     return kom.callUnless(
-        Calls.queryReadTexts(person, conference),
+        Calls.getMembership(person, conference),
         KomError.NOT_MEMBER,
         KomError.UNDEFINED_CONFERENCE,
         KomError.UNDEFINED_PERSON,

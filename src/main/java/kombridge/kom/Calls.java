@@ -111,12 +111,16 @@ public final class Calls {
 
   /** Whether the membership is active; the error is not-member if there is none. */
   public static Call<Boolean> queryReadTexts(ConfNo person, ConfNo conference) {
-    return Call.named("query-read-texts", 107)
-        .add(person)
-        .add(conference)
-        .add(0)
-        .add(0)
-        .returning(Decoders::isActive);
+    return membershipOf(person, conference).returning(in -> Decoders.membership(in).active());
+  }
+
+  /** The same call, with more of its reply. */
+  public static Call<Membership> getMembership(ConfNo person, ConfNo conference) {
+    return membershipOf(person, conference).returning(Decoders::membership);
+  }
+
+  private static Call.Builder membershipOf(ConfNo person, ConfNo conference) {
+    return Call.named("query-read-texts", 107).add(person).add(conference).add(0).add(0);
   }
 
   /** Makes the person an active member. It also accepts an invitation. */
@@ -134,11 +138,12 @@ public final class Calls {
   }
 
   public static Call<Bytes> getText(TextNo text) {
-    return Call.named("get-text", 25)
-        .add(text)
-        .add(0)
-        .add(Integer.MAX_VALUE)
-        .returning(Tokens::string);
+    return getTextStart(text, Integer.MAX_VALUE);
+  }
+
+  /** The text up to and including the byte at this position. */
+  public static Call<Bytes> getTextStart(TextNo text, int last) {
+    return Call.named("get-text", 25).add(text).add(0).add(last).returning(Tokens::string);
   }
 
   public static Call<TextStat> getTextStat(TextNo text) {

@@ -103,9 +103,9 @@ final class Decoders {
     return person.number() + person.number();
   }
 
-  static boolean isActive(Tokens membership) throws ProtocolException {
-    membership.skip(1 + TIME_TOKENS + 2 + 2 + 1 + TIME_TOKENS);
-    return !membership.bits().get(1);
+  static Membership membership(Tokens in) throws ProtocolException {
+    in.skip(1 + TIME_TOKENS + 2 + 2);
+    return new Membership(in.confNo(), in.time(), !in.bits().get(1));
   }
 
   private static ConfNo author(Tokens textStat) throws ProtocolException {

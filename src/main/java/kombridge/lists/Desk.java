@@ -120,8 +120,7 @@ public final class Desk {
         access,
         served,
         store.allowances(),
-        new SubscriptionCommands(
-            config, served, store.cursors(), store.subscribers(), subscriptions, follower),
+        new SubscriptionCommands(config, served, store.subscribers(), subscriptions, follower),
         new ListSettings(config, served, subscriptions),
         new Moderation(config, store.inbox(), access, subscriptions.notices()),
         new ExportCommand(

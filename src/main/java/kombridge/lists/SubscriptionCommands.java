@@ -12,7 +12,6 @@ import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.store.Confirmations;
-import kombridge.store.Cursors;
 import kombridge.store.Served;
 import kombridge.store.Subscriber;
 import kombridge.store.Subscribers;
@@ -21,7 +20,7 @@ import kombridge.store.Subscribers;
 final class SubscriptionCommands {
   private final Config config;
   private final Served served;
-  private final Cursors cursors;
+
   private final Subscribers subscribers;
   private final Subscriptions subscriptions;
   private final Follower follower;
@@ -29,13 +28,12 @@ final class SubscriptionCommands {
   SubscriptionCommands(
       Config config,
       Served served,
-      Cursors cursors,
       Subscribers subscribers,
       Subscriptions subscriptions,
       Follower follower) {
     this.config = config;
     this.served = served;
-    this.cursors = cursors;
+
     this.subscribers = subscribers;
     this.subscriptions = subscriptions;
     this.follower = follower;
@@ -52,7 +50,7 @@ final class SubscriptionCommands {
       return Phrase.NOT_READABLE.in(config, conference.name());
     }
     if (served.get(conference.number()).isEmpty()) {
-      cursors.remove(conference.number());
+
       served.set(conference.number(), Served.Setting.EXPORTED, Optional.of(""));
     }
     follower.placeCursors();

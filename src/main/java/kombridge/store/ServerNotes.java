@@ -130,6 +130,7 @@ public final class ServerNotes {
                   "taken_out",
                   "kept",
                   "cursor",
+                  "admission",
                   "followed",
                   "setting",
                   "confirmation")

@@ -156,6 +156,11 @@ public final class Store implements AutoCloseable {
     return new Removals(db);
   }
 
+  @API(status = INTERNAL)
+  public Admissions admissions() {
+    return new Admissions(db);
+  }
+
   public Backlog backlog() {
     return Backlog.read(db);
   }

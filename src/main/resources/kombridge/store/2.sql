@@ -15,3 +15,10 @@ CREATE TABLE taken_out (
   conference INTEGER,
   PRIMARY KEY (text_no, conference)
 ) WITHOUT ROWID;
+
+-- What the export last knew of its right to read each conference.
+CREATE TABLE admission (
+  conference INTEGER PRIMARY KEY,
+  member_since INTEGER NOT NULL,  -- by the server's clock; zero if the gateway was no member
+  denied_before INTEGER NOT NULL  -- while it is shut out, the next text number; else zero
+);

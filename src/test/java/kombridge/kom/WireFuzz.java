@@ -17,7 +17,7 @@ public final class WireFuzz {
           Decoders::boot,
           Decoders::mapping,
           Decoders::nextCreated,
-          Decoders::isActive,
+          Decoders::membership,
           Decoders::async,
           Calls.lookupZName("")::decode);
 
