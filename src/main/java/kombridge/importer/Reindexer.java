@@ -1,6 +1,5 @@
 package kombridge.importer;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
@@ -19,11 +18,8 @@ import kombridge.kom.TextMapping;
 import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 import kombridge.mime.Charsets;
-import kombridge.mime.Content;
 import kombridge.mime.ContentField;
 import kombridge.mime.Headers;
-import kombridge.mime.MailLimits;
-import kombridge.mime.Outline;
 import kombridge.mime.Plain;
 import kombridge.store.Changes;
 import kombridge.store.Index;
@@ -89,7 +85,7 @@ public final class Reindexer {
                 stat.firstAux(AuxTag.MX_MISC))
             .flatMap(Optional::stream)
             .collect(joining("\n"));
-    Headers headers = Outline.of(Content.of(lines.getBytes(UTF_8)), MailLimits.LOOSE).headers();
+    Headers headers = Headers.parse(lines);
     String charset = ContentField.parse(stat.firstAux(AuxTag.CONTENT_TYPE).orElse("")).charset();
     String[] content =
         (Charsets.decode(

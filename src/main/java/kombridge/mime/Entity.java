@@ -1,7 +1,11 @@
 package kombridge.mime;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import org.apiguardian.api.API;
 
 /**
  * A mail or a part of one, located but not decoded.
@@ -20,6 +24,12 @@ public record Entity(
     return type.equals("message/rfc822")
         || type.equals("message/global")
         || type.equals("message/news");
+  }
+
+  /** The body with its transfer encoding undone. */
+  @API(status = INTERNAL)
+  public Content decoded() throws IOException {
+    return Transfer.decode(this).data();
   }
 
   /** The transfer encoding, with only its letters and digits. */

@@ -1,11 +1,15 @@
 package kombridge.mime;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.apiguardian.api.API;
 
 /**
  * The header lines of a mail or a part. Names match in any letter case. A line that is not a field
@@ -23,16 +27,34 @@ public final class Headers {
 
   private final String block;
   private final String charset;
+  private final Optional<Mailbox> author;
 
   /** The block has a character for each byte, and LF between lines. */
   Headers(String block, String charset) {
+    this(block, charset, Optional.empty());
+  }
+
+  private Headers(String block, String charset, Optional<Mailbox> author) {
     this.block = block;
     this.charset = charset;
+    this.author = author;
   }
 
   /** The same headers, with a guess at what raw 8-bit text in them is written in. */
   Headers inCharset(String label) {
     return new Headers(block, label);
+  }
+
+  /** The same lines as written, but with this as the mailbox that From is read as. */
+  @API(status = INTERNAL)
+  public Headers withAuthor(Mailbox mailbox) {
+    return new Headers(block, charset, Optional.of(mailbox));
+  }
+
+  /** Reads header lines that stand alone, as in the aux-item {@code mx-misc}. */
+  @API(status = INTERNAL)
+  public static Headers parse(String lines) throws IOException {
+    return Outline.of(Content.of(lines.getBytes(UTF_8)), MailLimits.LOOSE).headers();
   }
 
   /** The index of the colon if a field starts at {@code from}, else -1. */
@@ -121,6 +143,9 @@ public final class Headers {
   }
 
   public List<Mailbox> mailboxes(String name) {
+    if (author.isPresent() && name.equalsIgnoreCase("From")) {
+      return List.of(author.get());
+    }
     return raw(name).stream()
         .flatMap(value -> AddressParser.parse(characters(value)).stream())
         .toList();
