@@ -4,6 +4,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.Optional;
 import kombridge.config.Conference;
+import kombridge.mirror.ListAddress;
 import kombridge.store.Delivery;
 import kombridge.store.Outgoing;
 import kombridge.store.Subscriber;
@@ -34,16 +35,44 @@ public final class Addressees {
   public static Verdict decide(
       Delivery delivery, Optional<Subscriber> subscriber, Optional<Conference> conference) {
     if (delivery.subscriber() != 0) {
-      return subscriber.filter(found -> found.state() != Subscriber.State.LEFT).isPresent()
-          ? new Send()
-          : new Drop("the subscriber has left");
+      return subscriber
+          .filter(found -> found.state() != Subscriber.State.LEFT)
+          .map(found -> decide(found, conference))
+          .orElse(new Drop("the subscriber has left"));
     }
     boolean formerList =
         delivery.mail().kind() == Outgoing.Kind.TEXT
-            && conference
-                .flatMap(Conference::list)
-                .filter(delivery.recipient()::equalsIgnoreCase)
-                .isEmpty();
+            && conference.filter(found -> isList(delivery.recipient(), found)).isEmpty();
     return formerList ? new Fail("the conference no longer mirrors this list") : new Send();
+  }
+
+  /** The operator may have a reason to subscribe such an address, but nobody else may. */
+  private static Verdict decide(Subscriber subscriber, Optional<Conference> conference) {
+    boolean asked =
+        subscriber.source() == Subscriber.Source.MESSAGE
+            || subscriber.source() == Subscriber.Source.MAIL;
+    boolean commands =
+        conference
+            .flatMap(Conference::list)
+            .filter(list -> ListAddress.of(list).isService(subscriber.address()))
+            .isPresent();
+    return asked && commands
+        ? new Drop("the address takes commands for the mirrored list")
+        : new Send();
+  }
+
+  /**
+   * The conference as it signs a text that a member sends to an address of their choice. A list
+   * obeys any command From its subscribed address, so that address is used only towards the list.
+   */
+  public static Conference sendingTo(String recipient, Conference conference) {
+    return conference.list().isEmpty() || isList(recipient, conference)
+        ? conference
+        : conference.at("p" + conference.number());
+  }
+
+  /** Whether the address is the one for posts to the list that the conference mirrors. */
+  public static boolean isList(String recipient, Conference conference) {
+    return conference.list().filter(recipient::equalsIgnoreCase).isPresent();
   }
 }

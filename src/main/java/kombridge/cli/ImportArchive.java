@@ -11,7 +11,9 @@ import kombridge.archive.Archive;
 import kombridge.archive.ArchiveImport;
 import kombridge.config.ConfigException;
 import kombridge.daemon.LocalImport;
+import kombridge.importer.Intake;
 import kombridge.importer.Recipient;
+import kombridge.importer.Refusal;
 import kombridge.store.Store;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -32,7 +34,7 @@ final class ImportArchive extends Kombridge.Action {
       names = "--to",
       required = true,
       paramLabel = "RECIPIENT",
-      description = "The conference's address, or its local part.")
+      description = "The conference's number, address or name.")
   String to = "";
 
   @Parameters(
@@ -52,7 +54,7 @@ final class ImportArchive extends Kombridge.Action {
     }
     try (Store store = openStore();
         LocalImport local = new LocalImport(store)) {
-      Recipient recipient = local.intake().resolve(to, 0);
+      Recipient recipient = recipient(store, local.intake());
       if (!recipient.request().isEmpty()) {
         throw new Exit(Exit.NO_USER, to + " is not a conference");
       }
@@ -63,6 +65,19 @@ final class ImportArchive extends Kombridge.Action {
               store.inbox(),
               id -> local.importThrough(id, Duration.ofHours(1)),
               recipient));
+    }
+  }
+
+  private Recipient recipient(Store store, Intake intake) throws Exit, Refusal {
+    try {
+      return intake.resolve(to, 0);
+    } catch (Refusal refusal) {
+      if (refusal.exitStatus() != Exit.NO_USER
+          || to.contains("@")
+          || store.config().mail().acceptAny()) {
+        throw refusal;
+      }
+      return intake.resolve(ServedConference.find(store, to).address(), 0);
     }
   }
 

@@ -263,7 +263,9 @@ final class Init extends Kombridge.Action {
         + matches.get(0)
         + "\n"
         + (local.isEmpty() ? "" : "address = " + ConfigFile.quote(local) + "\n")
-        + (mirrored.isEmpty() ? "" : "list = " + ConfigFile.quote(mirrored) + "\n");
+        + (mirrored.isEmpty()
+            ? ""
+            : "list = " + ConfigFile.quote(mirrored) + "\noff-list = \"author\"\n");
   }
 
   private String password(Questions questions, boolean existing) throws Exit, IOException {

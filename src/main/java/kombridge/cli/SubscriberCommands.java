@@ -3,7 +3,6 @@ package kombridge.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import kombridge.config.Conference;
 import kombridge.config.ConfigException;
@@ -25,7 +24,7 @@ import picocli.CommandLine.Parameters;
       SubscriberCommands.Remove.class
     })
 final class SubscriberCommands {
-  private static final String CONFERENCE = "A served conference's number or address.";
+  private static final String CONFERENCE = ServedConference.DESCRIPTION;
 
   static Map<String, @Nullable Object> describe(Subscriber subscriber) {
     return Listing.row(
@@ -43,15 +42,6 @@ final class SubscriberCommands {
         Math.round(subscriber.score() * 10) / 10.0);
   }
 
-  private static ConfNo served(Store store, String name) throws Exit {
-    String local = name.toLowerCase(Locale.ROOT).replace("@" + store.config().mail().domain(), "");
-    return store
-        .served()
-        .at(local)
-        .orElseThrow(() -> new Exit(Exit.NO_USER, name + " is not a served conference"))
-        .number();
-  }
-
   @Command(name = "list", description = "Lists the subscribers, with their bounce scores.")
   static final class ListAll extends Listing {
     @Parameters(
@@ -67,7 +57,7 @@ final class SubscriberCommands {
         List<ConfNo> numbers =
             conference == null
                 ? store.served().all().stream().map(Conference::number).toList()
-                : List.of(served(store, conference));
+                : List.of(ServedConference.find(store, conference).number());
         printTable(
             numbers.stream()
                 .flatMap(number -> store.subscribers().of(number).stream())
@@ -102,7 +92,7 @@ final class SubscriberCommands {
     void run() throws Exit, ConfigException {
       try (Store store = openStore()) {
         store.subscribers().adopt(store.config());
-        ConfNo number = served(store, conference);
+        ConfNo number = ServedConference.find(store, conference).number();
         List<Changes> changes = new ArrayList<>();
         for (String typed : addresses) {
           changes.add(

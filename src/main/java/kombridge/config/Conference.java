@@ -1,9 +1,12 @@
 package kombridge.config;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import com.google.re2j.Pattern;
 import java.util.List;
 import java.util.Optional;
 import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
 
 /**
  * A conference that the gateway serves.
@@ -27,7 +30,43 @@ public record Conference(
     Optional<String> sender,
     List<Pattern> allow,
     List<Pattern> deny,
-    Optional<ConfNo> deniedTo) {
+    Optional<ConfNo> deniedTo,
+    @API(status = INTERNAL) OffList offList) {
+
+  @API(status = INTERNAL)
+  public Conference {}
+
+  /** With the default for every setting that is not among these. */
+  public Conference(
+      ConfNo number,
+      String address,
+      Optional<String> list,
+      List<String> subscribers,
+      Citation citation,
+      String footer,
+      boolean subscribeByMail,
+      boolean subscribersOnly,
+      boolean passOn,
+      Optional<String> sender,
+      List<Pattern> allow,
+      List<Pattern> deny,
+      Optional<ConfNo> deniedTo) {
+    this(
+        number,
+        address,
+        list,
+        subscribers,
+        citation,
+        footer,
+        subscribeByMail,
+        subscribersOnly,
+        passOn,
+        sender,
+        allow,
+        deny,
+        deniedTo,
+        OffList.CONFERENCE);
+  }
 
   /** A conference that the configuration does not name. */
   public static Conference unnamed(ConfNo number) {
@@ -55,6 +94,17 @@ public record Conference(
   /** With the settings that a supervisor can change by message. */
   public Conference with(
       Citation citation, String footer, boolean passOn, Optional<String> sender) {
+    return copy(address, citation, footer, passOn, sender);
+  }
+
+  /** The same conference, sending from another local part. */
+  @API(status = INTERNAL)
+  public Conference at(String localPart) {
+    return copy(localPart, citation, footer, passOn, sender);
+  }
+
+  private Conference copy(
+      String address, Citation citation, String footer, boolean passOn, Optional<String> sender) {
     return new Conference(
         number,
         address,
@@ -68,7 +118,8 @@ public record Conference(
         sender,
         allow,
         deny,
-        deniedTo);
+        deniedTo,
+        offList);
   }
 
   /** Whether this local part, in lower case, is the address, {@code NUMBER} or {@code pNUMBER}. */

@@ -252,6 +252,7 @@ final class Schema {
         table.get("sender", RECEIVER),
         table.list("allow", Form.PATTERN),
         table.list("deny", Form.PATTERN),
-        table.get("denied-to", Form.CONF_NO));
+        table.get("denied-to", Form.CONF_NO),
+        table.get("off-list", Form.oneOf(OffList.class)).orElse(OffList.CONFERENCE));
   }
 }

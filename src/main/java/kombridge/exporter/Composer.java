@@ -1,9 +1,7 @@
 package kombridge.exporter;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -17,17 +15,11 @@ import kombridge.config.Citation;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.config.Language;
-import kombridge.kom.AuxTag;
 import kombridge.mime.Body;
-import kombridge.mime.Content;
-import kombridge.mime.ContentField;
-import kombridge.mime.Entity;
 import kombridge.mime.Letter;
-import kombridge.mime.LimitException;
-import kombridge.mime.MailLimits;
 import kombridge.mime.Mailbox;
-import kombridge.mime.Outline;
 import kombridge.mime.Plain;
+import kombridge.mime.Subjects;
 
 /** Makes the mail for a text. It touches neither the server nor the store. */
 public final class Composer {
@@ -56,12 +48,19 @@ public final class Composer {
             .mailbox("From", new Mailbox(text.authorName(), config.address(conference.address())))
             .mailboxes(
                 "Reply-To", conference.list().map(list -> new Mailbox("", list)).stream().toList())
-            .text("Subject", Plain.shorten(text.subject(), 2000))
+            .text("Subject", Plain.shorten(gathered.subject(), 2000))
             .header("Message-ID", gathered.messageId())
             .ids(
                 "In-Reply-To",
                 references.subList(Math.max(0, references.size() - 1), references.size()))
             .ids("References", references);
+    if (!gathered.reply().threadIndex().isEmpty()) {
+      letter
+          .text(
+              "Thread-Topic",
+              Plain.shorten(Subjects.reply(text.subject()).substring("Re:".length()), 2000))
+          .header("Thread-Index", gathered.reply().threadIndex());
+    }
     String quote =
         gathered
             .cited()
@@ -82,22 +81,19 @@ public final class Composer {
                                   default -> "%";
                                 }));
     if (text.isPlain()) {
-      return new Composed(letter, Body.text(paragraphs(quote, text.body(), footer)));
+      return new Composed(letter, Body.prose(paragraphs(quote, text.body(), footer)));
     }
-    Optional<Entity> structure = structure(text);
+    Optional<Body> shown = TextBodies.of(text);
     List<Body> parts = new ArrayList<>();
     if (!quote.isEmpty()) {
-      parts.add(Body.text(quote));
+      parts.add(Body.prose(quote));
     }
-    parts.add(
-        structure
-            .map(Body::of)
-            .orElseGet(() -> Body.file(text.type(), fileName(text), Content.of(text.data()))));
+    parts.add(shown.orElseGet(() -> TextBodies.file(text)));
     if (!footer.isEmpty()) {
       parts.add(Body.text(footer));
     }
     return new Composed(
-        letter, structure.isPresent() && parts.size() == 1 ? parts.get(0) : Body.mixed(parts));
+        letter, shown.isPresent() && parts.size() == 1 ? parts.get(0) : Body.mixed(parts));
   }
 
   private static String paragraphs(String... texts) {
@@ -132,32 +128,5 @@ public final class Composer {
                 .skip(index + 1L)
                 .limit(2)
                 .anyMatch(next -> next.stripLeading().startsWith(">")));
-  }
-
-  /** A multipart text has its boundary in its type, and an MHTML text is a whole message. */
-  private static Optional<Entity> structure(KomText text) throws IOException {
-    ContentField type = text.type();
-    if (!type.value().startsWith("multipart/") && !type.value().equals("message/rfc822")) {
-      return Optional.empty();
-    }
-    boolean mhtml =
-        type.value().equals("message/rfc822")
-            && type.parameter("x-lyskom-variant").equalsIgnoreCase("rfc2557");
-    ByteArrayOutputStream raw = new ByteArrayOutputStream();
-    raw.writeBytes((mhtml ? "" : "Content-Type: " + text.writtenType() + "\n\n").getBytes(UTF_8));
-    raw.writeBytes(text.data());
-    try {
-      return Optional.of(Outline.of(Content.of(raw.toByteArray()), MailLimits.LOOSE));
-    } catch (LimitException e) {
-      return Optional.empty();
-    }
-  }
-
-  private static String fileName(KomText text) {
-    String subtype = text.type().value().replaceFirst(".*/", "");
-    return text.stat()
-        .firstAux(AuxTag.MX_MIME_FILE_NAME)
-        .or(() -> Optional.ofNullable(text.type().parameters().get("name")))
-        .orElse("text-" + text.number() + (subtype.matches("[a-z0-9]{1,4}") ? "." + subtype : ""));
   }
 }

@@ -1,6 +1,7 @@
 package kombridge.exporter;
 
 import static java.util.Objects.requireNonNull;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -25,9 +26,12 @@ import kombridge.kom.KomError;
 import kombridge.kom.Pending;
 import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
+import kombridge.mime.Headers;
 import kombridge.mime.MessageIds;
+import kombridge.mime.Subjects;
 import kombridge.store.ExportIds;
 import kombridge.store.Store;
+import org.apiguardian.api.API;
 
 /**
  * Fetches from lyskomd what is needed to mail a text: its content, its author's name and its
@@ -35,6 +39,7 @@ import kombridge.store.Store;
  */
 public final class Gatherer {
   private static final int MOST_ANCESTORS = 20;
+  private static final int LONGEST_SUBJECT = 8000;
 
   /**
    * A text in its thread.
@@ -43,7 +48,34 @@ public final class Gatherer {
    * @param cited the text that it comments, if that is to be quoted
    */
   public record Gathered(
-      KomText text, String messageId, List<String> references, Optional<KomText> cited) {}
+      KomText text,
+      String messageId,
+      List<String> references,
+      Optional<KomText> cited,
+      @API(status = INTERNAL) Reply reply) {
+    @API(status = INTERNAL)
+    public Gathered {}
+
+    /** A text that leaves with its own subject and no Thread-Index. */
+    public Gathered(
+        KomText text, String messageId, List<String> references, Optional<KomText> cited) {
+      this(text, messageId, references, cited, new Reply(false, ""));
+    }
+
+    /** The subject that its mail has. */
+    @API(status = INTERNAL)
+    public String subject() {
+      return reply.keepsSubject() ? Subjects.reply(text.subject()) : text.subject();
+    }
+  }
+
+  /**
+   * What marks a comment as a reply for mail programs that do not go by References.
+   *
+   * @param threadIndex empty unless the nearest imported ancestor has one
+   */
+  @API(status = INTERNAL)
+  public record Reply(boolean keepsSubject, String threadIndex) {}
 
   private final Store store;
   private final Connection kom;
@@ -83,7 +115,48 @@ public final class Gatherer {
             ? Optional.empty()
             : fetch(parent.get(), requireNonNull(ancestors.get(parent.get())));
     return Optional.of(
-        new Gathered(text.get(), ids.idOf(number), references, cited.filter(KomText::isPlain)));
+        new Gathered(
+            text.get(),
+            ids.idOf(number),
+            references,
+            cited.filter(KomText::isPlain),
+            reply(text.get(), ancestors)));
+  }
+
+  /**
+   * The marks of a reply to the first of these ancestors, which are in order, the nearest first.
+   */
+  @API(status = INTERNAL)
+  public Reply reply(KomText text, Map<TextNo, TextStat> ancestors) throws IOException {
+    if (ancestors.isEmpty()) {
+      return new Reply(false, "");
+    }
+    Map.Entry<TextNo, TextStat> parent = ancestors.entrySet().iterator().next();
+    boolean keepsSubject =
+        kom.callUnless(Calls.getTextStart(parent.getKey(), LONGEST_SUBJECT), KomError.NO_SUCH_TEXT)
+            .map(start -> new KomText(parent.getKey(), parent.getValue(), "", start).subject())
+            .filter(subject -> Subjects.sameTopic(subject, text.subject()))
+            .isPresent();
+    return new Reply(keepsSubject, threadIndex(text, ancestors));
+  }
+
+  private String threadIndex(KomText text, Map<TextNo, TextStat> ancestors) throws IOException {
+    Deque<Map.Entry<TextNo, TextStat>> comments =
+        new ArrayDeque<>(List.of(Map.entry(text.number(), text.stat())));
+    for (Map.Entry<TextNo, TextStat> ancestor : ancestors.entrySet()) {
+      TextStat stat = ancestor.getValue();
+      if (!isImported(ancestor.getKey(), stat)) {
+        comments.addFirst(ancestor);
+      } else if (stat.aux(AuxTag.MX_MIME_BELONGS_TO).isEmpty()) {
+        String index =
+            Headers.parse(stat.byAuthor().firstAux(AuxTag.MX_MISC).orElse("")).text("Thread-Index");
+        for (Map.Entry<TextNo, TextStat> comment : comments) {
+          index = ThreadIndex.below(index, comment.getKey(), comment.getValue().created());
+        }
+        return index;
+      }
+    }
+    return "";
   }
 
   /** The nearest first. The chain ends where it leaves the conference. */

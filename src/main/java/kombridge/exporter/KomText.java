@@ -1,6 +1,10 @@
 package kombridge.exporter;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import kombridge.kom.AuxTag;
 import kombridge.kom.Bytes;
@@ -9,6 +13,7 @@ import kombridge.kom.TextStat;
 import kombridge.mime.Charsets;
 import kombridge.mime.ContentField;
 import kombridge.mime.Plain;
+import org.apiguardian.api.API;
 
 /**
  * A text as the server has it.
@@ -16,8 +21,10 @@ import kombridge.mime.Plain;
  * @param authorName for an imported mail, its sender's
  */
 public record KomText(TextNo number, TextStat stat, String authorName, Bytes content) {
-  private static final Set<String> PLAIN =
-      Set.of("", "text/plain", "text/x-kom-basic", "x-kom/basic", "x-kom/text");
+  /** The type of ordinary texts, and its two older names. */
+  static final Set<String> REFORMATTABLE = Set.of("text/x-kom-basic", "x-kom/basic", "x-kom/text");
+
+  static final String USER_AREA = "x-kom/user-area";
 
   /** The type as it is written, on one line; empty for an untyped text. */
   String writtenType() {
@@ -29,11 +36,12 @@ public record KomText(TextNo number, TextStat stat, String authorName, Bytes con
   }
 
   boolean isPlain() {
-    return PLAIN.contains(type().value());
+    String type = type().value();
+    return type.isEmpty() || type.equals("text/plain") || REFORMATTABLE.contains(type);
   }
 
   boolean isUserArea() {
-    return type().value().equals("x-kom/user-area");
+    return type().value().equals(USER_AREA);
   }
 
   public String subject() {
@@ -51,8 +59,34 @@ public record KomText(TextNo number, TextStat stat, String authorName, Bytes con
     return Plain.text(decode(data())).stripTrailing();
   }
 
+  /** The lines of a plain text; none for any other type. */
+  @API(status = INTERNAL)
+  public List<String> lines() {
+    return isPlain() ? body().lines().toList() : List.of();
+  }
+
+  /** The same text without the first lines of its body. */
+  @API(status = INTERNAL)
+  public KomText withoutLines(int count) {
+    byte[] bytes = content.toArray();
+    int start = Math.min(subjectEnd(bytes) + 1, bytes.length);
+    int end = start;
+    for (int left = count; left > 0 && end < bytes.length; end++) {
+      left -= bytes[end] == '\n' ? 1 : 0;
+    }
+    ByteBuffer rest =
+        ByteBuffer.allocate(start + bytes.length - end)
+            .put(bytes, 0, start)
+            .put(bytes, end, bytes.length - end);
+    return new KomText(number, stat, authorName, Bytes.copyOf(rest.array()));
+  }
+
   private String decode(byte[] bytes) {
-    return Charsets.decode(bytes, type().charset().isEmpty() ? "iso-8859-1" : type().charset());
+    return decode(bytes, type());
+  }
+
+  static String decode(byte[] bytes, ContentField type) {
+    return Charsets.decode(bytes, type.charset().isEmpty() ? "iso-8859-1" : type.charset());
   }
 
   private static int subjectEnd(byte[] bytes) {

@@ -66,7 +66,7 @@ public final class ListOutlet implements Outlet {
             conference.number(),
             Optional.of(text),
             gathered.get().messageId(),
-            Plain.shorten(gathered.get().text().subject(), 200));
+            Plain.shorten(gathered.get().subject(), 200));
     return Optional.of(() -> store.outbox().add(mail, raw, addressees));
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
@@ -60,12 +61,11 @@ final class CommandRunner {
   }
 
   private String aboutConference(ConfNo asker, Order order) throws IOException {
-    List<ConfStat> matches = new ArrayList<>();
-    for (ConfNo number : access.lookUp(order.target().replace('.', ' ').replace('_', ' '))) {
-      Optional<ConfStat> match = matches.size() < 2 ? access.conference(number) : Optional.empty();
-      if (match.isPresent() && (!match.get().secret() || access.mayRead(asker, match.get()))) {
-        matches.add(match.get());
-      }
+    ConferenceFinder finder = new ConferenceFinder(served, config);
+    List<ConfStat> matches =
+        visible(asker, finder.byAddress(order.target()).map(Conference::number).stream().toList());
+    if (matches.isEmpty()) {
+      matches = visible(asker, ConferenceFinder.byName(order.target(), access));
     }
     if (matches.size() != 1) {
       return (matches.isEmpty() ? Phrase.NO_CONFERENCE : Phrase.AMBIGUOUS).in(config);
@@ -92,9 +92,29 @@ final class CommandRunner {
               : Phrase.SUPERVISOR_ONLY.in(config, conference.name());
       default ->
           order.word().isEmpty()
-              ? subscriptions.list(conference, askersOwn)
+              ? mirrored(asker, conference) + subscriptions.list(conference, askersOwn)
               : show(asker, conference, order.word(), supervisor);
     };
+  }
+
+  /** The first two of the conferences that are no secret to the asker. */
+  private List<ConfStat> visible(ConfNo asker, List<ConfNo> numbers) throws IOException {
+    List<ConfStat> matches = new ArrayList<>();
+    for (ConfNo number : numbers) {
+      Optional<ConfStat> match = matches.size() < 2 ? access.conference(number) : Optional.empty();
+      if (match.isPresent() && (!match.get().secret() || access.mayRead(asker, match.get()))) {
+        matches.add(match.get());
+      }
+    }
+    return matches;
+  }
+
+  /** A line that names the conference's list, for those who may read the conference. */
+  private String mirrored(ConfNo asker, ConfStat conference) throws IOException {
+    Optional<String> list = served.get(conference.number()).flatMap(Conference::list);
+    return list.isPresent() && access.mayRead(asker, conference)
+        ? Phrase.MIRRORS.in(config, conference.name(), list.get()) + "\n"
+        : "";
   }
 
   private String show(ConfNo asker, ConfStat conference, String setting, boolean supervisor)

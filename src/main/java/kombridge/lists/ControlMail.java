@@ -60,7 +60,10 @@ final class ControlMail {
 
   private Changes wish(Entry entry, boolean joining) throws IOException {
     ConfNo conference = entry.targets().get(0);
-    Optional<String> address = subscriptions.usable(entry.summary().author());
+    Optional<String> address =
+        joining
+            ? subscriptions.subscribable(entry.summary().author())
+            : subscriptions.usable(entry.summary().author());
     if (address.isEmpty()) {
       return () -> outcomes.done(entry, "its From has no address to answer");
     }

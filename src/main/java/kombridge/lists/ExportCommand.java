@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import kombridge.audience.Addressees;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.exporter.ListOutlet;
@@ -57,7 +58,7 @@ final class ExportCommand {
             ? Optional.empty()
             : outlet.prepare(
                 kom,
-                conference.get(),
+                Addressees.sendingTo(address.get(), conference.get()),
                 text.orElseThrow(),
                 stat.orElseThrow(),
                 Outgoing.Kind.NOTICE,

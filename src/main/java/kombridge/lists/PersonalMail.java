@@ -5,10 +5,12 @@ import static java.util.stream.Collectors.joining;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import kombridge.audience.PersonalLetters;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.exporter.Composer;
@@ -22,6 +24,7 @@ import kombridge.kom.ConfStat;
 import kombridge.kom.Connection;
 import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
+import kombridge.mime.Headers;
 import kombridge.mime.Mailbox;
 import kombridge.mime.Plain;
 import kombridge.store.Blob;
@@ -31,83 +34,111 @@ import kombridge.store.Outgoing;
 import kombridge.store.Served;
 import kombridge.store.Store;
 
-/** Sends the texts in the gateway's letterbox as personal mail, from the author's own address. */
+/**
+ * Sends the letters in the gateway's letterbox as personal mail, from the author's own address. The
+ * author of one that is not sent gets an answer that says why.
+ */
 public final class PersonalMail implements Outlet {
-  private static final int LETTERS_AN_HOUR = 5;
+  /** Another robot may answer each answer, and the exchange must end. */
+  private static final int ANSWERS_AN_HOUR = 20;
+
+  private static final int DEEPEST_FORWARD = 20;
+
+  /** The imported mail that a text comments, and the number of its text. */
+  private record Commented(TextNo number, PersonalLetters.Answered mail) {}
 
   private final Store store;
+  private final Subscriptions addresses;
 
   public PersonalMail(Store store) {
     this.store = store;
+    this.addresses = new Subscriptions(store);
   }
 
   @Override
   public Runnable take(Connection kom, ConfNo letterbox, TextNo number, TextStat whole)
       throws IOException {
-    // Anyone may add recipients, links and mx-to to another's text.
     TextStat stat = whole.byAuthor();
-    ConfNo author = stat.author();
     Gatherer gatherer = new Gatherer(store, kom);
-    Optional<Gatherer.Gathered> text =
-        author.equals(ConfNo.NONE) || !stat.recipients().contains(letterbox)
-            ? Optional.empty()
-            : gatherer.gather(number, stat, Conference.unnamed(letterbox));
-    if (text.isEmpty()) {
-      return () -> {};
+    Optional<Gatherer.Gathered> gathered =
+        gatherer.gather(number, stat, Conference.unnamed(letterbox));
+    if (gathered.isEmpty()) {
+      return Changes.NONE;
     }
+    KomText text = gathered.get().text();
     Access access = new Access(kom);
-    boolean personal = isPersonal(access, whole);
-    Optional<TextStat> answered =
-        personal ? answeredMail(access, gatherer, stat) : Optional.empty();
-    List<Mailbox> to = new ArrayList<>(mailboxes(stat, AuxTag.MX_TO));
-    answered.ifPresent(
-        mail ->
-            mail.firstAux(AuxTag.MX_FROM)
-                .ifPresent(
-                    address ->
-                        to.add(new Mailbox(mail.firstAux(AuxTag.MX_AUTHOR).orElse(""), address))));
-    List<Mailbox> cc = mailboxes(stat, AuxTag.MX_CC);
     Config config = store.config();
-    if (to.isEmpty() && cc.isEmpty()) {
-      return personal ? tell(author, Phrase.UNADDRESSED.in(config, number)) : () -> {};
+    Optional<Commented> commented = commented(access, gatherer, stat);
+    PersonalLetters.Verdict verdict =
+        PersonalLetters.decide(
+            new PersonalLetters.Facts(
+                letterbox,
+                config.lists().personalMail(),
+                stat,
+                onlyLetterboxes(access, whole),
+                text.lines(),
+                commented.map(Commented::mail),
+                addresses.mirroredLists(),
+                addresses::leadsBack));
+    if (!(verdict instanceof PersonalLetters.Send send)) {
+      return verdict instanceof PersonalLetters.Unsent unsent
+          ? tell(stat.author(), Phrase.UNSENT.in(config, number, reason(unsent.why()).in(config)))
+          : Changes.NONE;
     }
-    Subscriptions addresses = new Subscriptions(store);
+    Map<TextNo, TextStat> parent =
+        commented
+            .filter(found -> send.isReply())
+            .map(found -> Map.of(found.number(), found.mail().mail()))
+            .orElse(Map.of());
+    List<String> references =
+        parent.values().stream()
+            .flatMap(mail -> mail.firstAux(AuxTag.MX_MESSAGE_ID).stream())
+            .toList();
+    return send(
+        new Gatherer.Gathered(
+            text.withoutLines(send.addressLines()),
+            gathered.get().messageId(),
+            references,
+            Optional.empty(),
+            gatherer.reply(text, parent)),
+        send);
+  }
+
+  private static Phrase reason(PersonalLetters.Why why) {
+    return switch (why) {
+      case TURNED_OFF -> Phrase.PERSONAL_MAIL_OFF;
+      case NO_OWN_COPY -> Phrase.NO_OWN_COPY;
+      case NO_PERSON -> Phrase.NO_PERSON;
+      case UNADDRESSED -> Phrase.NO_ADDRESS;
+    };
+  }
+
+  private Changes send(Gatherer.Gathered gathered, PersonalLetters.Send send) throws IOException {
+    Config config = store.config();
+    TextNo number = gathered.text().number();
+    ConfNo author = gathered.text().stat().author();
+    List<Mailbox> all = Stream.of(send.to(), send.cc(), send.bcc()).flatMap(List::stream).toList();
+    String names = Plain.shorten(all.stream().map(Mailbox::toString).collect(joining(", ")), 500);
     Optional<Mailbox> bad =
-        Stream.concat(to.stream(), cc.stream())
-            .filter(mailbox -> addresses.usable(mailbox.address()).isEmpty())
-            .findFirst();
+        all.stream().filter(mailbox -> addresses.usable(mailbox.address()).isEmpty()).findFirst();
     if (bad.isPresent()) {
       return tell(
           author,
-          Phrase.UNDELIVERED.in(
-              config, number, names(to, cc), Phrase.BAD_ADDRESS.in(config, bad.get())));
+          Phrase.UNDELIVERED.in(config, number, names, Phrase.BAD_ADDRESS.in(config, bad.get())));
     }
-    UnaryOperator<Mailbox> tidy =
-        mailbox -> new Mailbox(mailbox.name(), addresses.usable(mailbox.address()).orElseThrow());
-    List<String> references =
-        answered.flatMap(mail -> mail.firstAux(AuxTag.MX_MESSAGE_ID)).stream().toList();
-    return send(
-        new Gatherer.Gathered(
-            text.get().text(), text.get().messageId(), references, Optional.empty()),
-        to.stream().map(tidy).toList(),
-        cc.stream().map(tidy).toList());
-  }
-
-  private Changes send(Gatherer.Gathered gathered, List<Mailbox> to, List<Mailbox> cc)
-      throws IOException {
-    Config config = store.config();
-    KomText text = gathered.text();
-    ConfNo author = text.stat().author();
     Composer.Composed composed =
         Composer.compose(gathered, Conference.unnamed(author, "p" + author), "", config);
-    composed.letter().mailboxes("To", to).mailboxes("Cc", cc);
+    composed.letter().mailboxes("To", asStored(send.to())).mailboxes("Cc", asStored(send.cc()));
     Blob raw = store.spool().write(composed::writeTo);
     List<Outbox.Addressee> addressees =
-        Stream.concat(to.stream(), cc.stream())
-            .map(Mailbox::address)
-            .distinct()
-            .map(Outbox.Addressee::of)
-            .toList();
+        asStored(all).stream().map(Mailbox::address).distinct().map(Outbox.Addressee::of).toList();
+    Outgoing mail =
+        new Outgoing(
+            Outgoing.Kind.PERSONAL,
+            author,
+            Optional.of(number),
+            gathered.messageId(),
+            Plain.shorten(gathered.subject(), 200));
     return () -> {
       if (store
           .allowances()
@@ -117,28 +148,23 @@ public final class PersonalMail implements Outlet {
               config.lists().personalPerHour(),
               Duration.ofHours(1))) {
         store.served().set(author, Served.Setting.ANSWERABLE, Optional.of(""));
-        store
-            .outbox()
-            .add(
-                new Outgoing(
-                    Outgoing.Kind.PERSONAL,
-                    author,
-                    Optional.of(text.number()),
-                    gathered.messageId(),
-                    Plain.shorten(text.subject(), 200)),
-                raw,
-                addressees);
+        store.outbox().add(mail, raw, addressees);
       } else {
-        tell(
-                author,
-                Phrase.UNDELIVERED.in(
-                    config, text.number(), names(to, cc), Phrase.TOO_OFTEN.in(config)))
+        tell(author, Phrase.UNDELIVERED.in(config, number, names, Phrase.TOO_OFTEN.in(config)))
             .run();
       }
     };
   }
 
-  private static boolean isPersonal(Access access, TextStat stat) throws IOException {
+  private List<Mailbox> asStored(List<Mailbox> mailboxes) {
+    return mailboxes.stream()
+        .map(
+            mailbox ->
+                new Mailbox(mailbox.name(), addresses.usable(mailbox.address()).orElseThrow()))
+        .toList();
+  }
+
+  private static boolean onlyLetterboxes(Access access, TextStat stat) throws IOException {
     for (ConfNo recipient : stat.recipients()) {
       if (access.conference(recipient).filter(ConfStat::letterbox).isEmpty()) {
         return false;
@@ -147,30 +173,44 @@ public final class PersonalMail implements Outlet {
     return true;
   }
 
-  /** The imported mail that a text comments, itself or by one of its attachments. */
-  private Optional<TextStat> answeredMail(Access access, Gatherer gatherer, TextStat stat)
+  /**
+   * The mail whose author a client shows for the commented text: that text's own, or for an
+   * attachment the mail that it came with. A forwarded mail is a mail of its own.
+   */
+  private static Optional<Commented> commented(Access access, Gatherer gatherer, TextStat stat)
       throws IOException {
     for (TextNo parent : stat.parents()) {
-      TextNo main = store.index().mainOf(parent).orElse(parent);
-      Optional<TextStat> mail = access.text(main).filter(found -> gatherer.isImported(main, found));
-      if (mail.isPresent()) {
-        return mail;
+      Map<TextNo, TextStat> mails = new LinkedHashMap<>();
+      List<Headers> headers = new ArrayList<>();
+      Optional<TextNo> next = Optional.of(parent);
+      for (int depth = 0; next.isPresent() && depth < DEEPEST_FORWARD; depth++) {
+        TextNo number = next.get();
+        Optional<TextStat> text =
+            access
+                .text(number)
+                .filter(found -> gatherer.isImported(number, found))
+                .map(TextStat::byAuthor);
+        next =
+            text.flatMap(found -> found.firstAux(AuxTag.MX_MIME_BELONGS_TO)).flatMap(TextNo::parse);
+        Optional<String> lines = text.flatMap(found -> found.firstAux(AuxTag.MX_MISC));
+        if (lines.isPresent()
+            || (next.isEmpty()
+                && text.flatMap(found -> found.firstAux(AuxTag.MX_FROM)).isPresent())) {
+          mails.put(number, text.orElseThrow());
+          headers.add(Headers.parse(lines.orElse("")));
+        }
+      }
+      if (!mails.isEmpty()) {
+        Map.Entry<TextNo, TextStat> nearest = mails.entrySet().iterator().next();
+        return Optional.of(
+            new Commented(
+                nearest.getKey(), new PersonalLetters.Answered(nearest.getValue(), headers)));
       }
     }
     return Optional.empty();
   }
 
-  private static List<Mailbox> mailboxes(TextStat stat, AuxTag tag) {
-    return stat.aux(tag).stream().flatMap(item -> Mailbox.parse(item).stream()).toList();
-  }
-
-  private static String names(List<Mailbox> to, List<Mailbox> cc) {
-    return Plain.shorten(
-        Stream.concat(to.stream(), cc.stream()).map(Mailbox::toString).collect(joining(", ")), 500);
-  }
-
   private Changes tell(ConfNo author, String words) {
-    return () ->
-        new Subscriptions(store).notices().letter(author, "unsent", LETTERS_AN_HOUR, words);
+    return () -> addresses.notices().letter(author, "unsent", ANSWERS_AN_HOUR, words);
   }
 }

@@ -1,14 +1,17 @@
 package kombridge.lists;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.Locale;
 import kombridge.config.Config;
 import kombridge.config.Language;
+import org.apiguardian.api.API;
 
 /** The wording of all answers, letters and pages, in English and in Swedish. */
 public enum Phrase {
   HELP(
       """
-      Commands, one a line. CONF is a number, or a name with . for spaces.
+      Commands, one a line. CONF is a number, an address, or a name with . for spaces.
       + CONF ADDRESS: subscribe (add)
       - CONF ADDRESS: unsubscribe (sub)
       = CONF [SETTING]: show subscribers, a setting, or "held" mail (show)
@@ -18,7 +21,7 @@ public enum Phrase {
       ?: this help\
       """,
       """
-      Kommandon, ett per rad. MÖTE är ett nummer, eller ett namn med . för mellanslag.
+      Kommandon, ett per rad. MÖTE är ett nummer, en adress, eller ett namn med . för mellanslag.
       + MÖTE ADRESS: prenumerera (addera)
       - MÖTE ADRESS: säg upp (subtrahera)
       = MÖTE [INSTÄLLNING]: visa prenumeranter, en inställning eller "hållna" brev (visa)
@@ -54,6 +57,8 @@ public enum Phrase {
       "%s has no subscription to %s that you may end.",
       "%s har ingen prenumeration på %s som du får säga upp."),
   SUBSCRIBERS("Subscribers of %s:\n%s", "Prenumeranter på %s:\n%s"),
+  @API(status = INTERNAL)
+  MIRRORS("%s mirrors the list %s.", "%s speglar listan %s."),
   NO_SUBSCRIBERS(
       "%s has no subscribers that you may see.", "%s har inga prenumeranter som du får se."),
   SUSPENDED_MARK("%s (suspended)", "%s (avstängd)"),
@@ -95,6 +100,7 @@ public enum Phrase {
         släpp %3$s
         kasta %3$s\
       """),
+  @API(status = INTERNAL)
   EXCERPT("\n\nSubject: %s\n\n%s", "\n\nÄrende: %s\n\n%s"),
   SUSPENDED(
       """
@@ -114,6 +120,7 @@ public enum Phrase {
   UNDELIVERED(
       "Mail not delivered\nText %s did not reach %s: %s",
       "Brev kom inte fram\nText %s nådde inte %s: %s"),
+  /** No longer said; {@link #UNSENT} takes any of the reasons after it. */
   UNADDRESSED(
       "Mail not sent\n"
           + "Text %s was not sent as mail. It must be a comment to an imported mail that goes to no"
@@ -121,6 +128,32 @@ public enum Phrase {
       "Brev inte skickat\n"
           + "Text %s skickades inte som e-post. Den måste vara en kommentar till ett importerat"
           + " brev och inte gå till något möte, eller ha egna adresser i mx-to eller mx-cc."),
+  @API(status = INTERNAL)
+  UNSENT(
+      "Mail not sent\nText %s was not sent as mail. %s",
+      "Brev inte skickat\nText %s skickades inte som e-post. %s"),
+  @API(status = INTERNAL)
+  PERSONAL_MAIL_OFF(
+      "This gateway sends no personal mail; its operator can turn that on.",
+      "Den här bryggan skickar inga personliga brev; den driftansvarige kan slå på det."),
+  @API(status = INTERNAL)
+  NO_OWN_COPY(
+      "A personal letter must also go to your own letterbox, as a personal reply does. If you were"
+          + " writing in a conference, all is well.",
+      "Ett personligt brev måste också gå till din egen brevlåda, som ett personligt svar gör. Om"
+          + " du skrev i ett möte är allt som det ska."),
+  @API(status = INTERNAL)
+  NO_PERSON(
+      "The mail that it comments names no person to answer, and a personal reply never goes to a"
+          + " list.",
+      "Brevet som den kommenterar anger ingen person att svara, och ett personligt svar går aldrig"
+          + " till en lista."),
+  @API(status = INTERNAL)
+  NO_ADDRESS(
+      "It must be a personal reply to an imported mail, or a letter that is no comment and starts"
+          + " with a line such as: To: ann@example.com",
+      "Den måste vara ett personligt svar på ett importerat brev, eller ett brev som inte är en"
+          + " kommentar och börjar med en rad som: To: ann@example.com"),
   CONFIRM_JOIN(
       """
       Please confirm your subscription to %1$s

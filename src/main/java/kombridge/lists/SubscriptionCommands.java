@@ -42,7 +42,7 @@ final class SubscriptionCommands {
   /** A supervisor's word is enough. It also starts the export of a conference that has none. */
   String add(ConfNo supervisor, ConfStat conference, String typed, Access access)
       throws IOException {
-    Optional<String> address = subscriptions.usable(typed);
+    Optional<String> address = subscriptions.subscribable(typed);
     if (address.isEmpty()) {
       return Phrase.BAD_ADDRESS.in(config, typed);
     }
@@ -63,7 +63,7 @@ final class SubscriptionCommands {
     if (!conference.open()) {
       return Phrase.SUPERVISOR_ONLY.in(config, conference.name());
     }
-    Optional<String> address = subscriptions.usable(typed);
+    Optional<String> address = subscriptions.subscribable(typed);
     if (address.isEmpty()) {
       return Phrase.BAD_ADDRESS.in(config, typed);
     }

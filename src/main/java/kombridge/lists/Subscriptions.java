@@ -3,12 +3,14 @@ package kombridge.lists;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.ConfNo;
+import kombridge.mirror.ListAddress;
 import kombridge.store.Confirmations;
 import kombridge.store.Served;
 import kombridge.store.Stamps;
@@ -38,17 +40,31 @@ public final class Subscriptions {
    * The address in the form that is stored; empty if it is malformed or leads back to the gateway.
    */
   public Optional<String> usable(String text) {
-    return Addresses.mailbox(Addresses.bare(text))
-        .filter(
-            address -> {
-              String local =
-                  address
-                      .substring(0, address.indexOf('@'))
-                      .toLowerCase(Locale.ROOT)
-                      .split("\\+", 2)[0];
-              return !address.endsWith("@" + store.config().mail().domain())
-                  || (store.served().at(local).isEmpty() && Served.numberIn(local).isEmpty());
-            });
+    return Addresses.mailbox(Addresses.bare(text)).filter(address -> !leadsBack(address));
+  }
+
+  /**
+   * As {@link #usable}, but also empty for the command addresses of a mirrored list. A conference's
+   * mail is From the address that is subscribed there, and would be taken for its commands.
+   */
+  Optional<String> subscribable(String text) {
+    return usable(text)
+        .filter(address -> mirroredLists().stream().noneMatch(list -> list.isService(address)));
+  }
+
+  List<ListAddress> mirroredLists() {
+    return store.config().conferences().stream()
+        .flatMap(conference -> conference.list().stream())
+        .map(ListAddress::of)
+        .toList();
+  }
+
+  /** Whether mail to the address would come to a conference or a letterbox of the gateway's. */
+  boolean leadsBack(String address) {
+    String lower = address.toLowerCase(Locale.ROOT);
+    String local = lower.split("[+@]", 2)[0];
+    return lower.endsWith("@" + store.config().mail().domain())
+        && (store.served().at(local).isPresent() || Served.numberIn(local).isPresent());
   }
 
   public void join(ConfNo conference, String address, Subscriber.Source source, ConfNo person) {

@@ -1,8 +1,11 @@
 package kombridge.mime;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /** The content of an outgoing mail or part: its Content headers, an empty line, and 7-bit data. */
 public interface Body {
@@ -10,7 +13,37 @@ public interface Body {
 
   /** UTF-8 plain text. */
   static Body text(String text) {
-    return out -> SevenBit.writeText(Plain.text(text) + "\n", out);
+    return out -> SevenBit.writeText("text/plain", Plain.text(text) + "\n", out);
+  }
+
+  /** The same, but as flowed text if it has long lines. */
+  @API(status = INTERNAL)
+  static Body prose(String text) {
+    String clean = Plain.text(text);
+    return Flowed.suits(clean)
+        ? out -> SevenBit.writeText("text/plain; format=flowed", Flowed.wrap(clean), out)
+        : text(clean);
+  }
+
+  /** HTML, with a plain rendering for the programs and lists that take none. */
+  @API(status = INTERNAL)
+  static Body html(String html) {
+    return multipart(
+        ContentField.parse("multipart/alternative"),
+        List.of(
+            prose(HtmlText.render(html)),
+            out -> SevenBit.writeText("text/html", Plain.text(html) + "\n", out)));
+  }
+
+  /** RFC 1896 text as plain text, since hardly any mail program reads it. */
+  @API(status = INTERNAL)
+  static Body enriched(String text) {
+    return prose(HtmlText.render(HtmlText.fromEnriched(text)));
+  }
+
+  @API(status = INTERNAL)
+  static Body multipart(ContentField type, List<Body> parts) {
+    return out -> SevenBit.writeMultipart(type, parts, out);
   }
 
   /** A file to be saved, or shown if it is a picture. */
@@ -19,7 +52,7 @@ public interface Body {
   }
 
   static Body mixed(List<Body> parts) {
-    return out -> SevenBit.writeMultipart(ContentField.parse("multipart/mixed"), parts, out);
+    return multipart(ContentField.parse("multipart/mixed"), parts);
   }
 
   /** Another mail, whole, as a part. */

@@ -1,11 +1,63 @@
 package kombridge.mime;
 
 import java.util.Iterator;
+import java.util.regex.Pattern;
 
-/** RFC 3676: joins the lines that a mailer broke, so that a client can break them to its width. */
+/** RFC 3676: text whose long lines are broken for mail, in a way that a reader can undo. */
 final class Flowed {
+  private static final int LONGEST_LINE = 78;
+  private static final int WIDTH = 72;
+  private static final Pattern PATCH = Pattern.compile("(?m)^@@ -\\d+(,\\d+)? \\+\\d");
+
   private Flowed() {}
 
+  /** Whether the text has a long line to break. A patch needs the spaces that end its lines. */
+  static boolean suits(String text) {
+    return text.lines().anyMatch(line -> line.length() > LONGEST_LINE && line.strip().contains(" "))
+        && !PATCH.matcher(text).find();
+  }
+
+  /** Breaks the long lines between words. Each piece but the last ends with a space. */
+  static String wrap(String text) {
+    StringBuilder out = new StringBuilder(text.length() + text.length() / 16);
+    text.lines().forEach(line -> wrapLine(line.equals("-- ") ? line : line.stripTrailing(), out));
+    return out.toString();
+  }
+
+  private static void wrapLine(String line, StringBuilder out) {
+    int depth = 0;
+    while (line.startsWith(">", depth)) {
+      depth++;
+    }
+    int from = depth > 0 && line.startsWith(" ", depth) ? depth + 1 : depth;
+    int room = Math.max(20, WIDTH - depth);
+    do {
+      int end = line.length() <= LONGEST_LINE ? line.length() : breakAt(line, from, room);
+      String piece = line.substring(from, end);
+      // A reader removes one leading space, which keeps these from being taken for something else.
+      boolean stuffed =
+          depth > 0
+              ? !piece.isEmpty()
+              : piece.startsWith(" ") || piece.startsWith(">") || piece.startsWith("From ");
+      out.append(line, 0, depth).append(stuffed ? " " : "").append(piece).append('\n');
+      from = end;
+    } while (from < line.length());
+  }
+
+  /**
+   * After the last space that fits, else after the first. A piece "-- " would start a signature.
+   */
+  private static int breakAt(String line, int from, int room) {
+    int earliest = from + "-- ".length();
+    int space = line.length() - from <= room ? -1 : line.lastIndexOf(' ', from + room);
+    if (space >= 0 && space >= earliest) {
+      return space + 1;
+    }
+    space = line.length() - from <= room ? -1 : line.indexOf(' ', earliest);
+    return space < 0 ? line.length() : space + 1;
+  }
+
+  /** Joins the lines that a mailer broke, so that a client can break them to its own width. */
   static String join(String text, boolean deleteSpace) {
     StringBuilder joined = new StringBuilder(text.length());
     int openDepth = -1;

@@ -27,12 +27,15 @@ final class SevenBit {
 
   private SevenBit() {}
 
-  static void writeText(String text, OutputStream out) throws IOException {
+  /** Writes UTF-8 text of a type such as {@code text/plain}, which may have parameters. */
+  static void writeText(String type, String text, OutputStream out) throws IOException {
     Content content = Content.of(text.getBytes(UTF_8));
     boolean clean = isClean(content, true);
     write(
         out,
-        "Content-Type: text/plain; charset=UTF-8\r\nContent-Transfer-Encoding: "
+        "Content-Type: "
+            + type
+            + "; charset=UTF-8\r\nContent-Transfer-Encoding: "
             + (clean ? "7bit" : "quoted-printable")
             + "\r\n\r\n");
     OutputStream encoder = clean ? new CRLFOutputStream(out) : new QPEncoderStream(out);

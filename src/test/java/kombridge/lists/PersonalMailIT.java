@@ -10,9 +10,11 @@ import java.util.stream.Stream;
 import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;
 import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
 import kombridge.kom.Misc;
 import kombridge.kom.TextNo;
 import kombridge.rig.Mails;
+import kombridge.rig.Person;
 import kombridge.rig.Sink;
 import kombridge.rig.Site;
 import kombridge.rig.Text;
@@ -28,6 +30,7 @@ class PersonalMailIT extends ClubTest {
   void itIsOffUnlessTurnedOn() throws IOException {
     site.serve();
     writeTo(ANN, "unsent\nx");
+    awaitAnswer("sends no personal mail");
     assertThat(site.exported()).isEmpty();
     site.set("lists.personal-mail", true).writeConfig();
     site.reload();
@@ -94,5 +97,78 @@ class PersonalMailIT extends ClubTest {
             assertThat(lettersTo(site.alice).stream().map(Text::body).collect(joining()))
                 .contains("not an address", "550 not for", "5.1.1", "too often"));
     assertThat(site.exported()).hasSize(1);
+  }
+
+  private void answer(Text mail, String text) throws IOException {
+    site.alice.write(site.gateway, text, Misc.commentTo(mail.no()), Misc.recipient(site.alice.no));
+  }
+
+  private void awaitAnswer(String... words) {
+    eventually(
+        () ->
+            assertThat(lettersTo(site.alice).stream().map(Text::body).collect(joining()))
+                .contains(words));
+  }
+
+  @Test
+  void aReplyGoesToTheAuthorWhomTheClientShowsAndNeverToAList() throws IOException {
+    site.set("lists.personal-mail", true);
+    String forwarded =
+        Mails.mixed(
+            "inner",
+            List.of(Mails.file("f")),
+            "From: " + ANN,
+            "Reply-To: " + BO + ", x@lists.example.org");
+    List<Text> texts =
+        site.imported(
+            Mails.mixed(
+                "outer",
+                List.of("Content-Type: message/rfc822\n\n" + forwarded),
+                "Reply-To: " + Site.LIST,
+                "List-Post: <mailto:x@lists.example.org>"));
+    Text nameless = site.text(Mails.mail("announcement", "x", "From: " + Site.LIST));
+
+    answer(texts.get(0), "outer\nx");
+    answer(texts.get(1), "inner\nx");
+    answer(texts.get(2), "about the file\nx");
+    answer(nameless, "to whom?\nx");
+
+    awaitAnswer("never goes to a list");
+    assertThat(site.exported())
+        .extracting(Sink.Sent::toString)
+        .containsExactly(
+            "Re: outer to " + Site.JOE, "Re: inner to " + BO, "about the file to " + BO);
+  }
+
+  @Test
+  void aCommentInASecretConferenceIsNotSent() throws IOException {
+    site.set("lists.personal-mail", true);
+    ConfNo secret = site.conference("Moderators", Person.READ_PROTECTED, Person.SECRET);
+    Text rude = site.text(Mails.mail("rude"));
+    site.alice.write(
+        secret, "between us\nx", Misc.commentTo(rude.no()), Misc.recipient(site.gateway));
+    site.alice.write(secret, "a draft\nTo: " + ANN, Misc.recipient(site.gateway));
+
+    awaitAnswer("your own letterbox");
+    assertThat(site.exported()).isEmpty();
+  }
+
+  @Test
+  void aLetterThatStartsWithAddressesIsSentWithoutThoseLines() throws Exception {
+    site.set("lists.personal-mail", true).serve();
+    Misc own = Misc.recipient(site.alice.no);
+    site.alice.write(
+        site.gateway,
+        "hej\nTo: Åsa <" + ANN + ">,\n  " + BO + "\nBcc: cy@example.org\n\nTo: be or not.",
+        own);
+    site.alice.write(site.gateway, "typo\nTo: ann\nx", own);
+    site.alice.write(site.gateway, "unaddressed\nHello.", own);
+
+    Sink.Sent sent = sentTo("cy@example.org", "hej");
+    assertThat(List.of(sent.header("To"), sent.body()))
+        .containsExactly("Åsa <" + ANN + ">, " + BO, "To: be or not.");
+    assertThat(sent.raw()).doesNotContain("cy@");
+    awaitAnswer("ann is not an address", "starts with a line such as");
+    assertThat(site.exported()).hasSize(3);
   }
 }
