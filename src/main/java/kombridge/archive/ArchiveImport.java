@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import kombridge.importer.Intake;
 import kombridge.importer.Recipient;
@@ -96,7 +97,7 @@ public final class ArchiveImport {
 
   private void post() throws IOException, InterruptedException {
     importer.importThrough(stored.isEmpty() ? 0 : stored.get(stored.size() - 1));
-    for (Entry entry : stored.stream().flatMap(id -> inbox.get(id).stream()).toList()) {
+    for (Entry entry : stored.stream().flatMap(this::mailsIn).toList()) {
       if (entry.state().isHeld()) {
         held++;
       } else if (entry.reason().isEmpty()) {
@@ -106,5 +107,11 @@ public final class ArchiveImport {
       }
     }
     stored.clear();
+  }
+
+  /** A digest counts as the posts in it. */
+  private Stream<Entry> mailsIn(long id) {
+    List<Entry> posts = inbox.postsOf(id);
+    return posts.isEmpty() ? inbox.get(id).stream() : posts.stream();
   }
 }

@@ -1,5 +1,7 @@
 package kombridge.exporter;
 
+import java.util.Optional;
+import kombridge.audience.Addressees;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.TextNo;
@@ -12,7 +14,8 @@ import kombridge.store.Store;
 /**
  * The envelope sender and the further headers that an outgoing mail gets for one recipient.
  *
- * @param sender the envelope sender, which is signed so that a bounce tells whom it is about
+ * @param sender the envelope sender: towards a mirrored list the subscribed address, and else one
+ *     that is signed so that a bounce tells whom it is about
  * @param headers go before the mail's own
  */
 public record Postmark(String sender, String headers) {
@@ -20,20 +23,25 @@ public record Postmark(String sender, String headers) {
     Config config = store.config();
     Stamps stamps = store.stamps();
     Outgoing mail = delivery.mail();
-    String local =
-        store
-            .served()
-            .get(mail.conference())
-            .map(Conference::address)
-            .orElse("p" + mail.conference());
+    Optional<Conference> conference = store.served().get(mail.conference());
+    String local = conference.map(Conference::address).orElse("p" + mail.conference());
     Letter letter =
         new Letter()
             .header(
                 Stamps.LOOP_HEADER,
                 stamps.stamp(Stamps.Use.LOOP, mail.text().map(TextNo::value).orElse(0)));
     boolean subscribed = delivery.subscriber() != 0;
-    if (mail.kind() == Outgoing.Kind.TEXT || mail.kind() == Outgoing.Kind.NOTICE) {
+    if (mail.kind() != Outgoing.Kind.PASSED_ON && mail.kind() != Outgoing.Kind.PERSONAL) {
       letter.header("To", subscribed ? config.address(local) : delivery.recipient());
+    }
+    // Mailman files every new envelope sender as a non-member, and ezmlm knows a member by it.
+    if (mail.kind() == Outgoing.Kind.LIST_COMMAND
+        || (!subscribed
+            && mail.kind() != Outgoing.Kind.PERSONAL
+            && conference
+                .filter(found -> Addressees.isList(delivery.recipient(), found))
+                .isPresent())) {
+      return new Postmark(config.address(local), letter.headers());
     }
     if (!subscribed) {
       return new Postmark(

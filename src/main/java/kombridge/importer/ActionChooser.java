@@ -17,6 +17,7 @@ import kombridge.store.Entry;
 final class ActionChooser {
   private final Config config;
   private final ConferenceCache conferences;
+  private final MailParser parser;
   private final Routes routes;
   private final TriageFacts facts;
   private final TextWriters writers;
@@ -27,6 +28,7 @@ final class ActionChooser {
   ActionChooser(
       Config config,
       ConferenceCache conferences,
+      MailParser parser,
       Routes routes,
       TriageFacts facts,
       TextWriters writers,
@@ -35,6 +37,7 @@ final class ActionChooser {
       Outcomes outcomes) {
     this.config = config;
     this.conferences = conferences;
+    this.parser = parser;
     this.routes = routes;
     this.facts = facts;
     this.writers = writers;
@@ -44,7 +47,7 @@ final class ActionChooser {
   }
 
   ParsedMail parse(Entry entry, Blob raw) throws IOException {
-    return ParsedMail.of(entry, Intake.read(raw, config));
+    return parser.parse(entry, raw);
   }
 
   /** Holds a mail that cannot be imported. */
@@ -82,7 +85,29 @@ final class ActionChooser {
     if (former.isPresent() && conferences.access().text(former.get()).isEmpty()) {
       placements.forget(former.get());
     }
-    return carryOut(mail, MailTriage.decide(facts.gather(mail)));
+    // What a list has done is undone only for the conference that mirrors that list.
+    Optional<ConfNo> own = entry.targets().size() > 1 ? parser.undoneFor(mail) : Optional.empty();
+    if (own.isPresent()) {
+      List<ConfNo> others =
+          entry.targets().stream().filter(target -> !target.equals(own.get())).toList();
+      return carryOut(mail, new MailTriage.Split(List.of(List.of(own.get()), others)));
+    }
+    MailTriage.Decision decision = MailTriage.decide(facts.gather(mail));
+    return !mail.posts().isEmpty() && admitsToTarget(entry, decision)
+        ? new ImportAction.StoreOnly(outcomes.unpack(entry, mail.posts()), true)
+        : carryOut(mail, decision);
+  }
+
+  /** A digest that is held, known already, or sent to {@code denied-to} stays in one piece. */
+  private boolean admitsToTarget(Entry entry, MailTriage.Decision decision) throws IOException {
+    List<ConfNo> admitted =
+        decision instanceof MailTriage.New fresh
+            ? fresh.conferences()
+            : decision instanceof MailTriage.Duplicate copy ? copy.added() : List.of();
+    return conferences
+        .reachable(entry.targets().get(0))
+        .filter(found -> admitted.contains(found.number()))
+        .isPresent();
   }
 
   private ImportAction carryOut(ParsedMail mail, MailTriage.Decision decision) throws IOException {
@@ -92,7 +117,15 @@ final class ActionChooser {
       Changes record = () -> outcomes.echo(entry, own.echo());
       return text.isEmpty()
           ? new ImportAction.StoreOnly(record, false)
-          : new KnownText(mail, text.get(), List.of(), links, serverTime -> record.run());
+          : new KnownText(
+              mail,
+              text.get(),
+              List.of(),
+              links,
+              serverTime -> {
+                placements.recordEcho(mail, text.get());
+                record.run();
+              });
     }
     if (decision instanceof MailTriage.Duplicate copy) {
       return new KnownText(
@@ -108,6 +141,9 @@ final class ActionChooser {
     if (decision instanceof MailTriage.Held held) {
       return new ImportAction.StoreOnly(
           () -> outcomes.holdByPolicy(entry, held.targets(), held.hold()), false);
+    }
+    if (decision instanceof MailTriage.Aside aside) {
+      return new ImportAction.StoreOnly(() -> outcomes.setAside(entry, aside), true);
     }
     if (decision instanceof MailTriage.Split split) {
       return new ImportAction.StoreOnly(() -> outcomes.split(entry, split.groups()), true);

@@ -99,6 +99,15 @@ final class ConferenceCache {
         Refusal.Kind.TAKES_NO_MAIL, "the redirects from conference " + number + " never end");
   }
 
+  /** As {@link #destination}, but empty for a conference that takes no mail. */
+  Optional<ConfStat> reachable(ConfNo number) throws IOException {
+    try {
+      return Optional.of(destination(number));
+    } catch (Refusal refusal) {
+      return Optional.empty();
+    }
+  }
+
   /** The conference, if a text for it would not be refused or silently diverted. */
   ConfStat writable(ConfNo number) throws IOException {
     ConfStat conference = existing(number);

@@ -68,7 +68,7 @@ record ConferenceRules(
   }
 
   /** Why the settings {@code deny} and {@code allow} turn these headers away, if they do. */
-  Optional<String> denial(Headers headers) {
+  Optional<String> denial(Headers headers, boolean allowedAlready) {
     List<String> lines =
         settings.allow().isEmpty() && settings.deny().isEmpty() ? List.of() : headers.lines();
     Predicate<Pattern> found =
@@ -77,7 +77,7 @@ record ConferenceRules(
     if (denied.isPresent()) {
       return Optional.of("denies the header pattern " + denied.get().pattern());
     }
-    return settings.allow().isEmpty() || settings.allow().stream().anyMatch(found)
+    return allowedAlready || settings.allow().isEmpty() || settings.allow().stream().anyMatch(found)
         ? Optional.empty()
         : Optional.of("has no allow pattern that matches a header");
   }

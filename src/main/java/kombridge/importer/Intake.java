@@ -103,11 +103,7 @@ public final class Intake {
                                   ? headers.text("Return-Path").replaceAll("[<>]", "")
                                   : headers.fromAddress())),
               1000);
-      Entry.Summary summary =
-          new Entry.Summary(
-              headers.messageId().orElse(""),
-              Plain.shorten(headers.fromAddress(), 320),
-              Plain.shorten(headers.text("Subject"), 200));
+      Entry.Summary summary = summary(headers);
       List<Envelope> envelopes = envelopes(arrival, sender);
       List<Long> ids = store.inbox().add(envelopes, summary, raw);
       unused = Optional.empty();
@@ -167,6 +163,13 @@ public final class Intake {
     return accept(
         new Arrival(given.or(mail::sender), recipients, "pipe", withHeaders, OptionalLong.empty()),
         in);
+  }
+
+  static Entry.Summary summary(Headers headers) {
+    return new Entry.Summary(
+        headers.messageId().orElse(""),
+        Plain.shorten(headers.fromAddress(), 320),
+        Plain.shorten(headers.text("Subject"), 200));
   }
 
   /** The parser's limits under a configuration. */

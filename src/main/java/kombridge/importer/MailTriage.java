@@ -58,6 +58,9 @@ final class MailTriage {
   /** The mail gets texts of its own in these conferences. */
   record New(List<ConfNo> conferences, Set<String> barredTypes) implements Decision {}
 
+  /** The mail is no text in these of its targets, since it is a program's. */
+  record Aside(List<ConfNo> targets, Policy.SetAside verdict) implements Decision {}
+
   /** The targets cannot be treated alike, so each group is to be decided on its own. */
   record Split(List<List<ConfNo>> groups) implements Decision {}
 
@@ -90,9 +93,13 @@ final class MailTriage {
       return new Split(List.copyOf(groups.values()));
     }
     Policy.Verdict verdict = lacking.get(0).verdict();
-    return verdict instanceof Policy.Admit admit
-        ? admitted(facts, List.copyOf(admitted), admit.barredTypes())
-        : new Held(lacking.stream().map(Target::addressed).toList(), (Policy.Hold) verdict);
+    if (verdict instanceof Policy.Admit admit) {
+      return admitted(facts, List.copyOf(admitted), admit.barredTypes());
+    }
+    List<ConfNo> targets = lacking.stream().map(Target::addressed).toList();
+    return verdict instanceof Policy.Hold hold
+        ? new Held(targets, hold)
+        : new Aside(targets, (Policy.SetAside) verdict);
   }
 
   private static Decision admitted(Facts facts, List<ConfNo> conferences, Set<String> barredTypes) {

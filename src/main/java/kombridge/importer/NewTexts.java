@@ -81,7 +81,7 @@ final class NewTexts implements ImportAction {
     links.recordMail(
         new Index.Known(
             main,
-            entry.summary().messageId(),
+            mail.mail().headers().messageId().orElse(""),
             mail.fingerprint().whole(),
             found.variant(),
             writer.parent(),

@@ -1,17 +1,25 @@
 package kombridge.importer;
 
+import static java.util.stream.Collectors.joining;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import kombridge.audience.MirroredMail;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import kombridge.mime.Content;
+import kombridge.store.Blob;
+import kombridge.store.Changes;
 import kombridge.store.Chores;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.Inbox;
+import kombridge.store.Spool;
 import kombridge.store.Steps;
 import kombridge.store.Store;
 import kombridge.store.Tally;
@@ -33,6 +41,7 @@ public final class Outcomes {
   private final Inbox inbox;
   private final Steps steps;
   private final Chores chores;
+  private final Spool spool;
   private final Tally tally;
 
   public Outcomes(Store store) {
@@ -40,6 +49,7 @@ public final class Outcomes {
     inbox = store.inbox();
     steps = store.steps();
     chores = store.chores();
+    spool = store.spool();
     tally = store.tally();
   }
 
@@ -64,6 +74,54 @@ public final class Outcomes {
     if (hold.asks()) {
       chores.add(Chores.Kind.MODERATE, entry.id(), hold.holder());
     }
+  }
+
+  /** Keeps a program's mail out of its conferences, and leaves the chore of acting on it. */
+  void setAside(Entry entry, MailTriage.Aside decision) {
+    ConfNo mirrored = decision.verdict().mirrored();
+    MirroredMail.Aside audience = decision.verdict().audience();
+    if (audience instanceof MirroredMail.Reader reader) {
+      inbox.forward(entry.id(), reader.conference());
+      log(
+          "{} is no post, and goes to {} in place of conference {}",
+          entry.label(),
+          reader.conference(),
+          mirrored);
+    } else if (audience instanceof MirroredMail.Operator operator) {
+      String reason =
+          "for the supervisor of conference "
+              + mirrored
+              + ", but "
+              + operator.reason()
+              + "; read it with queue show --raw";
+      holdByPolicy(entry, decision.targets(), new Policy.Hold(reason, ConfNo.NONE, false));
+    } else {
+      done(entry, "a bounce of mail from conference " + mirrored);
+    }
+    if (entry.envelope().kind() == Envelope.Kind.MAIL && !entry.passedOn()) {
+      chores.add(Chores.Kind.LIST_NEWS, entry.id(), mirrored);
+      inbox.markPassedOn(entry.id());
+    }
+  }
+
+  /** Stores a digest's posts. The changes put them in line in its place, and finish it. */
+  Changes unpack(Entry digest, List<Content> posts) throws IOException {
+    List<Supplier<Long>> entries = new ArrayList<>();
+    for (Content post : posts) {
+      Blob raw = spool.write(post::writeTo);
+      Entry.Summary summary = Intake.summary(Intake.outline(raw).headers());
+      int position = entries.size() + 1;
+      entries.add(() -> inbox.addFromDigest(digest, position, summary, raw));
+    }
+    return () -> {
+      // The operator may have dropped it meanwhile.
+      if (inbox.get(digest.id()).filter(now -> now.state().isPending()).isPresent()) {
+        done(
+            digest,
+            "a digest, whose posts go on as "
+                + entries.stream().map(entry -> Entry.label(entry.get())).collect(joining(" ")));
+      }
+    };
   }
 
   /** Finishes a mail that was for the gateway itself. */

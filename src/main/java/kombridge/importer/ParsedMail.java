@@ -1,21 +1,80 @@
 package kombridge.importer;
 
 import java.io.IOException;
+import java.util.List;
+import kombridge.kom.ConfNo;
+import kombridge.mime.Content;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
+import kombridge.mirror.ListAddress;
+import kombridge.mirror.Post;
 import kombridge.store.Entry;
 
-/** A mail in the inbox, with the names by which replies and copies of it are recognised. */
-record ParsedMail(Entry entry, Mail mail, ThreadNames names, Fingerprint fingerprint) {
-  static ParsedMail of(Entry entry, Mail mail) throws IOException {
+/**
+ * A mail in the inbox, with the names by which replies and copies of it are recognised.
+ *
+ * @param sent the mail as it came, which the policy judges
+ * @param mail what its texts show: the same, but with what its list did to it undone
+ * @param fingerprints under which a copy may be known; the first is the one that is stored
+ * @param posts the mails in it, if it is its list's digest
+ * @param via the mirrored conferences whose lists it has come through
+ */
+record ParsedMail(
+    Entry entry,
+    Mail sent,
+    Mail mail,
+    ThreadNames names,
+    List<Fingerprint> fingerprints,
+    List<Content> posts,
+    List<MirrorCache.Mirror> via) {
+
+  /** A mail that is shown as it came. */
+  static ParsedMail of(Entry entry, Mail mail, List<MirrorCache.Mirror> via) throws IOException {
     return new ParsedMail(
         entry,
         mail,
+        mail,
         ThreadNames.of(mail.headers()),
-        Fingerprint.of(mail, entry.envelope().request()));
+        List.of(Fingerprint.of(mail, entry.envelope().request())),
+        List.of(),
+        via);
   }
 
+  /**
+   * The same mail, shown as its author sent it. It stays known by the fingerprint that it had as it
+   * came. The list's members have a wrapped post under both its IDs, so replies may use either.
+   */
+  ParsedMail restored(Post post, ListAddress list) throws IOException {
+    Fingerprint shown = Fingerprint.of(post.shown(), entry.envelope().request());
+    return new ParsedMail(
+        entry.from(list.posting()),
+        sent,
+        post.shown(),
+        ThreadNames.of(post.shown().headers()).alsoCalled(names.own()),
+        post.wrapped() ? List.of(shown, fingerprint()) : List.of(fingerprint(), shown),
+        posts,
+        via);
+  }
+
+  ParsedMail asDigest(List<Content> found, ListAddress list) {
+    return new ParsedMail(entry.from(list.posting()), sent, mail, names, fingerprints, found, via);
+  }
+
+  Fingerprint fingerprint() {
+    return fingerprints.get(0);
+  }
+
+  /** The headers that it came with. */
   Headers headers() {
-    return mail.headers();
+    return sent.headers();
+  }
+
+  /** What the policy judges: the headers that it came with, and the content that is shown. */
+  Mail judged() {
+    return new Mail(sent.headers(), mail.bodyHeaders(), mail.body(), mail.htmlOnly(), mail.parts());
+  }
+
+  boolean cameViaListOf(ConfNo conference) {
+    return via.stream().anyMatch(mirror -> mirror.number().equals(conference));
   }
 }

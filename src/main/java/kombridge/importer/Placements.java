@@ -11,11 +11,15 @@ import kombridge.store.Chores;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.Index;
+import kombridge.store.Mirrors;
 import kombridge.store.Served;
 import kombridge.store.Subscribers;
 
 /** Which conferences have a mail already, and the record of a mail's coming to a conference. */
 final class Placements {
+  /** Before a Message-ID, it makes the name of a text that came in a digest. */
+  private static final String IN_DIGEST = "digest:";
+
   private final Index index;
   private final Served served;
   private final Subscribers subscribers;
@@ -30,7 +34,8 @@ final class Placements {
 
   /** The main texts of earlier copies of the mail, in any conference. */
   List<Index.Known> copies(ParsedMail mail) {
-    return Stream.of(mail.fingerprint().whole(), mail.fingerprint().loose())
+    return mail.fingerprints().stream()
+        .flatMap(print -> Stream.of(print.whole(), print.loose()))
         .flatMap(fingerprint -> index.withFingerprint(fingerprint).stream())
         .toList();
   }
@@ -38,6 +43,7 @@ final class Placements {
   /**
    * The text that the mail is, or was, in this conference. A reply to all reaches a mirrored
    * conference twice, once as the list has altered it, so for such a pair the Message-ID is enough.
+   * The same holds for a post that comes both alone and in a digest.
    */
   Optional<TextNo> copyIn(ConfNo conference, ParsedMail mail, List<Index.Known> copies) {
     Optional<TextNo> same =
@@ -45,18 +51,25 @@ final class Placements {
             .map(Index.Known::text)
             .filter(text -> placement(text, conference).isPresent())
             .findFirst();
-    if (same.isPresent() || served.get(conference).flatMap(Conference::list).isEmpty()) {
+    if (same.isPresent()) {
       return same;
     }
-    return mail.names().own().stream()
-        .filter(name -> name.startsWith("<"))
-        .flatMap(id -> index.named(id).stream())
-        .filter(
-            text ->
-                placement(text, conference)
-                    .filter(placed -> placed.viaList() != cameViaList(mail, conference))
-                    .isPresent())
-        .findFirst();
+    boolean mirrored = served.get(conference).flatMap(Conference::list).isPresent();
+    boolean fromDigest = mail.entry().handling().fromDigest();
+    boolean viaList = mail.cameViaListOf(conference);
+    boolean listsCopy =
+        !mail.via().isEmpty() || mail.entry().envelope().kind() == Envelope.Kind.ARCHIVE;
+    for (String id : mail.names().own().stream().filter(name -> name.startsWith("<")).toList()) {
+      List<TextNo> digested = listsCopy ? index.named(IN_DIGEST + id) : List.of();
+      for (TextNo text : mirrored || fromDigest ? index.named(id) : digested) {
+        if (placement(text, conference)
+            .filter(placed -> fromDigest || digested.contains(text) || placed.viaList() != viaList)
+            .isPresent()) {
+          return Optional.of(text);
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   /** The conferences that the gateway has put a text in, whether or not it is still there. */
@@ -72,10 +85,15 @@ final class Placements {
   /** Records that the mail now stands in these conferences, and has a subscriber's passed on. */
   void record(ParsedMail mail, TextNo main, List<ConfNo> conferences) {
     Entry entry = mail.entry();
+    if (entry.handling().fromDigest()) {
+      mail.headers().messageId().ifPresent(id -> index.addAlias(IN_DIGEST + id, main));
+    }
+    noteMembership(mail);
     for (ConfNo conference : conferences) {
-      index.addPlacement(main, conference, entry.id(), cameViaList(mail, conference));
+      index.addPlacement(main, conference, entry.id(), mail.cameViaListOf(conference));
       if (entry.envelope().kind() == Envelope.Kind.MAIL
           && !entry.passedOn()
+          && !entry.handling().fromDigest()
           && served.get(conference).filter(Conference::passOn).isPresent()
           && subscribers.current(conference, entry.summary().author()).isPresent()
           && !Robots.isAutomatic(mail.headers(), entry.envelope().sender())) {
@@ -84,16 +102,26 @@ final class Placements {
     }
   }
 
+  /** Records that an exported text has come back from the lists that the mail came through. */
+  void recordEcho(ParsedMail mail, TextNo text) {
+    mail.via().forEach(mirror -> mirror.membership().noteFate(text, Mirrors.Fate.CAME_BACK));
+    noteMembership(mail);
+  }
+
+  /** Mail from an archive, or that is imported again, says nothing of the membership now. */
+  private static void noteMembership(ParsedMail mail) {
+    Entry entry = mail.entry();
+    String sender = entry.envelope().sender();
+    if (entry.envelope().kind() == Envelope.Kind.MAIL && !entry.passedOn() && !entry.released()) {
+      mail.via().stream()
+          .filter(mirror -> mirror.list().sent(sender))
+          .forEach(mirror -> mirror.membership().notePost(sender));
+    }
+  }
+
   private Optional<Index.Placement> placement(TextNo text, ConfNo conference) {
     return index.placements(text).stream()
         .filter(placement -> placement.conference().equals(conference))
         .findFirst();
-  }
-
-  private boolean cameViaList(ParsedMail mail, ConfNo conference) {
-    return served
-        .get(conference)
-        .filter(found -> ListHeaders.cameViaList(mail.headers(), found))
-        .isPresent();
   }
 }

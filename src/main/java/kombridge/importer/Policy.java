@@ -3,6 +3,7 @@ package kombridge.importer;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import kombridge.audience.MirroredMail;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
@@ -31,10 +32,10 @@ final class Policy {
   /**
    * A conference that has a say about one mail.
    *
-   * @param fromSubscriber whether the mail's author is among its subscribers
+   * @param noStranger whether the mail is a subscriber's or the list's, or is not for the members
    * @param deniedTo where its {@code denied-to} leads, if it has that setting
    */
-  record Judge(ConferenceRules rules, boolean fromSubscriber, Optional<Route> deniedTo) {}
+  record Judge(ConferenceRules rules, boolean noStranger, Optional<Route> deniedTo) {}
 
   /** What becomes of a mail that is addressed to one conference. */
   sealed interface Verdict {}
@@ -57,6 +58,9 @@ final class Policy {
       return new Hold(reason, holder, true);
     }
   }
+
+  /** The mail is a program's, about the mirrored conference's membership or one of its texts. */
+  record SetAside(ConfNo mirrored, MirroredMail.Aside audience) implements Verdict {}
 
   private static final List<String> SPAM_HEADERS =
       List.of(
@@ -96,7 +100,8 @@ final class Policy {
     if (!rules.allowsSender(entry.envelope().sender())) {
       return Optional.of(Hold.by(number, "does not allow the envelope sender (aux-item 10105)"));
     }
-    Optional<String> denial = rules.denial(mail.headers());
+    // A post in a digest lacks the list's headers, and the digest has been allowed by its own.
+    Optional<String> denial = rules.denial(mail.headers(), entry.handling().fromDigest());
     if (denial.isPresent()) {
       return Optional.of(
           judge
@@ -107,8 +112,7 @@ final class Policy {
     boolean stranger =
         rules.settings().subscribersOnly()
             && entry.envelope().kind() == Envelope.Kind.MAIL
-            && !judge.fromSubscriber()
-            && !ListHeaders.cameViaList(mail.headers(), rules.settings());
+            && !judge.noStranger();
     return stranger
         ? Optional.of(Hold.by(number, "takes mail from its subscribers only").asking())
         : Optional.empty();

@@ -6,6 +6,7 @@ import kombridge.config.Config;
 import kombridge.kom.Async;
 import kombridge.kom.Connection;
 import kombridge.kom.Link;
+import kombridge.mirror.ListMembership;
 import kombridge.store.ExportIds;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
@@ -90,13 +91,21 @@ public final class Poster {
     Placements placements =
         new Placements(store.index(), store.served(), store.subscribers(), store.chores());
     ExportIds ids = ExportIds.of(store.stamps(), config, List.of());
+    ReplyLinks links = new ReplyLinks(store.index(), store.stamps());
+    MirrorCache mirrors = new MirrorCache(conferences, number -> ListMembership.of(store, number));
+    TargetVerdicts verdicts =
+        new TargetVerdicts(
+            mirrors,
+            new Audiences(config, conferences, links, ids, store.subscribers(), store.outbox()),
+            routes);
     return new ActionChooser(
         config,
         conferences,
+        new MailParser(config, mirrors),
         routes,
         new TriageFacts(
             conferences,
-            routes,
+            verdicts,
             placements,
             store.served(),
             store.outbox(),
@@ -107,7 +116,7 @@ public final class Poster {
             now.textLimit(),
             store.stamps(),
             new TextWriter.Tables(store.steps(), store.index(), store.files())),
-        new ReplyLinks(store.index(), store.stamps()),
+        links,
         placements,
         outcomes);
   }

@@ -59,6 +59,20 @@ final class ReplyLinks {
     return Optional.empty();
   }
 
+  /**
+   * The exported text that a mail answers. If its parent is a mail that is in none of the
+   * conferences, such as an earlier reply that went to an author alone, that one's parent counts.
+   */
+  Optional<TextNo> exportedAncestor(
+      ThreadNames names, List<ConfNo> targets, Config config, ConferenceCache conferences)
+      throws IOException {
+    return parent(names, targets, config, conferences).stream()
+        .flatMap(tie -> index.lineage(tie.parent()).stream())
+        .takeWhile(text -> !isIn(text, targets))
+        .filter(text -> index.mainOf(text).isEmpty())
+        .findFirst();
+  }
+
   /** Anyone can make up an ID without our tag, so such a one counts only within the targets. */
   private Optional<TextNo> exported(
       String id, List<ConfNo> targets, Config config, ConferenceCache conferences)

@@ -10,6 +10,7 @@ import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
+import kombridge.mime.Mail;
 import kombridge.store.Served;
 import kombridge.store.Subscribers;
 
@@ -25,8 +26,8 @@ final class Routes {
     this.subscribers = subscribers;
   }
 
-  /** The way of a mail from this address in From to this conference. */
-  Policy.Route find(ConfNo target, String from) throws IOException {
+  /** The way of a mail to a conference's members. */
+  Policy.Route find(ConfNo target, ParsedMail mail) throws IOException {
     try {
       List<Policy.Judge> judges = new ArrayList<>();
       for (ConfNo number :
@@ -36,7 +37,7 @@ final class Routes {
         judges.add(
             new Policy.Judge(
                 rules,
-                rules.settings().subscribersOnly() && subscribers.current(number, from).isPresent(),
+                rules.settings().subscribersOnly() && isNoStranger(mail, number),
                 deniedTo.isEmpty()
                     ? Optional.empty()
                     : Optional.of(aside(target, deniedTo.get()))));
@@ -45,6 +46,42 @@ final class Routes {
     } catch (Refusal refusal) {
       return blocked(target, refusal);
     }
+  }
+
+  /**
+   * The author behind a rewritten From, or of a post in a digest, is never taken for a subscriber.
+   */
+  private boolean isNoStranger(ParsedMail mail, ConfNo conference) {
+    return mail.cameViaListOf(conference)
+        || (!mail.entry().handling().fromDigest()
+            && subscribers.current(conference, mail.headers().fromAddress()).isPresent());
+  }
+
+  /**
+   * The way of a private reply to an author. The conference can still hold it, as spam for one, but
+   * neither asks for a subscriber nor sends it to {@code denied-to}.
+   */
+  Policy.Route toAuthor(ConfNo mirrored, ConfNo author) throws IOException {
+    try {
+      List<Policy.Judge> judges = new ArrayList<>();
+      for (Optional<ConfStat> judge :
+          List.of(
+              conferences.conference(mirrored),
+              conferences.conference(author),
+              Optional.of(conferences.destination(author)))) {
+        if (judge.isPresent()) {
+          judges.add(new Policy.Judge(rules(judge.get()), true, Optional.empty()));
+        }
+      }
+      return new Policy.Reaches(judges);
+    } catch (Refusal refusal) {
+      return blocked(author, refusal);
+    }
+  }
+
+  /** The way to the reader that a forwarded mail has been given, whose policy has no say. */
+  Policy.Verdict forwarded(ConfNo reader, Mail mail) throws IOException {
+    return new Policy.Admit(reader, rules(conferences.writable(reader)).barredTypes(mail));
   }
 
   /** The way to the conference that gets what the target denies. */

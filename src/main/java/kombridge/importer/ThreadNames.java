@@ -49,6 +49,11 @@ record ThreadNames(List<String> own, List<String> parents) {
     return new ThreadNames(List.copyOf(own), parents.stream().limit(MOST_NAMES).toList());
   }
 
+  ThreadNames alsoCalled(List<String> further) {
+    List<String> all = Stream.concat(own.stream(), further.stream()).distinct().toList();
+    return new ThreadNames(all, parents.stream().filter(name -> !all.contains(name)).toList());
+  }
+
   /** In-Reply-To, and then References from its end. */
   static List<String> parentIds(Headers headers) {
     List<String> references = new ArrayList<>(headers.ids("References"));

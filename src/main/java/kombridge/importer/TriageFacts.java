@@ -17,7 +17,7 @@ import kombridge.store.Served;
 /** Looks up, in the server and in the store, the values that {@link MailTriage} decides by. */
 final class TriageFacts {
   private final ConferenceCache conferences;
-  private final Routes routes;
+  private final TargetVerdicts verdicts;
   private final Placements placements;
   private final Served served;
   private final Outbox outbox;
@@ -26,14 +26,14 @@ final class TriageFacts {
 
   TriageFacts(
       ConferenceCache conferences,
-      Routes routes,
+      TargetVerdicts verdicts,
       Placements placements,
       Served served,
       Outbox outbox,
       ExportIds ids,
       String domain) {
     this.conferences = conferences;
-    this.routes = routes;
+    this.verdicts = verdicts;
     this.placements = placements;
     this.served = served;
     this.outbox = outbox;
@@ -42,7 +42,7 @@ final class TriageFacts {
   }
 
   MailTriage.Facts gather(ParsedMail mail) throws IOException {
-    Optional<Echoes.Echo> echo = echoes(mail.entry()).find(mail.headers(), mail.names());
+    Optional<Echoes.Echo> echo = echoes(mail.entry()).find(mail.mail().headers(), mail.names());
     if (echo.isPresent()) {
       return new MailTriage.Facts(echo, List.of(), List.of(), Set.of());
     }
@@ -50,9 +50,7 @@ final class TriageFacts {
     List<MailTriage.Target> targets = new ArrayList<>();
     Set<ConfNo> concerned = new HashSet<>();
     for (ConfNo addressed : mail.entry().targets()) {
-      Policy.Verdict verdict =
-          Policy.judge(
-              mail.entry(), mail.mail(), routes.find(addressed, mail.headers().fromAddress()));
+      Policy.Verdict verdict = verdicts.on(mail, addressed);
       ConfNo place = verdict instanceof Policy.Admit admit ? admit.conference() : addressed;
       targets.add(new MailTriage.Target(addressed, verdict, placements.copyIn(place, mail, known)));
       concerned.add(place);

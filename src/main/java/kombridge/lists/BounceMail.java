@@ -13,11 +13,18 @@ import kombridge.store.Outbox;
 
 /** Acts on mail to one of the signed bounce addresses. */
 final class BounceMail {
+  /** Tells those who are to hear that a delivery has failed. */
+  interface Reporter {
+    Changes report(Delivery delivery, String reason) throws IOException;
+  }
+
   private final Outbox outbox;
+  private final Reporter reporter;
   private final Bounces bounces;
   private final Outcomes outcomes;
 
-  BounceMail(Outbox outbox, Bounces bounces, Outcomes outcomes) {
+  BounceMail(Outbox outbox, Bounces bounces, Reporter reporter, Outcomes outcomes) {
+    this.reporter = reporter;
     this.outbox = outbox;
     this.bounces = bounces;
     this.outcomes = outcomes;
@@ -41,7 +48,7 @@ final class BounceMail {
     Optional<Delivery> sent = outbox.get(id).filter(found -> found.state() == Delivery.State.SENT);
     return sent.isEmpty()
         ? Changes.NONE
-        : bounces
+        : reporter
             .report(sent.get(), reason)
             .and(() -> outbox.finish(sent.get(), Delivery.State.FAILED, reason));
   }

@@ -8,7 +8,6 @@ import kombridge.config.Config;
 import kombridge.kom.Access;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Link;
-import kombridge.kom.TextNo;
 import kombridge.store.Changes;
 import kombridge.store.Delivery;
 import kombridge.store.Outgoing;
@@ -82,23 +81,17 @@ final class Bounces {
   }
 
   /**
-   * Tells the author of personal mail, or whoever hears of a mirrored conference's bounces. Nobody
-   * is told that one of the gateway's own notices has failed.
+   * Tells the author of personal mail. Nobody is told that a notice of the gateway's has failed.
    */
-  Changes report(Delivery delivery, String reason) throws IOException {
+  Changes report(Delivery delivery, String reason) {
     Outgoing mail = delivery.mail();
-    String words =
-        Phrase.UNDELIVERED.in(
-            config, mail.text().map(TextNo::toString).orElse(""), delivery.recipient(), reason);
-    if (mail.kind() == Outgoing.Kind.PERSONAL) {
-      return () ->
-          notices.letter(
-              mail.conference(), "undelivered", 2 * config.lists().personalPerHour(), words);
+    if (mail.kind() != Outgoing.Kind.PERSONAL) {
+      return Changes.NONE;
     }
-    Optional<ConfStat> conference =
-        mail.kind() == Outgoing.Kind.TEXT && delivery.subscriber() == 0
-            ? new Access(link.get()).conference(mail.conference())
-            : Optional.empty();
-    return () -> conference.ifPresent(found -> notices.tellKeeper(found, "undelivered", 3, words));
+    String words =
+        Phrase.UNDELIVERED.in(config, mail.text().orElseThrow(), delivery.recipient(), reason);
+    return () ->
+        notices.letter(
+            mail.conference(), "undelivered", 2 * config.lists().personalPerHour(), words);
   }
 }

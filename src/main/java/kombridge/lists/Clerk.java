@@ -3,20 +3,22 @@ package kombridge.lists;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import kombridge.config.Config;
 import kombridge.importer.Intake;
 import kombridge.importer.Outcomes;
 import kombridge.importer.Request;
 import kombridge.kom.Access;
+import kombridge.kom.ConfNo;
 import kombridge.kom.KomException;
 import kombridge.kom.Link;
 import kombridge.mime.Mail;
+import kombridge.mirror.ListMembership;
 import kombridge.store.Blob;
 import kombridge.store.Changes;
 import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
+import kombridge.store.Outgoing;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
 import org.slf4j.LoggerFactory;
@@ -94,6 +96,10 @@ public final class Clerk {
     return switch (chore.kind()) {
       case REQUEST -> request(entry);
       case PASS_ON -> passOn().prepare(entry, store.inbox().raw(entry), chore.conference());
+      case LIST_NEWS -> {
+        Optional<ListNews> news = news(chore.conference());
+        yield news.isEmpty() ? Changes.NONE : news.get().read(entry);
+      }
       default ->
           new Moderation(
                   store.config(), store.inbox(), new Access(link.get()), subscriptions.notices())
@@ -105,7 +111,36 @@ public final class Clerk {
   private Changes undelivered(Delivery delivery, Chores.Kind kind) throws IOException {
     return delivery.subscriber() != 0 && kind == Chores.Kind.FAILED
         ? bounces().score(delivery.subscriber(), delivery.reason())
-        : bounces().report(delivery, delivery.reason());
+        : report(delivery, delivery.reason());
+  }
+
+  private Changes report(Delivery delivery, String reason) throws IOException {
+    Outgoing.Kind kind = delivery.mail().kind();
+    boolean toList =
+        kind == Outgoing.Kind.LIST_COMMAND
+            || (kind == Outgoing.Kind.TEXT && delivery.subscriber() == 0);
+    Optional<ListNews> news = toList ? news(delivery.mail().conference()) : Optional.empty();
+    return news.isPresent()
+        ? news.get().failed(delivery, reason)
+        : bounces().report(delivery, reason);
+  }
+
+  private Optional<ListNews> news(ConfNo conference) {
+    return ListMembership.of(store, conference)
+        .map(
+            membership ->
+                new ListNews(
+                    store.config(),
+                    link,
+                    membership,
+                    store.mirrors(),
+                    store.inbox(),
+                    ids(),
+                    subscriptions.notices()));
+  }
+
+  private ExportIds ids() {
+    return ExportIds.of(store.stamps(), store.config(), List.of());
   }
 
   private Changes request(Entry entry) throws IOException {
@@ -127,7 +162,8 @@ public final class Clerk {
     }
     Mail mail = Intake.read(raw, store.config());
     return request instanceof Request.SubscriberBounce || request instanceof Request.DeliveryBounce
-        ? new BounceMail(store.outbox(), bounces(), outcomes).prepare(entry, request, mail)
+        ? new BounceMail(store.outbox(), bounces(), this::report, outcomes)
+            .prepare(entry, request, mail)
         : new ControlMail(link, store.subscribers(), store.confirmations(), subscriptions, outcomes)
             .prepare(entry, request, mail);
   }
@@ -143,10 +179,9 @@ public final class Clerk {
   }
 
   private PassOn passOn() {
-    Config config = store.config();
     return new PassOn(
-        config,
-        ExportIds.of(store.stamps(), config, List.of()),
+        store.config(),
+        ids(),
         store.served(),
         store.subscribers(),
         store.spool(),

@@ -1,8 +1,5 @@
 package kombridge.lists;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -52,16 +49,10 @@ final class Notices {
   /** The mail is marked as automatic, so that no well-behaved robot answers it. */
   void mail(ConfNo conference, String fromLocalPart, String to, String words) {
     String[] halves = words.split("\n", 2);
-    ByteArrayOutputStream raw = new ByteArrayOutputStream();
     String id = newId();
-    try {
-      head(fromLocalPart, halves[0], id).writeTo(raw, Body.text(halves[1]));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
     outbox.add(
         new Outgoing(Outgoing.Kind.NOTICE, conference, Optional.empty(), id, halves[0]),
-        Blob.of(raw.toByteArray()),
+        Blob.of(head(fromLocalPart, halves[0], id).toBytes(Body.text(halves[1]))),
         List.of(Outbox.Addressee.of(to)));
   }
 
@@ -92,10 +83,16 @@ final class Notices {
     }
   }
 
-  /** Tells whoever hears of a conference's bounces: its {@code sender}, else its supervisor. */
+  /** Who hears of a conference's bounces: its {@code sender}, else its supervisor. */
+  String keeper(ConfStat conference) {
+    return served
+        .get(conference.number())
+        .flatMap(Conference::sender)
+        .orElse(conference.supervisor().toString());
+  }
+
   void tellKeeper(ConfStat conference, String topic, int perHour, String words) {
-    Optional<Conference> settings = served.get(conference.number());
-    String keeper = settings.flatMap(Conference::sender).orElse(conference.supervisor().toString());
+    String keeper = keeper(conference);
     if (!keeper.contains("@")) {
       letter(ConfNo.parse(keeper).orElse(ConfNo.NONE), topic, perHour, words);
     } else if (allowances.take("mail " + keeper + " " + topic, 1, perHour, Duration.ofHours(1))) {

@@ -2,15 +2,19 @@ package kombridge.mime;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.stream.Collectors.joining;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import org.apiguardian.api.API;
 
 /**
  * Builds the headers of an outgoing mail, and writes it. Whatever it is given, what it writes is
@@ -76,6 +80,18 @@ public final class Letter {
   public void writeTo(OutputStream out, Body body) throws IOException {
     out.write((head + "MIME-Version: 1.0\r\n").getBytes(US_ASCII));
     body.writeTo(out);
+  }
+
+  /** The whole mail, for one that is small. */
+  @API(status = INTERNAL)
+  public byte[] toBytes(Body body) {
+    ByteArrayOutputStream raw = new ByteArrayOutputStream();
+    try {
+      writeTo(raw, body);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return raw.toByteArray();
   }
 
   static String textField(String name, String text) {

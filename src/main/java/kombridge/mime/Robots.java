@@ -1,6 +1,7 @@
 package kombridge.mime;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /** Recognises mail that no person wrote: bounces and automatic replies, however they are marked. */
 public final class Robots {
@@ -56,6 +58,18 @@ public final class Robots {
         || headers.contentField("Content-Type").value().equals("multipart/report")
         || SENDER.matcher(envelopeSender).matches()
         || SENDER.matcher(headers.fromAddress()).matches()
+        || SUBJECT.matcher(headers.text("Subject")).lookingAt();
+  }
+
+  /** Whether a program has sent the mail in answer to another, as a vacation notice is sent. */
+  @API(status = INTERNAL)
+  public static boolean isAutomaticReply(Headers headers) {
+    return headers.text("Auto-Submitted").matches("(?i)auto-replied\\b.*")
+        || Stream.of("Precedence", "X-Precedence")
+            .anyMatch(name -> headers.text(name).matches("(?i)auto[-_]?reply"))
+        || MARKS.stream()
+            .filter(mark -> mark.matches("(?i).*(repl|respon|vacation).*"))
+            .anyMatch(headers::has)
         || SUBJECT.matcher(headers.text("Subject")).lookingAt();
   }
 

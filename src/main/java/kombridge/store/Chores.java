@@ -1,7 +1,10 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.List;
 import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
 
 /**
  * A queue of list-keeping work. The importer and the exporter add a chore in the transaction that
@@ -19,7 +22,10 @@ public final class Chores {
     /** The relay has refused a delivery for good. */
     FAILED,
     /** A delivery has been tried for as long as it may. */
-    GAVE_UP
+    GAVE_UP,
+    /** An inbox entry is a mirrored list's notice, or a bounce of what was sent to that list. */
+    @API(status = INTERNAL)
+    LIST_NEWS
   }
 
   /** A chore about the inbox entry or the delivery with that ID. */

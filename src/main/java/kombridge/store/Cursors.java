@@ -75,7 +75,8 @@ public final class Cursors {
   }
 
   public void noteSeen(ConfNo conference, TextNo text) {
-    db.update("INSERT OR IGNORE INTO followed VALUES (?, ?)", conference, text);
+    db.update(
+        "INSERT OR IGNORE INTO followed (conference, text_no) VALUES (?, ?)", conference, text);
   }
 
   public List<ConfNo> whereSeen(TextNo text) {

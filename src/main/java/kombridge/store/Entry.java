@@ -65,7 +65,7 @@ public record Entry(
         failures,
         breaks,
         mainText,
-        new Handling(ConfNo.NONE, released ? envelope.targets() : List.of()));
+        new Handling(ConfNo.NONE, released ? envelope.targets() : List.of(), "", false));
   }
 
   /**
@@ -74,9 +74,30 @@ public record Entry(
    * @param heldIn the conference whose supervisor decides on it while it is held; none if only the
    *     operator does
    * @param waived the conferences whose policy a release has set aside
+   * @param list the outside list whose changes to the mail are undone; else empty
+   * @param fromDigest whether it was taken out of that list's digest
    */
   @API(status = INTERNAL)
-  public record Handling(ConfNo heldIn, List<ConfNo> waived) {}
+  public record Handling(ConfNo heldIn, List<ConfNo> waived, String list, boolean fromDigest) {}
+
+  /** The same entry, known to be this list's mail. {@link Steps#begin} stores that. */
+  @API(status = INTERNAL)
+  public Entry from(String list) {
+    return new Entry(
+        id,
+        state,
+        received,
+        envelope,
+        size,
+        summary,
+        reason,
+        released,
+        passedOn,
+        failures,
+        breaks,
+        mainText,
+        new Handling(handling.heldIn(), handling.waived(), list, handling.fromDigest()));
+  }
 
   /** Where a mail stands. */
   public enum State {

@@ -1,7 +1,10 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.List;
 import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
 
 /**
  * How a mail came, and where it is to go.
@@ -22,6 +25,9 @@ public record Envelope(
     /** It is no mail but a subject, a line feed and a body, from the gateway itself. */
     NOTICE,
     /** It is for the gateway: a bounce, or a wish to join or leave. */
-    REQUEST
+    REQUEST,
+    /** It was sent to a conference, but becomes texts for the one reader whom it concerns. */
+    @API(status = INTERNAL)
+    FORWARDED
   }
 }

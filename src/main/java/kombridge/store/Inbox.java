@@ -19,12 +19,12 @@ public final class Inbox {
   static final String ENTRIES =
       "SELECT id, state, received_at, kind, sender, targets, request, with_headers, size,"
           + " message_id, author, subject, reason, released, passed_on, failures, breaks, main_no,"
-          + " held_in, waived FROM inbox ";
+          + " held_in, waived, list, digest IS NOT NULL FROM inbox ";
 
   /** The columns that an entry hands on to one that is split from it. */
   private static final String COPIED =
       "kind, received_at, changed_at, sender, request, with_headers, content, size, message_id,"
-          + " author, subject, released, passed_on, waived";
+          + " author, subject, released, passed_on, waived, list, digest";
 
   private final Database db;
   private final Spool spool;
@@ -130,6 +130,50 @@ public final class Inbox {
             + " FROM inbox WHERE id = ?",
         column(targets),
         entry.id());
+  }
+
+  /** Puts a post from a digest in line, in the digest's place and with its envelope and waivers. */
+  @API(status = INTERNAL)
+  public long addFromDigest(Entry digest, int position, Entry.Summary summary, Blob raw) {
+    return db.write(
+        () -> {
+          long id = split(digest, digest.targets());
+          String place = digest.envelope().request();
+          db.update(
+              "UPDATE inbox SET digest = ?, list = ?, request = ?, content = ?, size = ?,"
+                  + " message_id = ?, author = ?, subject = ? WHERE id = ?",
+              digest.id(),
+              digest.handling().list(),
+              place.isEmpty() ? "" : place + "." + position,
+              spool.save(raw),
+              raw.size(),
+              summary.messageId(),
+              summary.author(),
+              summary.subject(),
+              id);
+          return id;
+        });
+  }
+
+  /** The posts that were taken out of an entry; none if it was no digest. */
+  @API(status = INTERNAL)
+  public List<Entry> postsOf(long digest) {
+    return db.query(ENTRIES + "WHERE digest = ? ORDER BY id", Inbox::entry, digest);
+  }
+
+  /** Leaves a mail in line, but for one reader in place of its conferences. */
+  @API(status = INTERNAL)
+  public void forward(long id, ConfNo reader) {
+    db.update(
+        "UPDATE inbox SET kind = 'FORWARDED', targets = ? WHERE id = ?",
+        column(List.of(reader)),
+        id);
+  }
+
+  /** Notes that the mail's chores have been left, so that another try leaves none. */
+  @API(status = INTERNAL)
+  public void markPassedOn(long id) {
+    db.update("UPDATE inbox SET passed_on = 1 WHERE id = ?", id);
   }
 
   public void retarget(long id, List<ConfNo> targets) {
@@ -239,6 +283,6 @@ public final class Inbox {
         row.count(),
         row.count(),
         row.optionalTextNo(),
-        new Entry.Handling(row.confNo(), row.confNos()));
+        new Entry.Handling(row.confNo(), row.confNos(), row.text(), row.flag()));
   }
 }

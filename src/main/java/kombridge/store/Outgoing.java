@@ -1,8 +1,11 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.Optional;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import org.apiguardian.api.API;
 
 /**
  * A mail to be sent.
@@ -22,6 +25,9 @@ public record Outgoing(
     /**
      * The gateway's own words, or a single text that someone asked for. Nobody hears if it fails.
      */
-    NOTICE
+    NOTICE,
+    /** A request to join or leave the conference's list, or the confirmation of one. */
+    @API(status = INTERNAL)
+    LIST_COMMAND
   }
 }

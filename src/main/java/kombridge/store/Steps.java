@@ -53,10 +53,11 @@ public final class Steps {
         () -> {
           if (db.update(
                   "UPDATE inbox SET state = 'POSTING', targets = ?, began = CASE state WHEN"
-                      + " 'WAITING' THEN ?2 ELSE began END WHERE id = ? AND state IN ('WAITING',"
-                      + " 'POSTING')",
+                      + " 'WAITING' THEN ?2 ELSE began END, list = ? WHERE id = ? AND state IN"
+                      + " ('WAITING', 'POSTING')",
                   Inbox.column(targets),
                   serverTime,
+                  entry.handling().list(),
                   entry.id())
               == 0) {
             return false;

@@ -161,6 +161,11 @@ public final class Store implements AutoCloseable {
     return new Admissions(db);
   }
 
+  @API(status = INTERNAL)
+  public Mirrors mirrors() {
+    return new Mirrors(db, clock);
+  }
+
   public Backlog backlog() {
     return Backlog.read(db);
   }

@@ -9,6 +9,11 @@ UPDATE inbox SET held_in = CAST(substr(reason, 12) AS INTEGER)
   WHERE state = 'HELD' AND reason LIKE 'conference %';
 UPDATE inbox SET waived = targets WHERE released;
 
+-- The outside list whose changes to the mail are undone, and the entry of the digest that it was in.
+ALTER TABLE inbox ADD COLUMN list TEXT NOT NULL DEFAULT '';
+ALTER TABLE inbox ADD COLUMN digest INTEGER;
+CREATE INDEX inbox_digest ON inbox (digest) WHERE digest IS NOT NULL;
+
 -- Recipients that were heard to be taken from texts, and that a crash of the server may bring back.
 CREATE TABLE taken_out (
   text_no INTEGER,
@@ -21,4 +26,28 @@ CREATE TABLE admission (
   conference INTEGER PRIMARY KEY,
   member_since INTEGER NOT NULL,  -- by the server's clock; zero if the gateway was no member
   denied_before INTEGER NOT NULL  -- while it is shut out, the next text number; else zero
+);
+
+-- What the mirrored list has last said or shown about a text that was sent to it.
+ALTER TABLE followed ADD COLUMN at_list TEXT NOT NULL DEFAULT 'UNHEARD';
+
+-- Whether a conference's address is a member of its list, as far as the list's mail has told.
+CREATE TABLE mirror (
+  conference INTEGER PRIMARY KEY,
+  list TEXT NOT NULL COLLATE NOCASE,
+  standing TEXT NOT NULL,
+  since INTEGER NOT NULL,
+  uses_plus INTEGER NOT NULL      -- whether its commands are like LIST+subscribe@
+);
+
+-- The latest `mirror join` or `mirror leave` of each conference.
+CREATE TABLE application (
+  conference INTEGER PRIMARY KEY,
+  list TEXT NOT NULL COLLATE NOCASE,
+  joining INTEGER NOT NULL,
+  addresses TEXT NOT NULL,        -- the one that is being tried and then the rest, with spaces between
+  message_id TEXT NOT NULL,
+  stage TEXT NOT NULL,
+  words TEXT NOT NULL,
+  expires_at INTEGER NOT NULL
 );

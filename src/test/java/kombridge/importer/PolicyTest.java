@@ -96,13 +96,13 @@ class PolicyTest {
   }
 
   @Test
-  void subscribersOnlyAsksTheSupervisorAboutStrangersButNotAboutTheListOrArchives() {
+  void subscribersOnlyAsksTheSupervisorAboutStrangersButNotAboutArchives() {
     ConferenceRules club = rules(DEV, "subscribers-only = true\nlist = 'dev@lists.example.net'");
     assertThat(judge(through(club)))
         .isEqualTo(new Policy.Hold("conference 8 takes mail from its subscribers only", DEV, true));
     assertThat(judge(new Policy.Reaches(List.of(new Policy.Judge(club, true, Optional.empty())))))
         .isEqualTo(IN_DEV);
-    assertThat(judge(through(club), "List-Id: <dev.lists.example.net>")).isEqualTo(IN_DEV);
+
     assertThat(
             Policy.judge(
                 Entries.entry(Envelope.Kind.ARCHIVE, false, DEV),

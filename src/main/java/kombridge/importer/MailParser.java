@@ -1,0 +1,92 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import kombridge.config.Config;
+import kombridge.kom.ConfNo;
+import kombridge.mime.Content;
+import kombridge.mime.Mail;
+import kombridge.mirror.Digests;
+import kombridge.mirror.ListAddress;
+import kombridge.mirror.Post;
+import kombridge.store.Blob;
+import kombridge.store.Entry;
+import kombridge.store.Envelope;
+
+/**
+ * Reads a mail in the inbox, and undoes what its list did to it. Anyone can write a list's headers,
+ * so that is done only if the envelope sender is the list's, and for the operator's archives.
+ */
+final class MailParser {
+  private final Config config;
+  private final MirrorCache mirrors;
+
+  MailParser(Config config, MirrorCache mirrors) {
+    this.config = config;
+    this.mirrors = mirrors;
+  }
+
+  ParsedMail parse(Entry entry, Blob raw) throws IOException {
+    Mail mail = Intake.read(raw, config);
+    List<MirrorCache.Mirror> via = new ArrayList<>();
+    Set<ListAddress> trusted = new LinkedHashSet<>();
+    for (ConfNo target :
+        entry.envelope().kind() == Envelope.Kind.FORWARDED ? List.<ConfNo>of() : entry.targets()) {
+      Optional<MirrorCache.Mirror> mirror = mirrors.of(target);
+      mirror.filter(found -> cameVia(entry, mail, found)).ifPresent(via::add);
+      trusted.addAll(trusted(entry, mail, mirror));
+    }
+    ParsedMail parsed = ParsedMail.of(entry, mail, via);
+    for (ListAddress list : trusted) {
+      Optional<Post> post = Post.restore(mail, list);
+      if (post.isPresent()) {
+        return parsed.restored(post.get(), list);
+      }
+      List<Content> posts =
+          !entry.handling().fromDigest() && Digests.mayBeOne(mail.headers(), list)
+              ? Digests.posts(Intake.outline(raw), mail, list)
+              : List.of();
+      if (!posts.isEmpty()) {
+        return parsed.asDigest(posts, list);
+      }
+    }
+    return parsed;
+  }
+
+  /** The first of the mail's targets for which it was undone or taken apart, if it was. */
+  Optional<ConfNo> undoneFor(ParsedMail mail) throws IOException {
+    String list = mail.entry().handling().list();
+    for (ConfNo target : list.isEmpty() ? List.<ConfNo>of() : mail.entry().targets()) {
+      if (mirrors.of(target).filter(mirror -> mirror.list().posting().equals(list)).isPresent()) {
+        return Optional.of(target);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean cameVia(Entry entry, Mail mail, MirrorCache.Mirror mirror) {
+    return entry.handling().fromDigest()
+        || mirror.list().sent(entry.envelope().sender())
+        || ListHeaders.cameViaList(mail.headers(), mirror.membership().conference());
+  }
+
+  private static List<ListAddress> trusted(
+      Entry entry, Mail mail, Optional<MirrorCache.Mirror> mirror) {
+    // A mail that is taken up again may have been redirected to a conference without the list.
+    if (!entry.handling().list().isEmpty()) {
+      return List.of(ListAddress.of(entry.handling().list()));
+    }
+    Optional<ListAddress> own = mirror.map(MirrorCache.Mirror::list);
+    if (entry.envelope().kind() != Envelope.Kind.ARCHIVE) {
+      return own.filter(list -> list.sent(entry.envelope().sender())).stream().toList();
+    }
+    List<ListAddress> named =
+        Stream.concat(own.stream(), ListAddress.namedBy(mail.headers()).stream()).toList();
+    return named.isEmpty() ? Post.guessList(mail.headers()).stream().toList() : named;
+  }
+}

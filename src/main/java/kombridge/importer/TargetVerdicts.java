@@ -1,0 +1,47 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.util.Optional;
+import kombridge.audience.MirroredMail;
+import kombridge.kom.ConfNo;
+import kombridge.store.Entry;
+import kombridge.store.Envelope;
+
+/** Gets the verdict on a mail for one target: first who its audience is, and then their policy. */
+final class TargetVerdicts {
+  private final MirrorCache mirrors;
+  private final Audiences audiences;
+  private final Routes routes;
+
+  TargetVerdicts(MirrorCache mirrors, Audiences audiences, Routes routes) {
+    this.mirrors = mirrors;
+    this.audiences = audiences;
+    this.routes = routes;
+  }
+
+  Policy.Verdict on(ParsedMail mail, ConfNo target) throws IOException {
+    Entry entry = mail.entry();
+    if (entry.envelope().kind() == Envelope.Kind.FORWARDED) {
+      return routes.forwarded(target, mail.mail());
+    }
+    Optional<MirrorCache.Mirror> mirror = mirrors.of(target);
+    if (mirror.isPresent()) {
+      ConfNo mirrored = mirror.get().number();
+      MirroredMail.Audience audience = audiences.of(mail, target, mirror.get());
+      if (audience instanceof MirroredMail.Aside aside) {
+        return new Policy.SetAside(mirrored, aside);
+      }
+      if (audience instanceof MirroredMail.Author author) {
+        return Policy.judge(entry, mail.judged(), routes.toAuthor(mirrored, author.person()));
+      }
+      if (audience instanceof MirroredMail.Anonymous
+          && !entry.handling().waived().contains(mirrored)) {
+        return Policy.Hold.by(
+            mirrored,
+            "got a reply off the list to a text that is anonymous or gone; a release puts it in the"
+                + " conference");
+      }
+    }
+    return Policy.judge(entry, mail.judged(), routes.find(target, mail));
+  }
+}

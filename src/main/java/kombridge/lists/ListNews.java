@@ -1,0 +1,204 @@
+package kombridge.lists;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import kombridge.config.Config;
+import kombridge.importer.Intake;
+import kombridge.kom.Access;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.kom.Link;
+import kombridge.kom.TextNo;
+import kombridge.kom.TextStat;
+import kombridge.mime.Mail;
+import kombridge.mirror.ListAddress;
+import kombridge.mirror.ListBounce;
+import kombridge.mirror.ListMembership;
+import kombridge.mirror.ListNotice;
+import kombridge.mirror.Mentions;
+import kombridge.mirror.NoticedPosts;
+import kombridge.store.Changes;
+import kombridge.store.Delivery;
+import kombridge.store.Entry;
+import kombridge.store.ExportIds;
+import kombridge.store.Inbox;
+import kombridge.store.Mirrors;
+import kombridge.store.Outgoing;
+
+/**
+ * Acts on what a mirrored list says, in a notice or by refusing mail: records what became of a
+ * text, tells its author, and hands on what concerns the membership.
+ */
+final class ListNews {
+  private static final int LETTERS_AN_HOUR = 30;
+  private static final int EXCERPT = 1200;
+
+  private final Config config;
+  private final Link link;
+  private final ListMembership membership;
+  private final Mirrors mirrors;
+  private final Inbox inbox;
+  private final ExportIds ids;
+  private final Notices notices;
+  private final ConfNo conference;
+  private final ListAddress list;
+
+  ListNews(
+      Config config,
+      Link link,
+      ListMembership membership,
+      Mirrors mirrors,
+      Inbox inbox,
+      ExportIds ids,
+      Notices notices) {
+    this.config = config;
+    this.link = link;
+    this.membership = membership;
+    this.mirrors = mirrors;
+    this.inbox = inbox;
+    this.ids = ids;
+    this.notices = notices;
+    this.conference = membership.conference().number();
+    this.list = membership.list();
+  }
+
+  /** For a mail that the importer has kept out of the conference. */
+  Changes read(Entry entry) throws IOException {
+    Mail mail = Intake.read(inbox.raw(entry), config);
+    String sender = entry.envelope().sender();
+    Optional<ListNotice> notice = ListNotice.read(mail, sender, list);
+    if (notice.isPresent()) {
+      // What only claims to be the list's is shown to the supervisor, but not believed.
+      return sender.isEmpty() || list.sent(sender)
+          ? notice(entry, mail, notice.get())
+          : Changes.NONE;
+    }
+    Optional<ListBounce> bounce = ListBounce.read(mail).filter(found -> found.mayConcern(list));
+    return bounce.isEmpty() ? Changes.NONE : bounce(mail, bounce.get());
+  }
+
+  /** For mail to the list that the relay has refused, or that has been given up. */
+  Changes failed(Delivery delivery, String words) throws IOException {
+    Outgoing mail = delivery.mail();
+    if (mail.kind() == Outgoing.Kind.LIST_COMMAND) {
+      return () -> {
+        if (membership.concernsApplication(List.of(mail.messageId()), List.of())) {
+          membership.applicationFailed(words);
+        }
+      };
+    }
+    return undelivered(mail.text(), words);
+  }
+
+  private Changes notice(Entry entry, Mail mail, ListNotice notice) throws IOException {
+    Optional<TextNo> named =
+        notice.mayConcernPost() ? exportedAmong(Mentions.ids(mail)) : Optional.empty();
+    List<TextNo> texts =
+        named.isPresent() || !notice.mayConcernPost()
+            ? named.stream().toList()
+            : NoticedPosts.bySubject(notice, mail, mirrors.outstanding(conference));
+    if (texts.isEmpty()) {
+      return () -> {
+        boolean answered = membership.hear(notice, mail, entry.envelope().sender());
+        if (answered && entry.state() == Entry.State.HELD) {
+          inbox.drop(entry.id(), "a request to confirm, which has been answered");
+        }
+      };
+    }
+    if (texts.size() > 1) {
+      List<Changes> letters = new ArrayList<>();
+      for (TextNo text : texts) {
+        letters.add(tell(authorOf(text), Phrase.MAYBE_REFUSED.in(config, text, list.posting())));
+      }
+      return Changes.all(letters);
+    }
+    // A member can choose a subject that any notice has, so one of an unknown kind is not quoted.
+    boolean known = named.isPresent() || notice.kind() != ListNotice.Kind.OTHER;
+    return about(
+        texts.get(0),
+        notice.kind(),
+        ListNotice.excerpt(known ? mail.body() : mail.subject(), EXCERPT));
+  }
+
+  private Changes about(TextNo text, ListNotice.Kind kind, String words) throws IOException {
+    Phrase phrase =
+        switch (kind) {
+          case HELD -> Phrase.HELD_AT_LIST;
+          case REFUSED -> Phrase.REFUSED_BY_LIST;
+          case RECEIPT -> Phrase.RECEIVED_BY_LIST;
+          default -> Phrase.WORD_FROM_LIST;
+        };
+    Optional<Mirrors.Fate> fate =
+        switch (kind) {
+          case HELD -> Optional.of(Mirrors.Fate.HELD);
+          case REFUSED -> Optional.of(Mirrors.Fate.REFUSED);
+          case RECEIPT -> Optional.of(Mirrors.Fate.RECEIVED);
+          default -> Optional.empty();
+        };
+    Changes letter = tell(authorOf(text), phrase.in(config, text, list.posting(), words));
+    return fate.isEmpty() ? letter : ifNews(text, fate.get(), letter);
+  }
+
+  private Changes bounce(Mail mail, ListBounce bounce) throws IOException {
+    List<String> mentioned = Mentions.ids(mail);
+    if (membership.concernsApplication(mentioned, bounce.recipients())) {
+      return () -> membership.applicationFailed(bounce.words());
+    }
+    // A report that leaves the mail out is still about a known text, if only one is on its way.
+    List<Mirrors.Post> outstanding = mirrors.outstanding(conference);
+    boolean onlyOne =
+        mentioned.isEmpty()
+            && outstanding.size() == 1
+            && bounce.recipients().stream().anyMatch(list.posting()::equalsIgnoreCase);
+    return undelivered(
+        onlyOne ? Optional.of(outstanding.get(0).text()) : exportedAmong(mentioned),
+        bounce.words());
+  }
+
+  /** Tells the text's author, and whoever hears of the conference's bounces. */
+  private Changes undelivered(Optional<TextNo> text, String reason) throws IOException {
+    Optional<ConfStat> stat = new Access(link.get()).conference(conference);
+    ConfNo author = text.isEmpty() ? ConfNo.NONE : authorOf(text.get());
+    String words =
+        text.map(number -> Phrase.UNDELIVERED.in(config, number, list.posting(), reason))
+            .orElse(Phrase.BOUNCE_FROM_LIST.in(config, list.posting(), reason));
+    Changes letters =
+        tell(author, words)
+            .and(
+                () ->
+                    stat.filter(found -> !notices.keeper(found).equals(author.toString()))
+                        .ifPresent(found -> notices.tellKeeper(found, "undelivered", 3, words)));
+    return text.isEmpty() ? letters : ifNews(text.get(), Mirrors.Fate.REFUSED, letters);
+  }
+
+  /** Nothing is said twice, or of a text that has been seen to reach the list's members. */
+  private Changes ifNews(TextNo text, Mirrors.Fate fate, Changes letters) {
+    return () -> {
+      if (mirrors
+          .fate(conference, text)
+          .filter(known -> known != fate && known != Mirrors.Fate.CAME_BACK)
+          .isPresent()) {
+        mirrors.noteFate(conference, text, fate);
+        letters.run();
+      }
+    };
+  }
+
+  private Optional<TextNo> exportedAmong(List<String> messageIds) {
+    return messageIds.stream()
+        .flatMap(id -> ids.verified(id).stream())
+        .filter(text -> mirrors.fate(conference, text).isPresent())
+        .findFirst();
+  }
+
+  /** None for a text that is anonymous or gone. */
+  private ConfNo authorOf(TextNo text) throws IOException {
+    return new Access(link.get()).text(text).map(TextStat::author).orElse(ConfNo.NONE);
+  }
+
+  private Changes tell(ConfNo author, String words) {
+    return () -> notices.letter(author, "list", LETTERS_AN_HOUR, words.strip());
+  }
+}
