@@ -51,6 +51,7 @@ import picocli.CommandLine.ScopeType;
       QueueCommands.class,
       Trace.class,
       SubscriberCommands.class,
+      MirrorCommands.class,
       FileCommands.class,
       Reindex.class,
       BackUp.class,

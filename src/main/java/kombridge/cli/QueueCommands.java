@@ -164,7 +164,7 @@ final class QueueCommands {
 
   @Command(
       name = "release",
-      description = "Imports a held mail in spite of its sender or its content.")
+      description = "Lets a held mail past the policy of the conference that holds it.")
   static final class Release extends Change {
     Release() {
       super("released");

@@ -8,14 +8,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
+import kombridge.daemon.Daemon;
 import kombridge.daemon.Lags;
 import kombridge.daemon.Login;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
+import kombridge.mirror.ListMembership;
 import kombridge.store.Backlog;
-import kombridge.store.StateLock;
+import kombridge.store.Mirrors;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,9 +31,8 @@ final class Status extends Listing {
   @Override
   void run() throws IOException, ConfigException {
     try (Store store = openStore()) {
-      Optional<StateLock> free = store.tryLock(StateLock.Purpose.DAEMON);
-      free.ifPresent(StateLock::close);
-      String trouble = free.isEmpty() ? store.server().trouble() : "";
+      boolean running = Daemon.isRunning(store);
+      String trouble = running ? store.server().trouble() : "";
       Map<ConfNo, Integer> lags = new HashMap<>();
       try (Connection kom = Login.open(store, Duration.ofSeconds(5), true)) {
         lags.putAll(Lags.of(store, kom));
@@ -39,22 +41,27 @@ final class Status extends Listing {
       }
       List<Map<String, @Nullable Object>> conferences =
           store.served().all().stream()
-              .map(
-                  conference ->
-                      row(
-                          "number",
-                          conference.number(),
-                          "address",
-                          store.config().address(conference.address()),
-                          "list",
-                          conference.list(),
-                          "subscribers",
-                          store.subscribers().addressees(conference.number()).size(),
-                          "lag",
-                          Optional.ofNullable(lags.get(conference.number()))))
+              .map(conference -> describe(store, conference, lags))
               .toList();
-      print(store, free.isEmpty(), trouble, conferences);
+      print(store, running, trouble, conferences);
     }
+  }
+
+  private static Map<String, @Nullable Object> describe(
+      Store store, Conference conference, Map<ConfNo, Integer> lags) {
+    Optional<Mirrors.Subscription> atList =
+        ListMembership.of(store, conference.number()).map(ListMembership::subscription);
+    return row(
+        "number", conference.number(),
+        "address", store.config().address(conference.address()),
+        "list", conference.list(),
+        "membership", atList.map(Mirrors.Subscription::standing),
+        "membership-since",
+            atList
+                .filter(known -> known.standing() != Mirrors.Standing.UNKNOWN)
+                .map(Mirrors.Subscription::since),
+        "subscribers", store.subscribers().addressees(conference.number()).size(),
+        "lag", Optional.ofNullable(lags.get(conference.number())));
   }
 
   private void print(
@@ -129,7 +136,14 @@ final class Status extends Listing {
             backlog.suspended() + " suspended"));
     out.println();
     printTable(
-        conferences, "No conference is served.", "number", "address", "list", "subscribers", "lag");
+        conferences,
+        "No conference is served.",
+        "number",
+        "address",
+        "list",
+        "membership",
+        "subscribers",
+        "lag");
   }
 
   private static String since(Optional<Instant> oldest) {

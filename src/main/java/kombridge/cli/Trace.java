@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 import kombridge.config.Addresses;
+import kombridge.config.Conference;
 import kombridge.config.ConfigException;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
@@ -17,6 +18,7 @@ import kombridge.store.Delivery;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
 import kombridge.store.Index;
+import kombridge.store.Mirrors;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -83,7 +85,16 @@ final class Trace extends Listing {
     if (mail.isEmpty()) {
       return seen.isEmpty()
           ? Optional.empty()
-          : Optional.of(row("text", text, "origin", "written in LysKOM", "conferences", seen));
+          : Optional.of(
+              row(
+                  "text",
+                  text,
+                  "origin",
+                  "written in LysKOM",
+                  "conferences",
+                  seen,
+                  "at-list",
+                  atList(store, text, seen)));
     }
     Index.Known known = mail.get();
     return Optional.of(
@@ -103,5 +114,28 @@ final class Trace extends Listing {
             known.parent(),
             "deleted",
             Optional.of(true).filter(yes -> store.index().isDeleted(text))));
+  }
+
+  /** What each mirrored list has done with a text. */
+  private static List<String> atList(Store store, TextNo text, List<ConfNo> conferences) {
+    List<String> fates = new ArrayList<>();
+    for (ConfNo conference : conferences) {
+      Optional<String> list = store.served().get(conference).flatMap(Conference::list);
+      Optional<Mirrors.Fate> fate = store.mirrors().fate(conference, text);
+      if (list.isPresent() && fate.isPresent()) {
+        fates.add(words(fate.get()) + " " + list.get());
+      }
+    }
+    return fates;
+  }
+
+  private static String words(Mirrors.Fate fate) {
+    return switch (fate) {
+      case UNHEARD -> "no word from";
+      case RECEIVED -> "received by";
+      case HELD -> "held by";
+      case REFUSED -> "refused by";
+      case CAME_BACK -> "came back from";
+    };
   }
 }

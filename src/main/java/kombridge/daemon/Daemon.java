@@ -30,6 +30,7 @@ import kombridge.lists.Clerk;
 import kombridge.lists.Desk;
 import kombridge.lists.PersonalMail;
 import kombridge.store.Bell;
+import kombridge.store.StateLock;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
 import kombridge.web.Health;
@@ -183,6 +184,13 @@ public final class Daemon {
       return new Health(
           trouble.isEmpty() ? String.valueOf(e.getMessage()) : trouble, false, Map.of());
     }
+  }
+
+  /** Whether some other process is the daemon of this store. */
+  public static boolean isRunning(Store store) {
+    Optional<StateLock> free = store.tryLock(StateLock.Purpose.DAEMON);
+    free.ifPresent(StateLock::close);
+    return free.isEmpty();
   }
 
   /** Reads a configuration, and tries the certificates that it names. */
