@@ -2,9 +2,11 @@ package kombridge.audience;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.util.Optional;
 import java.util.Set;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
+import kombridge.store.Mirrors;
 import org.apiguardian.api.API;
 
 /** What follows from a conference's being open or closed. */
@@ -26,5 +28,15 @@ public final class Readers {
    */
   public static boolean isPrivate(ConfStat reader) {
     return !reader.open();
+  }
+
+  /**
+   * Whether mail may quote a text of its own conference. One that was written while the gateway was
+   * shut out, or did not serve the conference, must not leave in that way either.
+   *
+   * @param exported empty if the export has never passed the text
+   */
+  public static boolean mayBeQuoted(boolean imported, Optional<Mirrors.Fate> exported) {
+    return imported || exported.filter(fate -> fate != Mirrors.Fate.WITHHELD).isPresent();
   }
 }

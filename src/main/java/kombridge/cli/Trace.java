@@ -131,6 +131,7 @@ final class Trace extends Listing {
 
   private static String words(Mirrors.Fate fate) {
     return switch (fate) {
+      case WITHHELD -> "written while the gateway was shut out, and not sent to";
       case UNHEARD -> "no word from";
       case RECEIVED -> "received by";
       case HELD -> "held by";

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import kombridge.audience.Readers;
 import kombridge.config.Citation;
 import kombridge.config.Conference;
 import kombridge.config.Language;
@@ -109,7 +110,12 @@ public final class Gatherer {
     Optional<TextNo> parent =
         ancestors.keySet().stream()
             .findFirst()
-            .filter(first -> conference.citation() != Citation.NONE);
+            .filter(first -> conference.citation() != Citation.NONE)
+            .filter(
+                first ->
+                    Readers.mayBeQuoted(
+                        isImported(first, requireNonNull(ancestors.get(first))),
+                        store.mirrors().fate(conference.number(), first)));
     Optional<KomText> cited =
         parent.isEmpty()
             ? Optional.empty()

@@ -119,11 +119,11 @@ final class Readmission {
     }
     Absence.Written written = absence.place(text, stat.get().created(), wasAnnounced(text));
     if (written == Absence.Written.UNSURE
-        && now.isBefore(stat.get().created().plus(ANNOUNCEMENT))) {
+        && Duration.between(stat.get().created(), now).abs().compareTo(ANNOUNCEMENT) < 0) {
       return false;
     }
     if (written != Absence.Written.AFTER) {
-      cursors.noteSeen(conference, text);
+      cursors.noteWithheld(conference, text);
       LOG.info(
           "text {} is not exported: it was written before the gateway was let into conference {}",
           text,

@@ -51,6 +51,8 @@ public record ListNotice(Kind kind, Optional<String> replyTo) {
   private static final Pattern TOKEN =
       Pattern.compile("(?i)(?<![a-z0-9])(?=[a-z]{0,64}\\d)[a-z0-9]{16,}");
 
+  private static final Pattern ENCLOSURE = words("message.{0,30} is (?:below|attached)");
+
   /** Tried in order on the subject. */
   private static final List<Map.Entry<Kind, Pattern>> SUBJECTS =
       List.of(
@@ -190,12 +192,15 @@ public record ListNotice(Kind kind, Optional<String> replyTo) {
                 + mail.body());
   }
 
-  /** The start of a notice's words, less any line that has a token or speaks of a password. */
+  /**
+   * The start of a notice's words, less any line that has a token, speaks of a password, or points
+   * to an enclosure, which is not passed on.
+   */
   public static String excerpt(String words, int length) {
     return Plain.shorten(
         Plain.shorten(words, 4 * length)
             .lines()
-            .filter(line -> !isSecret(line))
+            .filter(line -> !isSecret(line) && !ENCLOSURE.matcher(line).find())
             .collect(joining("\n"))
             .strip(),
         length);

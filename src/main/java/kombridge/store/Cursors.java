@@ -1,10 +1,13 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.List;
 import java.util.Optional;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextMapping;
 import kombridge.kom.TextNo;
+import org.apiguardian.api.API;
 
 /** How far each conference has been followed, and which of its texts have been seen there. */
 public final class Cursors {
@@ -77,6 +80,12 @@ public final class Cursors {
   public void noteSeen(ConfNo conference, TextNo text) {
     db.update(
         "INSERT OR IGNORE INTO followed (conference, text_no) VALUES (?, ?)", conference, text);
+  }
+
+  /** Notes a text as seen, and as one that is never to leave. */
+  @API(status = INTERNAL)
+  public void noteWithheld(ConfNo conference, TextNo text) {
+    db.update("INSERT OR IGNORE INTO followed VALUES (?, ?, 'WITHHELD')", conference, text);
   }
 
   public List<ConfNo> whereSeen(TextNo text) {

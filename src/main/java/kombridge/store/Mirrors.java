@@ -63,6 +63,8 @@ public final class Mirrors {
 
   /** What the list has done with a text. */
   public enum Fate {
+    /** It was written while the gateway was shut out, and has not left. */
+    WITHHELD,
     UNHEARD,
     RECEIVED,
     HELD,

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
+import kombridge.kom.Misc;
 import kombridge.kom.TextNo;
 import kombridge.rig.Person;
 import kombridge.rig.Sink;
@@ -20,6 +21,7 @@ class ShutOutIT extends SiteTest {
 
   private void serveBoard(int... flags) throws IOException {
     board = site.served("board", flags);
+    site.set(board, "citation", "all");
     site.set(board, "subscribers", List.of("ann@example.com")).serve();
     // A membership is told from the one before it by its second.
     site.admin.nextSecond();
@@ -37,9 +39,10 @@ class ShutOutIT extends SiteTest {
     site.admin.removeMember(board, site.gateway);
     TextNo inside = site.alice.write(board, "behind closed doors\nx");
     site.admin.addMember(board, site.gateway);
-    site.alice.write(board, "open again\nx");
+    site.alice.write(board, "open again\nx", Misc.commentTo(inside));
 
     assertThat(sentThrough("open again")).containsExactly("open again");
+    assertThat(site.sink.await("open again").raw()).doesNotContain("wrote:");
     assertThat(site.log()).contains("text " + inside + " is not exported");
   }
 
@@ -80,7 +83,10 @@ class ShutOutIT extends SiteTest {
   @ValueSource(booleans = {false, true})
   void whatWasWrittenWhileTheConferenceWasNotServedStaysIn(boolean byRestart) throws IOException {
     serveBoard();
-    site.set(board, "number", null).set(board, "address", null).set(board, "subscribers", null);
+    site.set(board, "citation", null)
+        .set(board, "number", null)
+        .set(board, "address", null)
+        .set(board, "subscribers", null);
     takeUpTheFile(byRestart);
     site.alice.write(board, "unserved\nx");
     site.set(board, "number", board).set(board, "subscribers", List.of("ann@example.com"));
