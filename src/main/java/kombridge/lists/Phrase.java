@@ -160,20 +160,32 @@ public enum Phrase {
       "Brev kom inte fram\nEtt brev nådde inte %s: %s"),
   @API(status = INTERNAL)
   HELD_AT_LIST(
-      "Text %1$s is held by the list\n"
-          + "Your text %1$s waits for a moderator of %2$s. The list says:\n\n"
-          + "%3$s",
-      "Text %1$s hålls av listan\n"
-          + "Din text %1$s väntar på en moderator för %2$s. Listan skriver:\n\n"
-          + "%3$s"),
+      """
+      Text %1$s is held by the list
+      Your text %1$s waits for a moderator of %2$s. The list says:
+
+      %3$s\
+      """,
+      """
+      Text %1$s hålls av listan
+      Din text %1$s väntar på en moderator för %2$s. Listan skriver:
+
+      %3$s\
+      """),
   @API(status = INTERNAL)
   REFUSED_BY_LIST(
-      "Text %1$s was refused by the list\n"
-          + "Your text %1$s did not reach the members of %2$s. The list says:\n\n"
-          + "%3$s",
-      "Text %1$s avvisades av listan\n"
-          + "Din text %1$s nådde inte medlemmarna i %2$s. Listan skriver:\n\n"
-          + "%3$s"),
+      """
+      Text %1$s was refused by the list
+      Your text %1$s did not reach the members of %2$s. The list says:
+
+      %3$s\
+      """,
+      """
+      Text %1$s avvisades av listan
+      Din text %1$s nådde inte medlemmarna i %2$s. Listan skriver:
+
+      %3$s\
+      """),
   @API(status = INTERNAL)
   MAYBE_REFUSED(
       "Text %1$s may have been refused by the list\n"
@@ -184,18 +196,32 @@ public enum Phrase {
           + " det ärendet; mötets organisatör har listans besked."),
   @API(status = INTERNAL)
   RECEIVED_BY_LIST(
-      "Text %1$s has reached the list\nYour text %1$s has reached %2$s. The list says:\n\n%3$s",
-      "Text %1$s har nått listan\nDin text %1$s har nått %2$s. Listan skriver:\n\n%3$s"),
+      """
+      Text %1$s has reached the list
+      Your text %1$s has reached %2$s. The list says:
+
+      %3$s\
+      """,
+      """
+      Text %1$s har nått listan
+      Din text %1$s har nått %2$s. Listan skriver:
+
+      %3$s\
+      """),
   @API(status = INTERNAL)
   WORD_FROM_LIST(
-      "The list has written about text %1$s\n"
-          + "%2$s has sent a notice about your text %1$s, which may not have reached its"
-          + " members:\n\n"
-          + "%3$s",
-      "Listan har skrivit om text %1$s\n"
-          + "%2$s har skickat ett besked om din text %1$s, som kanske inte har nått"
-          + " medlemmarna:\n\n"
-          + "%3$s"),
+      """
+      The list has written about text %1$s
+      %2$s has sent a notice about your text %1$s, which may not have reached its members:
+
+      %3$s\
+      """,
+      """
+      Listan har skrivit om text %1$s
+      %2$s har skickat ett besked om din text %1$s, som kanske inte har nått medlemmarna:
+
+      %3$s\
+      """),
   CONFIRM_JOIN(
       """
       Please confirm your subscription to %1$s
