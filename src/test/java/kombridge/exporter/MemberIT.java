@@ -70,14 +70,18 @@ class MemberIT extends SiteTest {
         site.dev,
         "multipart/mixed; boundary=b",
         Mails.bytes(
-            "mixed\n"
-                + "--b\n"
-                + "Content-Type: x-kom/text\n\n"
-                + "Hej då\n"
-                + "--b\n"
-                + "Content-Type: x-kom/user-area\n\n"
-                + "settings\n"
-                + "--b--"),
+"""
+mixed
+--b
+Content-Type: x-kom/text
+
+Hej då
+--b
+Content-Type: x-kom/user-area
+
+settings
+--b--\
+"""),
         List.of());
 
     assertThat(site.exported())
