@@ -1,5 +1,7 @@
 package kombridge.mime;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -8,6 +10,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.UnaryOperator;
+import org.apiguardian.api.API;
 
 /** Bytes that can be read any number of times, without having to fit in memory. */
 public final class Content {
@@ -94,7 +97,9 @@ public final class Content {
     return first(Math.toIntExact(size));
   }
 
-  byte[] first(int count) throws IOException {
+  /** At most so many bytes from the start. */
+  @API(status = INTERNAL)
+  public byte[] first(int count) throws IOException {
     try (InputStream in = open()) {
       byte[] data = new byte[(int) Math.min(count, size)];
       in.readNBytes(data, 0, data.length);

@@ -1,12 +1,10 @@
 package kombridge.mime;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -35,14 +33,6 @@ public final class Robots {
           "X-Vacation",
           "X-Failed-Recipients",
           "X-MS-Exchange-Inbox-Rules-Loop");
-  private static final Pattern ACTION = Pattern.compile("(?im)^Action[ \t]*:[ \t]*(\\w+)");
-  private static final Pattern STATUS = Pattern.compile("(?im)^Status[ \t]*:[ \t]*(\\d[\\d.]*)");
-  private static final Pattern DELAY =
-      Pattern.compile(
-          "(?i)delay|warning|still (being )?(tr|retr)|will (be )?(retr|keep|continue)|not yet been"
-              + " delivered|temporar");
-  private static final Pattern FAILURE =
-      Pattern.compile("(?i)fail|undeliver|returned mail|could not be delivered|permanent");
 
   private Robots() {}
 
@@ -52,7 +42,6 @@ public final class Robots {
             .anyMatch(value -> !value.matches("(?i)(no\\b.*)?"))
         || Stream.of("Precedence", "X-Precedence")
             .anyMatch(name -> headers.text(name).matches("(?i)bulk|junk|auto[-_]?reply"))
-        || headers.text("X-Auto-Response-Suppress").matches("(?i).*\\b(all|oof|autoreply)\\b.*")
         || MARKS.stream().anyMatch(headers::has)
         || headers.text("Return-Path").equals("<>")
         || headers.contentField("Content-Type").value().equals("multipart/report")
@@ -75,31 +64,21 @@ public final class Robots {
 
   /** The reason, if the mail reports a permanent failure. Delays and vacation notices do not. */
   public static Optional<String> permanentFailure(Mail mail) throws IOException {
-    for (Part part : mail.parts()) {
-      if (part instanceof Part.File file
-          && file.headers().contentField("Content-Type").value().endsWith("delivery-status")) {
-        String report = new String(file.content().first(1 << 16), ISO_8859_1);
-        boolean failed =
-            ACTION
-                .matcher(report)
-                .results()
-                .anyMatch(action -> action.group(1).equalsIgnoreCase("failed"));
-        Matcher status = STATUS.matcher(report);
-        return failed
-            ? Optional.of(
-                "a delivery report with status " + (status.find() ? status.group(1) : "unknown"))
-            : Optional.empty();
-      }
-    }
-    boolean fromServer =
-        mail.headers().fromAddress().matches("(?i)(mailer[-_]?daemon|postmaster)(@.*)?")
-            || mail.headers().has("X-Failed-Recipients");
-    String start = Plain.shorten(mail.body(), 600);
-    boolean delayed =
-        DELAY.matcher(mail.subject()).find()
-            || (DELAY.matcher(start).find() && !start.contains("permanent"));
-    return fromServer && !delayed && FAILURE.matcher(mail.subject() + " " + start).find()
-        ? Optional.of("a bounce: " + Plain.shorten(mail.subject(), 100))
-        : Optional.empty();
+    return DeliveryReport.read(mail)
+        .filter(report -> DeliveryReport.isFromServer(mail))
+        .map(DeliveryReport::words);
+  }
+
+  /**
+   * Whether the mail is a provider's report that its user has called some mail spam, or unwanted.
+   */
+  @API(status = INTERNAL)
+  public static boolean mayBeComplaint(Headers headers) {
+    return headers
+            .contentField("Content-Type")
+            .parameter("report-type")
+            .equalsIgnoreCase("feedback-report")
+        // Microsoft's reports are older than the standard.
+        || headers.text("Subject").startsWith("complaint about message from");
   }
 }

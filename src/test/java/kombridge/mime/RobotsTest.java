@@ -17,7 +17,6 @@ class RobotsTest {
         "Precedence: junk",
         "X-Autoreply: yes",
         "X-Autorespond: x",
-        "X-Auto-Response-Suppress: DR, OOF",
         "Return-Path: <>",
         "From: Mailer-Daemon@example.com",
         "Subject: Automatic reply: hi",

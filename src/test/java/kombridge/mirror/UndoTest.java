@@ -106,20 +106,24 @@ class UndoTest {
             "\n\n",
             "Today's topics",
             "-".repeat(70),
-            "Message: 1\n"
-                + "Date: Tue, 3 Mar 2026 10:20:30 +0100\n"
-                + "From: Åsa <asa@example.com>\n"
-                + "Subject: one\n"
-                + "\tline",
+            """
+            Message: 1
+            Date: Tue, 3 Mar 2026 10:20:30 +0100
+            From: Åsa <asa@example.com>
+            Subject: one
+            \tline\
+            """,
             "Above.",
             SEPARATOR,
             "From: here on, below.",
             SEPARATOR,
-            "Message: 2\n"
-                + "From: bo@example.com\n"
-                + "Subject: two\n"
-                + "Message-ID: <two@x>\n"
-                + "Content-Transfer-Encoding: quoted-printable",
+            """
+            Message: 2
+            From: bo@example.com
+            Subject: two
+            Message-ID: <two@x>
+            Content-Transfer-Encoding: quoted-printable\
+            """,
             "a=3Db ☃",
             SEPARATOR,
             "Bo's signature",

@@ -115,16 +115,29 @@ public final class Mails {
 
   /** A delivery report in which the action is "failed" or "delayed". */
   public static String report(String action) {
+    return report(action, action.equals("failed") ? "5.1.1" : "4.4.1", "");
+  }
+
+  /** The same with a status and further fields, and any further parts. */
+  public static String report(String action, String status, String fields, String... parts) {
+    String recipient =
+        String.join(
+            "\n",
+            "Final-Recipient: rfc822; x@example.com",
+            "Action: " + action,
+            "Status: " + status,
+            fields);
+    Stream<String> own =
+        Stream.of(
+            "\nAbout your mail.",
+            String.join(
+                "\n\n",
+                "Content-Type: message/delivery-status",
+                "Reporting-MTA: dns; example.com",
+                recipient));
     return "From: MAILER-DAEMON@example.com\nSubject: Report\n"
         + multipart(
             "report; report-type=delivery-status",
-            "\nAbout your mail.",
-            "Content-Type: message/delivery-status\n\n"
-                + "Reporting-MTA: dns; example.com\n\n"
-                + "Final-Recipient: rfc822; x@example.com\n"
-                + "Action: "
-                + action
-                + "\nStatus: "
-                + (action.equals("failed") ? "5.1.1" : "4.4.1"));
+            Stream.concat(own, Stream.of(parts)).toArray(String[]::new));
   }
 }

@@ -21,6 +21,7 @@ import java.util.Properties;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
 import org.subethamail.smtp.MessageHandler;
 import org.subethamail.smtp.RejectException;
 import org.subethamail.smtp.server.SMTPServer;
@@ -70,6 +71,12 @@ public final class Sink implements AutoCloseable {
   /** The reply code to RCPT, for the recipients that are not to get 250. */
   public final Map<String, Integer> refuse = new ConcurrentHashMap<>();
 
+  /** The whole reply to MAIL or RCPT, for the addresses that are not to get 250. */
+  public final Map<String, String> replies = new ConcurrentHashMap<>();
+
+  /** The reply to a mail that is not to be kept; empty for any other. */
+  public volatile Function<Sent, String> verdict = sent -> "";
+
   /** Runs when a mail has been kept, before it is answered. */
   public volatile Runnable beforeAnswer = () -> {};
 
@@ -92,7 +99,8 @@ public final class Sink implements AutoCloseable {
                       private String sender = "";
 
                       @Override
-                      public void from(String address) {
+                      public void from(String address) throws RejectException {
+                        reject(replies.getOrDefault(address, ""));
                         sender = address;
                       }
 
@@ -100,6 +108,7 @@ public final class Sink implements AutoCloseable {
                       public void recipient(String address) throws RejectException {
                         Integer code = refuse.get(address);
                         asked.add(address);
+                        reject(replies.getOrDefault(address, ""));
                         if (code != null) {
                           throw new RejectException(code, "not for " + address);
                         }
@@ -107,8 +116,9 @@ public final class Sink implements AutoCloseable {
                       }
 
                       @Override
-                      public String data(InputStream in) throws IOException {
+                      public String data(InputStream in) throws IOException, RejectException {
                         String raw = new String(in.readAllBytes(), ISO_8859_1);
+                        reject(verdict.apply(new Sent(sender, recipients.get(0), raw, 0)));
                         recipients.forEach(
                             recipient ->
                                 got.add(new Sent(sender, recipient, raw, System.nanoTime())));
@@ -121,6 +131,12 @@ public final class Sink implements AutoCloseable {
                     })
             .build();
     server.start();
+  }
+
+  private static void reject(String reply) throws RejectException {
+    if (!reply.isEmpty()) {
+      throw new RejectException(Integer.parseInt(reply.substring(0, 3)), reply.substring(4));
+    }
   }
 
   public List<Sent> about(String subject) {

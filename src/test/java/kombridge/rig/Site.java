@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -15,11 +16,14 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import kombridge.config.Config;
+import kombridge.config.ConfigException;
 import kombridge.config.ConfigFile;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.store.PrivateFiles;
+import kombridge.store.Store;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ThrowingRunnable;
 
@@ -161,6 +165,17 @@ public final class Site implements AutoCloseable {
     return value instanceof String || value instanceof Path
         ? ConfigFile.quote(value.toString())
         : value.toString();
+  }
+
+  /** Opens the store in this process. */
+  public Store openStore() throws IOException {
+    writeConfig();
+    try {
+      Config read = ConfigFile.read(config);
+      return Store.open(() -> read, Clock.systemUTC());
+    } catch (ConfigException e) {
+      throw new IOException(e);
+    }
   }
 
   public ProcessBuilder command(Object... words) throws IOException {
