@@ -11,7 +11,20 @@ groups:
         expr: kombridge_healthy == 0
         for: 10m
         annotations:
-          summary: The gateway cannot reach lyskomd or write its store. /healthz says which.
+          summary: lyskomd is away or full, the store cannot be written, or the relay refuses us. /healthz says which.
+      - alert: KombridgeSetupBlamed
+        expr: kombridge_setup_fault == 1
+        annotations:
+          summary: A mail server blames our set-up, such as SPF or DKIM. kombridge status has its words.
+      - alert: KombridgeConferenceNotFollowed
+        expr: kombridge_conference_followed == 0
+        for: 10m
+        annotations:
+          summary: Conference {{ $labels.conference }} cannot be read. kombridge status says why.
+      - alert: KombridgeWorkSetAside
+        expr: kombridge_set_aside > 0
+        annotations:
+          summary: A text or a letter has failed. See kombridge queue list.
       - alert: KombridgeImportStuck
         expr: kombridge_inbox_oldest_seconds > 900
         annotations:

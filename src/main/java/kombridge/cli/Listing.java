@@ -17,11 +17,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
+import kombridge.store.Troubles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -140,9 +142,11 @@ abstract class Listing extends Kombridge.Action {
         "reason",
         entry.reason().isEmpty() && entry.state().isPending()
             ? "waits for "
-                + (store.server().trouble().isEmpty()
-                    ? "its turn, or for the daemon"
-                    : "lyskomd: " + store.server().trouble())
+                + Optional.of(store.server().trouble())
+                    .filter(words -> !words.isEmpty())
+                    .or(() -> store.troubles().get(Troubles.Kind.IMPORT))
+                    .map(words -> "lyskomd: " + words)
+                    .orElse("its turn, or for the daemon")
             : entry.reason());
   }
 
@@ -171,5 +175,33 @@ abstract class Listing extends Kombridge.Action {
         delivery.tries(),
         "reason",
         delivery.reason().isEmpty() ? "waits for its turn, or for the daemon" : delivery.reason());
+  }
+
+  static Map<String, @Nullable Object> describe(Chores.SetAside aside) {
+    Chores.Chore chore = aside.chore();
+    String what =
+        switch (chore.kind()) {
+          case EXPORT -> "the export of text " + chore.about();
+          case PASS_ON -> "passing on " + Entry.label(chore.about());
+          case FAILED, GAVE_UP, MAIL_REFUSED -> "telling of the failure of D" + chore.about();
+          case REQUEST, MODERATE, LIST_NEWS -> "the letter about " + Entry.label(chore.about());
+        };
+    return row(
+        "id",
+        aside.label(),
+        "direction",
+        "out",
+        "state",
+        "set-aside",
+        "time",
+        aside.since(),
+        "to",
+        List.of(chore.conference()),
+        "subject",
+        what,
+        "text",
+        Optional.of(chore.about()).filter(text -> chore.kind() == Chores.Kind.EXPORT),
+        "reason",
+        aside.reason());
   }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import kombridge.config.ConfigException;
+import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
 import kombridge.store.Store;
@@ -20,8 +21,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "queue",
     description =
-        "Shows and steers mail that waits, is held or has failed. M12 is a mail on its way in, and"
-            + " D12 a delivery on its way out.",
+        "Shows and steers mail that waits, is held or has failed. M12 is a mail on its way in, D12"
+            + " a delivery on its way out, and C12 a text or a chore that is set aside.",
     subcommands = {
       QueueCommands.ListAll.class,
       QueueCommands.Show.class,
@@ -38,9 +39,11 @@ final class QueueCommands {
     void run() throws IOException, ConfigException {
       try (Store store = openStore()) {
         printTable(
-            Stream.concat(
+            Stream.of(
                     store.inbox().open().stream().map(entry -> describe(entry, store)),
+                    store.chores().allSetAside().stream().map(Listing::describe),
                     store.outbox().open().stream().map(Listing::describe))
+                .flatMap(rows -> rows)
                 .toList(),
             "The queue is empty.",
             "id",
@@ -70,7 +73,11 @@ final class QueueCommands {
             entry
                 .map(found -> describe(found, store))
                 .or(() -> delivery.map(Listing::describe))
+                .or(() -> store.chores().labelled(id).map(Listing::describe))
                 .orElseThrow(() -> new Exit(Exit.NO_INPUT, "there is no " + id + " in the store"));
+        if (raw && entry.isEmpty() && delivery.isEmpty()) {
+          throw new Exit(Exit.NO_INPUT, id + " is no mail");
+        }
         if (raw) {
           try (InputStream in =
               entry
@@ -106,6 +113,8 @@ final class QueueCommands {
 
     abstract boolean apply(Store store, Delivery delivery);
 
+    abstract boolean apply(Store store, Chores.Chore chore);
+
     @Override
     void run() throws Exit, ConfigException {
       if (all != ids.isEmpty()) {
@@ -115,14 +124,18 @@ final class QueueCommands {
       try (Store store = openStore()) {
         for (String id :
             all
-                ? Stream.concat(
+                ? Stream.of(
                         store.inbox().open().stream().map(Entry::label),
+                        store.chores().allSetAside().stream().map(Chores.SetAside::label),
                         store.outbox().open().stream().map(Delivery::label))
+                    .flatMap(labels -> labels)
                     .toList()
                 : ids) {
           Optional<Entry> entry = Entry.parseLabel(id).flatMap(store.inbox()::get);
           Optional<Delivery> delivery = Delivery.parseLabel(id).flatMap(store.outbox()::get);
+          Optional<Chores.SetAside> aside = store.chores().labelled(id);
           if (entry.filter(found -> apply(store, found)).isPresent()
+              || aside.filter(found -> apply(store, found.chore())).isPresent()
               || delivery.filter(found -> apply(store, found)).isPresent()) {
             out.println(id + " " + done);
           } else if (!all) {
@@ -130,6 +143,7 @@ final class QueueCommands {
                 entry
                     .map(found -> found.state().name())
                     .or(() -> delivery.map(found -> found.state().name()))
+                    .or(() -> aside.map(found -> "set aside"))
                     .map(
                         state ->
                             id + " cannot be " + done + ": it is " + state.toLowerCase(Locale.ROOT))
@@ -160,6 +174,12 @@ final class QueueCommands {
     boolean apply(Store store, Delivery delivery) {
       return store.outbox().retry(delivery);
     }
+
+    @Override
+    boolean apply(Store store, Chores.Chore chore) {
+      store.chores().retry(chore);
+      return true;
+    }
   }
 
   @Command(
@@ -179,6 +199,11 @@ final class QueueCommands {
     boolean apply(Store store, Delivery delivery) {
       return false;
     }
+
+    @Override
+    boolean apply(Store store, Chores.Chore chore) {
+      return false;
+    }
   }
 
   @Command(name = "drop", description = "Gives up a mail or a delivery. Nobody is told.")
@@ -195,6 +220,12 @@ final class QueueCommands {
     @Override
     boolean apply(Store store, Delivery delivery) {
       return store.outbox().drop(delivery, "dropped by the operator");
+    }
+
+    @Override
+    boolean apply(Store store, Chores.Chore chore) {
+      store.chores().remove(chore);
+      return true;
     }
   }
 }

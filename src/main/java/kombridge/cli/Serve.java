@@ -3,18 +3,11 @@ package kombridge.cli;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandleProxies;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Stream;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.daemon.Daemon;
@@ -40,8 +33,7 @@ final class Serve extends Kombridge.Action {
 
   @Override
   void run() throws Exit, IOException, ConfigException, InterruptedException {
-    BlockingQueue<String> signals = new LinkedBlockingQueue<>();
-    Stream.of("HUP", "TERM", "INT").forEach(name -> trap(name, () -> signals.add(name)));
+
     AtomicReference<Config> config = new AtomicReference<>(config());
     try (Store store = Store.open(() -> requireNonNull(config.get()), Clock.systemUTC())) {
       // A command that looks for a daemon holds its lock for a moment.
@@ -63,7 +55,7 @@ final class Serve extends Kombridge.Action {
         try {
           daemon.start();
           LOG.info("kombridge ready");
-          while (signals.take().equals("HUP")) {
+          while (Signals.awaitReload()) {
             daemon.reload(configFile());
           }
         } finally {
@@ -85,29 +77,5 @@ final class Serve extends Kombridge.Action {
       }
     }
     throw new Exit(Exit.TRY_LATER, otherwise + store.config().stateDir());
-  }
-
-  /**
-   * Signals have no standard API, and naming sun.misc.Signal is a warning that cannot be turned
-   * off.
-   */
-  private static void trap(String name, Runnable action) {
-    try {
-      Class<?> signal = Class.forName("sun.misc.Signal");
-      Class<?> handler = Class.forName("sun.misc.SignalHandler");
-      MethodHandle run =
-          MethodHandles.publicLookup()
-              .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
-              .bindTo(action);
-      signal
-          .getMethod("handle", signal, handler)
-          .invoke(
-              null,
-              signal.getConstructor(String.class).newInstance(name),
-              MethodHandleProxies.asInterfaceInstance(
-                  handler, MethodHandles.dropArguments(run, 0, signal)));
-    } catch (ReflectiveOperationException e) {
-      LOG.warn("SIG{} cannot be handled: {}", name, e.toString());
-    }
   }
 }

@@ -7,6 +7,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import kombridge.config.Conference;
 import kombridge.config.Config;
@@ -20,6 +21,7 @@ import kombridge.mirror.ListMembership;
 import kombridge.store.Backlog;
 import kombridge.store.Mirrors;
 import kombridge.store.Store;
+import kombridge.store.Troubles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
@@ -39,29 +41,41 @@ final class Status extends Listing {
       } catch (IOException e) {
         trouble = String.valueOf(e.getMessage());
       }
+      Map<ConfNo, String> unfollowed = store.troubles().conferences();
       List<Map<String, @Nullable Object>> conferences =
           store.served().all().stream()
-              .map(conference -> describe(store, conference, lags))
+              .map(conference -> describe(store, conference, lags, unfollowed))
               .toList();
       print(store, running, trouble, conferences);
     }
   }
 
   private static Map<String, @Nullable Object> describe(
-      Store store, Conference conference, Map<ConfNo, Integer> lags) {
+      Store store,
+      Conference conference,
+      Map<ConfNo, Integer> lags,
+      Map<ConfNo, String> unfollowed) {
     Optional<Mirrors.Subscription> atList =
         ListMembership.of(store, conference.number()).map(ListMembership::subscription);
     return row(
-        "number", conference.number(),
-        "address", store.config().address(conference.address()),
-        "list", conference.list(),
-        "membership", atList.map(Mirrors.Subscription::standing),
+        "number",
+        conference.number(),
+        "address",
+        store.config().address(conference.address()),
+        "list",
+        conference.list(),
+        "membership",
+        atList.map(Mirrors.Subscription::standing),
         "membership-since",
-            atList
-                .filter(known -> known.standing() != Mirrors.Standing.UNKNOWN)
-                .map(Mirrors.Subscription::since),
-        "subscribers", store.subscribers().addressees(conference.number()).size(),
-        "lag", Optional.ofNullable(lags.get(conference.number())));
+        atList
+            .filter(known -> known.standing() != Mirrors.Standing.UNKNOWN)
+            .map(Mirrors.Subscription::since),
+        "subscribers",
+        store.subscribers().addressees(conference.number()).size(),
+        "lag",
+        Optional.ofNullable(lags.get(conference.number())),
+        "trouble",
+        unfollowed.getOrDefault(conference.number(), ""));
   }
 
   private void print(
@@ -70,6 +84,10 @@ final class Status extends Listing {
     Backlog backlog = store.backlog();
     Config.Lyskom lyskom = store.config().lyskom();
     String server = lyskom.host() + ":" + lyskom.port();
+    Optional<String> full = store.troubles().get(Troubles.Kind.IMPORT);
+    Optional<String> refusal = store.troubles().get(Troubles.Kind.RELAY);
+    Optional<String> reported = store.troubles().get(Troubles.Kind.REPORTED);
+    int setAside = store.chores().allSetAside().size();
     if (json) {
       printJson(
           row(
@@ -92,7 +110,9 @@ final class Status extends Listing {
                   "oldest",
                   backlog.oldestIncoming(),
                   "held",
-                  backlog.held()),
+                  backlog.held(),
+                  "trouble",
+                  full.orElse("")),
               "outbox",
               row(
                   "waiting",
@@ -100,7 +120,13 @@ final class Status extends Listing {
                   "oldest",
                   backlog.oldestOutgoing(),
                   "failed",
-                  backlog.failed()),
+                  backlog.failed(),
+                  "trouble",
+                  refusal.orElse(""),
+                  "reported",
+                  reported.orElse("")),
+              "set-aside",
+              setAside,
               "suspended",
               backlog.suspended(),
               "conferences",
@@ -125,6 +151,8 @@ final class Status extends Listing {
                 + ", "
                 + backlog.held()
                 + " held",
+            "import",
+            full.map(words -> "STOPPED: " + words),
             "outbox",
             backlog.outgoing()
                 + " waiting"
@@ -132,6 +160,12 @@ final class Status extends Listing {
                 + ", "
                 + backlog.failed()
                 + " failed",
+            "relay",
+            refusal.map(words -> "REFUSES THE GATEWAY: " + words),
+            "set-up",
+            reported.map(words -> "BLAMED IN A BOUNCE WITHIN A DAY: " + words),
+            "set aside",
+            setAside == 0 ? "" : setAside + "; see kombridge queue list",
             "subscribers",
             backlog.suspended() + " suspended"));
     out.println();
@@ -144,6 +178,15 @@ final class Status extends Listing {
         "membership",
         "subscribers",
         "lag");
+    for (Map<String, @Nullable Object> conference : conferences) {
+      if (!Objects.equals(conference.get("trouble"), "")) {
+        out.println(
+            "Conference "
+                + conference.get("number")
+                + " IS NOT FOLLOWED: "
+                + cell(conference.get("trouble")));
+      }
+    }
   }
 
   private static String since(Optional<Instant> oldest) {

@@ -14,6 +14,7 @@ import kombridge.config.Conference;
 import kombridge.config.ConfigException;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
@@ -34,6 +35,9 @@ final class Trace extends Listing {
   @Override
   void run() throws Exit, IOException, ConfigException {
     String term = Addresses.bare(what);
+    // A domain may have been stored in its Unicode form or as xn--.
+    List<String> spellings =
+        Stream.of(term, Addresses.inAscii(term), Addresses.inUnicode(term)).distinct().toList();
     List<Map<String, @Nullable Object>> events = new ArrayList<>();
     try (Store store = openStore()) {
       Optional<TextNo> number =
@@ -52,11 +56,24 @@ final class Trace extends Listing {
       Delivery.parseLabel(term).flatMap(store.outbox()::get).ifPresent(deliveries::add);
       for (Optional<TextNo> text :
           texts.isEmpty() ? List.of(number) : texts.stream().map(Optional::of).toList()) {
-        entries.addAll(store.inbox().find(term, text));
-        deliveries.addAll(store.outbox().find(term, text));
+        for (String spelling : spellings) {
+          entries.addAll(store.inbox().find(spelling, text));
+          deliveries.addAll(store.outbox().find(spelling, text));
+        }
       }
       entries.forEach(entry -> events.add(describe(entry, store)));
       deliveries.forEach(delivery -> events.add(describe(delivery)));
+      for (Chores.SetAside aside : store.chores().allSetAside()) {
+        long about = aside.chore().about();
+        if (aside.label().equalsIgnoreCase(term)
+            || switch (aside.chore().kind()) {
+              case EXPORT -> texts.stream().anyMatch(text -> text.value() == about);
+              case PASS_ON -> entries.stream().anyMatch(entry -> entry.id() == about);
+              default -> false;
+            }) {
+          events.add(describe(aside));
+        }
+      }
       texts.forEach(text -> remembered(store, text).ifPresent(events::add));
       store
           .subscribers()

@@ -39,6 +39,30 @@ public final class Addresses {
     return domain(text.substring(at + 1)).map(domain -> text.substring(0, at + 1) + domain);
   }
 
+  /** The address with any international domain in its {@code xn--} form, for comparing. */
+  @API(status = INTERNAL)
+  public static String inAscii(String address) {
+    int start = address.lastIndexOf('@') + 1;
+    return address.chars().allMatch(c -> c < 128)
+        ? address
+        : domain(address.substring(start))
+            .map(domain -> address.substring(0, start) + domain)
+            .orElse(address);
+  }
+
+  /** The address with any {@code xn--} domain as people write it. */
+  @API(status = INTERNAL)
+  public static String inUnicode(String address) {
+    int start = address.lastIndexOf('@') + 1;
+    return address.substring(0, start) + IDN.toUnicode(address.substring(start));
+  }
+
+  /** The form in which two spellings of an address are equal. */
+  @API(status = INTERNAL)
+  public static String comparable(String address) {
+    return inAscii(address).toLowerCase(Locale.ROOT);
+  }
+
   /** An address or a Message-ID as it was typed, less any space and angle brackets around it. */
   @API(status = INTERNAL)
   public static String bare(String text) {

@@ -1,5 +1,7 @@
 package kombridge.config;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import com.google.re2j.Pattern;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -7,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
 
 /** The whole configuration, valid and with its defaults filled in. See docs/settings.md. */
 public record Config(
@@ -57,8 +60,21 @@ public record Config(
     public static final Limits DEFAULT = new Limits(1_000_000, 100, 1000, 1000, 50, 8_000_000);
   }
 
-  /** How long the store keeps what it is done with. */
-  public record Keep(Duration raw, Duration sent, Duration held) {}
+  /** How long the store keeps what it is done with, and any quotas, in bytes. */
+  public record Keep(
+      Duration raw,
+      Duration sent,
+      Duration held,
+      @API(status = INTERNAL) Optional<Long> heldSize,
+      @API(status = INTERNAL) Optional<Long> filesSize) {
+    @API(status = INTERNAL)
+    public Keep {}
+
+    /** With no quotas. */
+    public Keep(Duration raw, Duration sent, Duration held) {
+      this(raw, sent, held, Optional.empty(), Optional.empty());
+    }
+  }
 
   /** An SMTP or LMTP listener. With no networks, every client is allowed. */
   public record Listener(

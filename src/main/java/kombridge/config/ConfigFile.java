@@ -2,16 +2,20 @@ package kombridge.config;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import kombridge.kom.Bytes;
+import org.apiguardian.api.API;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
@@ -49,6 +53,21 @@ public final class ConfigFile {
               .collect(joining("\n")));
     }
     return config;
+  }
+
+  /**
+   * The password files that a valid configuration names, by the credentials that go before them.
+   */
+  @API(status = INTERNAL)
+  public static Map<String, Path> passwordFiles(Path file) throws IOException {
+    TomlParseResult toml = Toml.parse(text(file));
+    Map<String, Path> files = new TreeMap<>();
+    for (String table : List.of("lyskom", "relay")) {
+      Optional.ofNullable(toml.getString(table + ".password-file"))
+          .ifPresent(
+              name -> files.put(table + "-password", file.toAbsolutePath().resolveSibling(name)));
+    }
+    return files;
   }
 
   /** The text as a TOML string, quotes included. */

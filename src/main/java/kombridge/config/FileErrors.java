@@ -2,6 +2,7 @@ package kombridge.config;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Optional;
@@ -20,6 +21,11 @@ public final class FileErrors {
   /** The failure's message, with the cause added where that has only the path. */
   public static String describe(Throwable failure) {
     return failure.getMessage() + unsaid(failure).map(cause -> ": " + cause).orElse("");
+  }
+
+  /** The reason that the queue shows for work that has failed, whether on a file or not. */
+  public static String ofWork(Throwable failure) {
+    return failure instanceof IOException ? describe(failure) : "internal error: " + failure;
   }
 
   private static Optional<String> unsaid(Throwable failure) {

@@ -57,6 +57,8 @@ record Form<T>(String expected, Function<Object, Optional<T>> reader) {
       new Form<>(
           "a size from 1 byte to 1GB, such as \"50MB\" or \"100kB\"",
           value -> quantity(value, BYTES).filter(size -> size <= 1_000_000_000L));
+  static final Form<Long> QUOTA =
+      new Form<>("a size such as \"500MB\" or \"10GB\"", value -> quantity(value, BYTES));
   static final Form<Duration> TIME = time("3650d");
   static final Form<Duration> TIMEOUT = time("1d");
   static final Form<String> DOMAIN =

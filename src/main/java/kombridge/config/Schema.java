@@ -157,7 +157,9 @@ final class Schema {
     return new Config.Keep(
         table.get("raw", Form.TIME).orElse(Duration.ofDays(7)),
         table.get("sent", Form.TIME).orElse(Duration.ofDays(7)),
-        table.get("held", Form.TIME).orElse(Duration.ofDays(30)));
+        table.get("held", Form.TIME).orElse(Duration.ofDays(30)),
+        table.get("held-size", Form.QUOTA),
+        table.get("files-size", Form.QUOTA));
   }
 
   private Config.Listener listener(Section table) {

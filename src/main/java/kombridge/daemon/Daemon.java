@@ -33,6 +33,7 @@ import kombridge.store.Bell;
 import kombridge.store.StateLock;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
+import kombridge.store.Troubles;
 import kombridge.web.Health;
 import kombridge.web.MonitorRoutes;
 import kombridge.web.PublicRoutes;
@@ -172,6 +173,10 @@ public final class Daemon {
             .orElse("");
     try {
       store.server().probe();
+      if (trouble.isEmpty() && store.troubles().get(Troubles.Kind.RELAY).isPresent()) {
+        // The relay's words may name a subscriber, and /healthz has no login.
+        trouble = "the relay refuses the gateway; kombridge status has its words";
+      }
     } catch (StoreException e) {
       trouble = String.valueOf(e.getMessage());
     }

@@ -60,11 +60,16 @@ public final class Login {
     return open(store, store.config().lyskom().timeout(), true);
   }
 
+  /**
+   * The time-out holds once the connection is ready. The login itself gets {@code lyskom.timeout},
+   * since lyskomd reads no call until it has looked the client up in the DNS.
+   */
   public static Connection open(Store store, Duration timeout, boolean invisible)
       throws IOException {
-    Connection kom = open(store.config().lyskom(), timeout, invisible);
+    Connection kom = open(store.config().lyskom(), store.config().lyskom().timeout(), invisible);
     try {
       verify(store, kom);
+      kom.setTimeout(timeout);
       return kom;
     } catch (IOException | StoreException e) {
       kom.close();

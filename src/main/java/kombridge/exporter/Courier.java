@@ -2,7 +2,6 @@ package kombridge.exporter;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -11,90 +10,113 @@ import java.util.function.BooleanSupplier;
 import kombridge.audience.Addressees;
 import kombridge.config.Config;
 import kombridge.store.Blob;
-import kombridge.store.Chores;
+import kombridge.store.Changes;
 import kombridge.store.Delivery;
 import kombridge.store.Store;
-import kombridge.store.Tally;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Sends the mail in the outbox through the relay: each mail at least once, and in order for each
  * recipient.
  */
 public final class Courier implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Courier.class);
   private static final Duration KEEP_CONNECTION = Duration.ofSeconds(30);
   private static final int PAGE = 100;
 
-  /** Retries come twice as far apart each time, up to this many times the first wait. */
-  private static final int LONGEST_WAIT = 12;
-
   private final Store store;
   private final BooleanSupplier stopping;
+  private final DeliveryLog log;
   private @Nullable Relay relay;
-  private Instant lastUsed = Instant.EPOCH;
+  private long lastUsed;
+
+  /**
+   * What the store has yet to take. Nothing is sent meanwhile, or a full disk would send one mail
+   * over and over. At first it is a mere probe, since the disk may have been full before the start.
+   */
+  private @Nullable Changes unrecorded;
 
   /** Between mails, the courier asks whether it should stop. */
   public Courier(Store store, BooleanSupplier stopping) {
     this.store = store;
     this.stopping = stopping;
+    this.log =
+        new DeliveryLog(
+            store.outbox(),
+            store.chores(),
+            store.troubles(),
+            store.tally(),
+            store.transactions(),
+            store.clock());
+    this.unrecorded = store.server()::probe;
   }
 
   /** Tries some of what is due. False if nothing was. */
   public boolean step() {
-    List<Delivery> due = store.outbox().due(PAGE);
+    if (unrecorded != null) {
+      record(unrecorded);
+    }
+    Config.Relay settings = store.config().relay();
     if (relay != null
-        && (!relay.settings().equals(store.config().relay())
-            || lastUsed.plus(KEEP_CONNECTION).isBefore(store.clock().instant()))) {
+        && (!relay.settings().equals(settings)
+            || System.nanoTime() - lastUsed > KEEP_CONNECTION.toNanos())) {
       close();
     }
+    List<Delivery> due = store.outbox().due(PAGE);
     Set<String> deferred = new HashSet<>();
     for (Delivery delivery : due) {
-      boolean wanted =
-          !deferred.contains(key(delivery))
-              && store
-                  .outbox()
-                  .get(delivery.id())
-                  .filter(now -> now.state() == Delivery.State.WAITING)
-                  .isPresent();
+      if (deferred.contains(key(delivery)) || stopping.getAsBoolean() || !isStillMeant(delivery)) {
+        continue;
+      }
       try {
-        if (wanted
-            && !stopping.getAsBoolean()
-            && isStillMeant(delivery)
-            && !record(delivery, send(delivery))) {
+        Relay.Reply reply = send(delivery);
+        record(() -> log.record(delivery, reply, settings));
+        if (log.defers(delivery, reply, settings)) {
           deferred.add(key(delivery));
         }
       } catch (IOException e) {
-        deferAll(delivery, e);
+        record(() -> deferAll(delivery, Relay.Reply.of(e), settings));
         break;
       }
     }
     return !due.isEmpty();
   }
 
+  private void record(Changes changes) {
+    unrecorded = changes;
+    store.atomically(changes);
+    unrecorded = null;
+  }
+
   /** Ends a delivery whose recipient has been removed since it was queued. */
   private boolean isStillMeant(Delivery delivery) {
+    if (store
+        .outbox()
+        .get(delivery.id())
+        .filter(now -> now.state() == Delivery.State.WAITING)
+        .isEmpty()) {
+      return false;
+    }
     Addressees.Verdict verdict =
         Addressees.decide(
             delivery,
             store.subscribers().get(delivery.subscriber()),
             store.served().get(delivery.mail().conference()));
     if (verdict instanceof Addressees.Drop drop) {
-      store.outbox().drop(delivery, drop.reason());
-      LOG.info("{} dropped to=<{}>: {}", delivery.label(), delivery.recipient(), drop.reason());
+      log.drop(delivery, drop.reason());
     } else if (verdict instanceof Addressees.Fail fail) {
-      store.outbox().finish(delivery, Delivery.State.FAILED, fail.reason());
-      log(Tally.Event.FAILED, delivery, fail.reason());
+      log.fail(delivery, fail.reason());
     }
     return verdict instanceof Addressees.Send;
   }
 
+  /** Throws only if no connection can be made. */
   private Relay.Reply send(Delivery delivery) throws IOException {
     Blob raw = store.outbox().raw(delivery);
     Postmark postmark = Postmark.of(store, delivery);
-    lastUsed = store.clock().instant();
+    lastUsed = System.nanoTime();
+    if (relay != null && relay.isSpent()) {
+      close();
+    }
     while (true) {
       boolean reused = relay != null;
       Relay open = relay == null ? Relay.connect(store.config()) : relay;
@@ -106,83 +128,23 @@ public final class Courier implements AutoCloseable {
         // A connection that lay idle may have been closed by the relay, so a new one is tried. If
         // that breaks too, this mail may be the cause, so only this delivery is deferred.
         if (!reused) {
-          return new Relay.Reply(Delivery.State.WAITING, String.valueOf(e.getMessage()));
+          return Relay.Reply.of(e);
         }
       }
     }
   }
 
   /** The relay is out of reach, so there is no use in trying it for each recipient. */
-  private void deferAll(Delivery first, IOException cause) {
-    Relay.Reply reply = new Relay.Reply(Delivery.State.WAITING, String.valueOf(cause.getMessage()));
-    store.atomically(
-        () -> {
-          Set<String> deferred = new HashSet<>();
-          for (Delivery delivery : store.outbox().due(100 * PAGE)) {
-            if (delivery.id() >= first.id()
-                && !deferred.contains(key(delivery))
-                && !record(delivery, reply)) {
-              deferred.add(key(delivery));
-            }
-          }
-        });
-  }
-
-  /** False if the delivery is deferred. */
-  private boolean record(Delivery delivery, Relay.Reply reply) {
-    Config.Relay settings = store.config().relay();
-    Instant now = store.clock().instant();
-    boolean waits = reply.outcome() == Delivery.State.WAITING;
-    if (waits && now.isBefore(delivery.queued().plus(settings.retryFor()))) {
-      store
-          .outbox()
-          .defer(
-              delivery,
-              reply.words(),
-              now.plus(
-                  settings
-                      .retryAfter()
-                      .multipliedBy(Math.min(1L << Math.min(delivery.tries(), 30), LONGEST_WAIT))));
-      log(Tally.Event.DEFERRED, delivery, reply.words());
-      return false;
+  private void deferAll(Delivery first, Relay.Reply reply, Config.Relay settings) {
+    Set<String> deferred = new HashSet<>();
+    for (Delivery delivery : store.outbox().due(100 * PAGE)) {
+      if (delivery.id() >= first.id() && !deferred.contains(key(delivery))) {
+        log.record(delivery, reply, settings);
+        if (log.defers(delivery, reply, settings)) {
+          deferred.add(key(delivery));
+        }
+      }
     }
-    boolean sent = reply.outcome() == Delivery.State.SENT;
-    String words = (waits ? "given up (relay.retry-for): " : "") + reply.words();
-    store.atomically(
-        () -> {
-          store
-              .outbox()
-              .finish(delivery, sent ? Delivery.State.SENT : Delivery.State.FAILED, words);
-          if (!sent) {
-            store
-                .chores()
-                .add(
-                    waits ? Chores.Kind.GAVE_UP : Chores.Kind.FAILED,
-                    delivery.id(),
-                    delivery.mail().conference());
-          }
-        });
-    log(sent ? Tally.Event.SENT : Tally.Event.FAILED, delivery, words);
-    return true;
-  }
-
-  private void log(Tally.Event event, Delivery delivery, String words) {
-    store.afterCommit(
-        () -> {
-          store.tally().add(event);
-          LOG.atLevel(
-                  event == Tally.Event.SENT
-                      ? org.slf4j.event.Level.INFO
-                      : org.slf4j.event.Level.WARN)
-              .log(
-                  "{} {} {}to=<{}> id={}: {}",
-                  delivery.label(),
-                  event.name().toLowerCase(Locale.ROOT),
-                  delivery.mail().text().map(text -> "text=" + text + " ").orElse(""),
-                  delivery.recipient(),
-                  delivery.mail().messageId(),
-                  words);
-        });
   }
 
   private static String key(Delivery delivery) {

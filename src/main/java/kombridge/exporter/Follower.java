@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import kombridge.config.Conference;
-import kombridge.kom.Access;
 import kombridge.kom.Async;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
@@ -24,8 +23,9 @@ import kombridge.kom.Link;
 import kombridge.kom.Pending;
 import kombridge.kom.TextMapping;
 import kombridge.kom.TextNo;
-import kombridge.kom.TextStat;
 import kombridge.store.Bell;
+import kombridge.store.Changes;
+import kombridge.store.Chores;
 import kombridge.store.Cursors;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +45,10 @@ public final class Follower {
   private final ConfNo gateway;
   private final Readmission readmission;
   private final Bell bell = new Bell();
-  private final Map<ConfNo, String> troubles = new HashMap<>();
+  private final TextTaker taker;
+
+  /** The store's notes of the conferences that cannot be followed. */
+  private final Map<ConfNo, String> troubles;
 
   /** The conferences whose membership has been seen to on this connection. */
   private final Set<ConfNo> admitted = new HashSet<>();
@@ -58,6 +61,9 @@ public final class Follower {
     this.store = store;
     this.link = link;
     this.letterbox = letterbox;
+    this.troubles = new HashMap<>(store.troubles().conferences());
+    this.taker =
+        new TextTaker(store.config().lyskom().person(), store.chores(), store.transactions());
     this.gateway = store.config().lyskom().person();
     this.readmission = new Readmission(gateway, store.admissions(), store.cursors(), store.index());
   }
@@ -101,8 +107,15 @@ public final class Follower {
     for (Map.Entry<Cursors.Cursor, Pending<TextMapping>> page : pages.entrySet()) {
       try {
         more |= take(kom, page.getKey(), page.getValue().awaitUnless(KomError.NO_SUCH_LOCAL_TEXT));
-      } catch (KomException e) {
-        report(page.getKey().conference(), e, next);
+      } catch (IOException e) {
+        report(kom, page.getKey().conference(), e, next);
+      }
+    }
+    for (Chores.Chore chore : store.chores().exports()) {
+      if (admitted.contains(chore.conference())) {
+        taker.retry(kom, outlet(chore.conference()), chore);
+      } else {
+        store.chores().setAside(chore, "the conference is not followed");
       }
     }
     return more;
@@ -117,6 +130,9 @@ public final class Follower {
     if (!now.equals(followed)) {
       store.admissions().keepOnly(now);
       admitted.retainAll(now);
+      List.copyOf(troubles.keySet()).stream()
+          .filter(conference -> !now.contains(conference))
+          .forEach(this::clearTrouble);
     }
     followed = now;
   }
@@ -135,8 +151,8 @@ public final class Follower {
           current.join(conference);
         }
         cursors.add(current.cursor(conference));
-      } catch (KomException e) {
-        report(conference, e, next);
+      } catch (IOException e) {
+        report(kom, conference, e, next);
       }
     }
     return cursors;
@@ -146,13 +162,14 @@ public final class Follower {
   private boolean take(Connection kom, Cursors.Cursor cursor, Optional<TextMapping> page)
       throws IOException {
     ConfNo conference = cursor.conference();
-    troubles.remove(conference);
+
     // The gateway can be removed and added again between two looks, so each page asks.
     if ((page.isPresent() || !admitted.contains(conference))
         && !readmission.passOverAbsence(kom, cursor)) {
       return false;
     }
     admitted.add(conference);
+    clearTrouble(conference);
     if (page.isPresent()) {
       follow(kom, cursor, page.get());
     }
@@ -161,10 +178,7 @@ public final class Follower {
 
   private void follow(Connection kom, Cursors.Cursor start, TextMapping page) throws IOException {
     ConfNo conference = start.conference();
-    boolean letters =
-        conference.equals(gateway)
-            && (store.config().lists().personalMail() || store.served().get(gateway).isEmpty());
-    Outlet outlet = letters ? letterbox : new ListOutlet(store);
+    Outlet outlet = outlet(conference);
     Cursors.Cursor cursor = start;
     Cursors.Cursor stored = start;
     for (TextMapping.Entry entry : page.entries()) {
@@ -174,16 +188,12 @@ public final class Follower {
           !start.predates(entry)
               && store.index().mainOf(text).isEmpty()
               && !store.cursors().hasSeen(conference, text);
-      Optional<TextStat> stat =
-          fresh
-              ? new Access(kom).text(text).filter(found -> !found.author().equals(gateway))
-              : Optional.empty();
-      if (stat.isPresent()) {
-        Runnable mail = outlet.take(kom, conference, text, stat.get());
+      Optional<Changes> mail = fresh ? taker.take(kom, outlet, conference, text) : Optional.empty();
+      if (mail.isPresent()) {
         Cursors.Cursor passed = cursor;
         store.atomically(
             () -> {
-              mail.run();
+              mail.get().run();
               store.cursors().noteSeen(conference, text);
               store.cursors().put(passed);
             });
@@ -197,22 +207,37 @@ public final class Follower {
     }
   }
 
-  private void report(ConfNo conference, KomException refusal, TextNo next) throws KomException {
-    if (refusal.error().temporary()) {
-      throw refusal;
+  private Outlet outlet(ConfNo conference) {
+    boolean letters =
+        conference.equals(gateway)
+            && (store.config().lists().personalMail() || store.served().get(gateway).isEmpty());
+    return letters ? letterbox : new ListOutlet(store);
+  }
+
+  /** Notes a failure that concerns this conference alone, and throws any other. */
+  private void report(Connection kom, ConfNo conference, IOException failure, TextNo next)
+      throws IOException {
+    if (!kom.isOpen() || (failure instanceof KomException refusal && refusal.error().temporary())) {
+      throw failure;
     }
     admitted.remove(conference);
-    if (refusal.is(KomError.ACCESS_DENIED, KomError.UNDEFINED_CONFERENCE)) {
+    String words = String.valueOf(failure.getMessage());
+    if (failure instanceof KomException refusal
+        && refusal.is(KomError.ACCESS_DENIED, KomError.UNDEFINED_CONFERENCE)) {
       readmission.denied(conference, next);
+      words = "if it is closed, its supervisor must add person " + gateway + ": " + words;
     }
-    String words = String.valueOf(refusal.getMessage());
-    if (!words.equals(troubles.put(conference, words))) {
-      LOG.warn(
-          "conference {} cannot be followed; if it is closed, its supervisor must add person {}:"
-              + " {}",
-          conference,
-          gateway,
-          words);
+    if (!words.equals(troubles.get(conference))) {
+      store.troubles().noteConference(conference, words);
+      troubles.put(conference, words);
+      LOG.warn("conference {} cannot be followed; {}", conference, words);
+    }
+  }
+
+  private void clearTrouble(ConfNo conference) {
+    if (troubles.containsKey(conference)) {
+      store.troubles().clearConference(conference);
+      troubles.remove(conference);
     }
   }
 }

@@ -1,6 +1,7 @@
 package kombridge.exporter;
 
 import java.io.IOException;
+import java.net.ProtocolException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -110,10 +111,22 @@ final class Readmission {
   private boolean passOver(
       Connection kom, ConfNo conference, TextNo text, Absence absence, Instant now)
       throws IOException {
-    Optional<TextStat> stat =
-        cursors.hasSeen(conference, text) || index.mainOf(text).isPresent()
-            ? Optional.empty()
-            : new Access(kom).text(text);
+    Optional<TextStat> stat;
+    try {
+      stat =
+          cursors.hasSeen(conference, text) || index.mainOf(text).isPresent()
+              ? Optional.empty()
+              : new Access(kom).text(text);
+    } catch (ProtocolException e) {
+      cursors.noteWithheld(conference, text);
+      LOG.warn(
+          "text {} is not exported: it may be from before the gateway was let into conference {},"
+              + " and {}",
+          text,
+          conference,
+          e.getMessage());
+      return true;
+    }
     if (stat.isEmpty()) {
       return true;
     }

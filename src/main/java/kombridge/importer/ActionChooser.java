@@ -155,6 +155,15 @@ final class ActionChooser {
     List<ConfNo> targets = decision.conferences();
     Optional<ReplyLinks.Tie> tie = links.parent(mail.names(), targets, config, conferences);
     Optional<TextNo> parent = tie.map(ReplyLinks.Tie::parent);
+    Optional<TextWriter> writer = writers.mail(mail, decision, parent);
+    if (writer.isEmpty()) {
+      return carryOut(
+          mail,
+          new MailTriage.Held(
+              mail.entry().targets(),
+              new Policy.Hold(
+                  "its files would exceed the quota (keep.files-size)", ConfNo.NONE, false)));
+    }
     NewTexts.Threading threading =
         new NewTexts.Threading(
             mail,
@@ -162,11 +171,6 @@ final class ActionChooser {
             tie,
             links.adoptions(mail.names(), targets, parent));
     return new NewTexts(
-        mail.entry(),
-        writers.mail(mail, decision, parent),
-        Optional.of(threading),
-        links,
-        placements,
-        outcomes);
+        mail.entry(), writer.get(), Optional.of(threading), links, placements, outcomes);
   }
 }

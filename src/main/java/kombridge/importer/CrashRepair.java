@@ -3,16 +3,19 @@ package kombridge.importer;
 import static java.util.stream.Collectors.toSet;
 
 import java.io.IOException;
+import java.net.ProtocolException;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongFunction;
 import kombridge.kom.Access;
 import kombridge.kom.Boot;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
+import kombridge.kom.KomError;
 import kombridge.kom.TextNo;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
@@ -27,6 +30,8 @@ import org.slf4j.LoggerFactory;
 /** After a new boot of lyskomd, puts in line again the mail that a crash may have undone. */
 final class CrashRepair {
   private static final Logger LOG = LoggerFactory.getLogger(CrashRepair.class);
+
+  private static final int PAGE = 500;
 
   private final Transactions transactions;
   private final ServerNotes notes;
@@ -50,7 +55,7 @@ final class CrashRepair {
     this.outcomes = outcomes;
   }
 
-  /** Does nothing if this boot has been checked already. */
+  /** Does nothing if this boot has been checked already. If it is broken off, it can start over. */
   void run(ServerSession session, ConfNo gateway, ModeratorsWork moderators) throws IOException {
     Boot boot = session.boot();
     if (notes.checkedBoot().equals(Optional.of(boot.id()))) {
@@ -59,46 +64,50 @@ final class CrashRepair {
     Connection kom = session.kom();
     CrashTriage.Loaded database =
         new CrashTriage.Loaded(boot.saved(), kom.call(Calls.getNextCreated(gateway)));
-    List<Changes> changes = new ArrayList<>();
-    Set<TextNo> lost = new HashSet<>();
-    for (Steps.Exposed mail :
-        steps.exposed(notes.saveHeard(), boot.saved(), database.nextCreated())) {
-      List<CrashTriage.Made> texts = textsOf(mail.entry(), new Access(kom));
-      if (texts.isEmpty()) {
-        mail.entry()
-            .mainText()
-            .filter(main -> CrashTriage.isRecent(mail, database) || lost.contains(main))
-            .ifPresent(main -> changes.add(crossPostAgain(mail.entry(), main)));
-        continue;
+    Instant saveHeard = notes.saveHeard();
+    LongFunction<List<Steps.Exposed>> pages =
+        after -> steps.exposed(saveHeard, boot.saved(), database.nextCreated(), after, PAGE);
+    for (List<Steps.Exposed> page = pages.apply(0);
+        !page.isEmpty();
+        page = pages.apply(page.get(page.size() - 1).entry().id())) {
+      List<Changes> changes = new ArrayList<>();
+      for (Steps.Exposed mail : page) {
+        changes.add(repair(mail, database, kom));
       }
-      Steps.Step first = texts.get(0).step();
-      CrashTriage.Remedy remedy =
-          CrashTriage.remedy(mail, texts, takenOut(number(first)), database);
-      if (remedy instanceof CrashTriage.Redo redo) {
-        redo.missing().forEach(step -> lost.add(number(step)));
-        changes.add(redo(mail.entry(), redo, redo.missing().contains(first)));
-      } else if (remedy instanceof CrashTriage.Doubt doubt) {
-        changes.add(hold(mail.entry(), doubt));
-      }
+      transactions.atomically(Changes.all(changes));
     }
-    changes.add(moderators.redo(kom));
+    moderators.redo(kom, boot, transactions);
     transactions.atomically(
-        Changes.all(changes)
-            .and(
-                () -> {
-                  index.forget(lost);
-                  notes.setCheckedBoot(boot.id());
-                  notes.noteSave();
-                }));
+        () -> {
+          notes.setCheckedBoot(boot.id());
+          notes.noteSave();
+        });
   }
 
-  private List<CrashTriage.Made> textsOf(Entry entry, Access access) throws IOException {
+  private Changes repair(Steps.Exposed mail, CrashTriage.Loaded database, Connection kom)
+      throws IOException {
+    List<CrashTriage.Made> texts = textsOf(mail.entry(), kom);
+    if (texts.isEmpty()) {
+      return lacksRecipient(mail.entry(), new Access(kom))
+          ? () -> crossPostAgain(mail.entry().id(), mail.entry().mainText().orElseThrow())
+          : Changes.NONE;
+    }
+    Steps.Step first = texts.get(0).step();
+    CrashTriage.Remedy remedy = CrashTriage.remedy(mail, texts, takenOut(number(first)), database);
+    if (remedy instanceof CrashTriage.Redo redo) {
+      return redo(mail.entry(), redo, redo.missing().contains(first));
+    }
+    return remedy instanceof CrashTriage.Doubt doubt ? hold(mail.entry(), doubt) : Changes.NONE;
+  }
+
+  private List<CrashTriage.Made> textsOf(Entry entry, Connection kom) throws IOException {
     List<CrashTriage.Made> texts = new ArrayList<>();
     for (Steps.Step step : steps.of(entry.id())) {
       if (step.text().isPresent()) {
-        texts.add(
-            new CrashTriage.Made(
-                step, index.isDeleted(number(step)), access.text(number(step)).isPresent()));
+        // The first byte tells that a text exists. Its status may be too large to read.
+        boolean exists =
+            kom.callUnless(Calls.getTextStart(number(step), 0), KomError.NO_SUCH_TEXT).isPresent();
+        texts.add(new CrashTriage.Made(step, index.isDeleted(number(step)), exists));
       }
     }
     return texts;
@@ -112,23 +121,40 @@ final class CrashRepair {
   }
 
   /** A duplicate made no text of its own, but may have given its conferences to another's. */
-  private Changes crossPostAgain(Entry entry, TextNo main) {
-    boolean placed =
-        entry.state() == Entry.State.DONE
-            && !index.isDeleted(main)
-            && index.placements(main).stream()
-                .anyMatch(placement -> placement.entry() == entry.id() && !placement.removed());
-    return !placed
-        ? Changes.NONE
-        : () -> {
-          index.unplace(main, entry.id());
-          inbox.move(entry.id(), Entry.State.WAITING, "lyskomd may have lost its recipients");
-        };
+  private boolean lacksRecipient(Entry entry, Access access) throws IOException {
+    List<ConfNo> given =
+        entry.mainText().filter(main -> !index.isDeleted(main)).stream()
+            .flatMap(main -> index.placements(main).stream())
+            .filter(placement -> placement.entry() == entry.id() && !placement.removed())
+            .map(Index.Placement::conference)
+            .toList();
+    try {
+      return !given.isEmpty()
+          && access
+              .text(entry.mainText().orElseThrow())
+              .filter(text -> !text.recipients().containsAll(given))
+              .isPresent();
+    } catch (ProtocolException e) {
+      return true;
+    }
+  }
+
+  private void crossPostAgain(long duplicate, TextNo main) {
+    if (inbox.get(duplicate).filter(entry -> entry.state() == Entry.State.DONE).isPresent()) {
+      index.unplace(main, duplicate);
+      inbox.move(duplicate, Entry.State.WAITING, "lyskomd has lost its recipients");
+    }
   }
 
   private Changes redo(Entry entry, CrashTriage.Redo redo, boolean fromTheStart) {
     return () -> {
       redo.missing().forEach(step -> steps.put(step.unmade()));
+      for (Steps.Step step : redo.missing()) {
+        index.placements(number(step)).stream()
+            .filter(placement -> placement.entry() != entry.id() && !placement.removed())
+            .forEach(placement -> crossPostAgain(placement.entry(), number(step)));
+      }
+      index.forget(redo.missing().stream().map(CrashRepair::number).toList());
       // A mail that is held for a failure stays held, but now knows which texts it lacks.
       if (entry.state() != Entry.State.FAILED) {
         inbox.retarget(entry.id(), redo.targets());

@@ -1,9 +1,9 @@
 package kombridge.importer;
 
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import kombridge.config.Addresses;
 import kombridge.kom.TextNo;
 import kombridge.mime.Headers;
 import kombridge.store.ExportIds;
@@ -43,7 +43,7 @@ record Echoes(
       return Optional.of(new Echo("List-Id", Optional.empty()));
     }
     return headers.mailboxes("From").stream()
-            .anyMatch(from -> isOurs(from.address().toLowerCase(Locale.ROOT), "@"))
+            .anyMatch(from -> isOurs(Addresses.comparable(from.address()), "@"))
         ? Optional.of(new Echo("From", lastSent.apply(headers.text("Subject"))))
         : Optional.empty();
   }

@@ -24,6 +24,7 @@ import kombridge.mime.MailLimits;
 import kombridge.mime.Mbox;
 import kombridge.mime.Outline;
 import kombridge.mime.Plain;
+import kombridge.mime.Robots;
 import kombridge.store.Blob;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
@@ -105,6 +106,9 @@ public final class Intake {
               1000);
       Entry.Summary summary = summary(headers);
       List<Envelope> envelopes = envelopes(arrival, sender);
+      if (Robots.mayBeComplaint(headers) && arrival.archivePlace().isEmpty()) {
+        envelopes.add(complaint(arrival, sender));
+      }
       List<Long> ids = store.inbox().add(envelopes, summary, raw);
       unused = Optional.empty();
       store.tally().add(Tally.Event.ACCEPTED);
@@ -210,6 +214,16 @@ public final class Intake {
       }
       out.write(buffer, 0, count);
     }
+  }
+
+  /** A complaint is read whichever address it is sent to, and that address may be a signed one. */
+  private static Envelope complaint(Arrival arrival, String sender) {
+    return new Envelope(
+        Envelope.Kind.REQUEST,
+        sender,
+        List.of(ConfNo.NONE),
+        "complaint-" + arrival.recipients().get(0).request(),
+        false);
   }
 
   private static List<Envelope> envelopes(Arrival arrival, String sender) {

@@ -1,18 +1,23 @@
 package kombridge.importer;
 
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import kombridge.kom.Access;
 import kombridge.kom.Async;
+import kombridge.kom.Boot;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.kom.KomError;
 import kombridge.kom.TextNo;
 import kombridge.store.Changes;
+import kombridge.store.Deletions;
 import kombridge.store.Index;
 import kombridge.store.Removals;
+import kombridge.store.Transactions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,11 +28,16 @@ import org.slf4j.LoggerFactory;
 final class ModeratorsWork {
   private static final Logger LOG = LoggerFactory.getLogger(ModeratorsWork.class);
 
+  /** How far this machine's clock may be from the server's. */
+  private static final Duration CLOCKS_APART = Duration.ofDays(1);
+
   private final ConfNo gateway;
   private final Index index;
   private final Removals removals;
+  private final Deletions deletions;
 
-  ModeratorsWork(ConfNo gateway, Index index, Removals removals) {
+  ModeratorsWork(ConfNo gateway, Index index, Removals removals, Deletions deletions) {
+    this.deletions = deletions;
     this.gateway = gateway;
     this.index = index;
     this.removals = removals;
@@ -35,7 +45,7 @@ final class ModeratorsWork {
 
   void hear(Async message) {
     if (message instanceof Async.DeletedText deleted && deleted.author().equals(gateway)) {
-      index.noteDeleted(deleted.text());
+      deletions.add(deleted.text());
     } else if (message instanceof Async.SubRecipient removal) {
       removals.add(new Removals.Removal(removal.text(), removal.conference()));
       index.noteRemoved(removal.text(), removal.conference(), true);
@@ -45,18 +55,44 @@ final class ModeratorsWork {
     }
   }
 
-  /** Redoes what the new boot lacks. The changes note what it has, which no later boot can lack. */
-  Changes redo(Connection kom) throws IOException {
-    List<Changes> lasting = new ArrayList<>();
-    for (TextNo text : index.recentlyDeleted()) {
-      if (kom.callUnless(Calls.deleteText(text), KomError.NO_SUCH_TEXT, KomError.NOT_AUTHOR)
-          .isPresent()) {
-        LOG.warn(
-            "text {} was deleted before lyskomd stopped, came back, and is deleted again", text);
-      } else {
-        lasting.add(() -> index.noteLasting(text));
+  /** Notes that the server has announced a save. */
+  void countSync() {
+    deletions.countSync();
+    removals.countSync();
+  }
+
+  /** Redoes what the new boot lacks, and notes what it has, which no later crash can undo. */
+  void redo(Connection kom, Boot boot, Transactions transactions) throws IOException {
+    Instant since = boot.saved().minus(CLOCKS_APART);
+    for (List<Deletions.Deletion> page = deletions.doubtful(since, new TextNo(0));
+        !page.isEmpty();
+        page = deletions.doubtful(since, page.get(page.size() - 1).text())) {
+      List<Changes> changes = new ArrayList<>();
+      for (Deletions.Deletion deletion : page) {
+        changes.add(redo(kom, deletion));
       }
+      transactions.atomically(Changes.all(changes));
     }
+    transactions.atomically(takeOutAgain(kom));
+  }
+
+  private Changes redo(Connection kom, Deletions.Deletion deletion) throws IOException {
+    TextNo text = deletion.text();
+    if (deletion.lasting()) {
+      return kom.callUnless(Calls.getTextStart(text, 0), KomError.NO_SUCH_TEXT).isPresent()
+          ? () -> deletions.forget(text)
+          : Changes.NONE;
+    }
+    if (kom.callUnless(Calls.deleteText(text), KomError.NO_SUCH_TEXT, KomError.NOT_AUTHOR)
+        .isEmpty()) {
+      return () -> index.noteLasting(text);
+    }
+    LOG.warn("text {} was deleted before lyskomd stopped, came back, and is deleted again", text);
+    return Changes.NONE;
+  }
+
+  private Changes takeOutAgain(Connection kom) throws IOException {
+    List<Changes> lasting = new ArrayList<>();
     for (Removals.Removal removal : removals.all()) {
       if (isBack(removal, new Access(kom))) {
         kom.callUnless(

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import kombridge.audience.MirroredMail;
+import kombridge.config.FileErrors;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.mime.Content;
@@ -150,6 +151,14 @@ public final class Outcomes {
     log("{} is {}", entry.label(), reason);
   }
 
+  void notPassedOn(Entry entry, ConfNo conference, String reason) {
+    log(
+        "{} is not passed on to the subscribers of conference {}: {}",
+        entry.label(),
+        conference,
+        reason);
+  }
+
   void echo(Entry entry, Echoes.Echo echo) {
     String sign = echo.sign() + echo.text().map(text -> ", of text " + text).orElse("");
     inbox.move(
@@ -169,7 +178,7 @@ public final class Outcomes {
   /** Leaves a mail that has failed in line for another try, or holds it after the last. */
   void failed(Entry entry, Throwable cause) {
     boolean expected = cause instanceof IOException;
-    String reason = expected ? String.valueOf(cause.getMessage()) : "internal error: " + cause;
+    String reason = FileErrors.ofWork(cause);
     if (entry.failures() + 1 < MOST_FAILURES) {
       inbox.countFailure(entry.id(), reason);
       return;

@@ -24,8 +24,11 @@ final class Placements {
   private final Served served;
   private final Subscribers subscribers;
   private final Chores chores;
+  private final Outcomes outcomes;
 
-  Placements(Index index, Served served, Subscribers subscribers, Chores chores) {
+  Placements(
+      Index index, Served served, Subscribers subscribers, Chores chores, Outcomes outcomes) {
+    this.outcomes = outcomes;
     this.index = index;
     this.served = served;
     this.subscribers = subscribers;
@@ -93,13 +96,31 @@ final class Placements {
       index.addPlacement(main, conference, entry.id(), mail.cameViaListOf(conference));
       if (entry.envelope().kind() == Envelope.Kind.MAIL
           && !entry.passedOn()
-          && !entry.handling().fromDigest()
-          && served.get(conference).filter(Conference::passOn).isPresent()
-          && subscribers.current(conference, entry.summary().author()).isPresent()
-          && !Robots.isAutomatic(mail.headers(), entry.envelope().sender())) {
-        chores.add(Chores.Kind.PASS_ON, entry.id(), conference);
+          && subscribers.any(conference)) {
+        Optional<String> objection = whyNotPassedOn(mail, conference);
+        if (objection.isEmpty()) {
+          chores.add(Chores.Kind.PASS_ON, entry.id(), conference);
+        } else {
+          outcomes.notPassedOn(entry, conference, objection.get());
+        }
       }
     }
+  }
+
+  private Optional<String> whyNotPassedOn(ParsedMail mail, ConfNo conference) {
+    Entry entry = mail.entry();
+    if (served.get(conference).filter(Conference::passOn).isEmpty()) {
+      return Optional.of("pass-on is off");
+    }
+    if (entry.handling().fromDigest()) {
+      return Optional.of("it came in a digest");
+    }
+    if (Robots.isAutomatic(mail.headers(), entry.envelope().sender())) {
+      return Optional.of("it is a bounce, or is marked as automatic");
+    }
+    return subscribers.current(conference, entry.summary().author()).isPresent()
+        ? Optional.empty()
+        : Optional.of("<" + entry.summary().author() + "> is no subscriber");
   }
 
   /** Records that an exported text has come back from the lists that the mail came through. */

@@ -5,9 +5,12 @@ import java.util.List;
 import kombridge.config.Config;
 import kombridge.kom.Async;
 import kombridge.kom.Connection;
+import kombridge.kom.KomError;
+import kombridge.kom.KomException;
 import kombridge.kom.Link;
 import kombridge.mirror.ListMembership;
 import kombridge.store.ExportIds;
+import kombridge.store.StateLock;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
 
@@ -22,14 +25,20 @@ public final class Poster {
 
   private final Outcomes outcomes;
   private final ModeratorsWork moderators;
+  private final Setbacks setbacks;
   private volatile @Nullable ServerSession session;
+
+  /** Whether it was a refusal, and not the server's going away, that ended the last connection. */
+  private boolean closedHere;
 
   public Poster(Store store, Link link) {
     this.store = store;
     this.link = link;
     this.outcomes = new Outcomes(store);
+    this.setbacks = new Setbacks(store.troubles());
     this.moderators =
-        new ModeratorsWork(store.config().lyskom().person(), store.index(), store.removals());
+        new ModeratorsWork(
+            store.config().lyskom().person(), store.index(), store.removals(), store.deletions());
   }
 
   /** Whether it is connected, and has checked the server for losses. */
@@ -40,8 +49,13 @@ public final class Poster {
 
   /** Posts some of what waits. False if nothing did. After a failure, calling again is safe. */
   public boolean step() throws IOException {
+    // A server that has been restarted meanwhile is tried at once.
+    if (isReady() || closedHere) {
+      setbacks.failIfTooSoon();
+    }
     Connection kom = link.get();
     boolean sound = false;
+    closedHere = false;
     try {
       ServerSession now = session;
       if (now == null || now.kom() != kom) {
@@ -57,7 +71,13 @@ public final class Poster {
                   outcomes)
               .post(new BatchSelector(store.inbox(), kom, chooser(now)));
       sound = true;
+      setbacks.clear();
       return any;
+    } catch (KomException e) {
+      // With no intent left, every call has had its answer.
+      sound = isReady() && !e.is(KomError.LOGIN_FIRST) && store.server().intent().isEmpty();
+      closedHere = !sound;
+      throw e.error().temporary() ? setbacks.note(e) : e;
     } finally {
       // Calls may have been sent and never answered. Recovery finds out, on a new connection.
       if (!sound) {
@@ -89,7 +109,8 @@ public final class Poster {
     ConferenceCache conferences = new ConferenceCache(now.kom(), config.lyskom().person());
     Routes routes = new Routes(conferences, store.served(), store.subscribers());
     Placements placements =
-        new Placements(store.index(), store.served(), store.subscribers(), store.chores());
+        new Placements(
+            store.index(), store.served(), store.subscribers(), store.chores(), outcomes);
     ExportIds ids = ExportIds.of(store.stamps(), config, List.of());
     ReplyLinks links = new ReplyLinks(store.index(), store.stamps());
     MirrorCache mirrors = new MirrorCache(conferences, number -> ListMembership.of(store, number));
@@ -124,7 +145,11 @@ public final class Poster {
   /** Notes what the server tells of saves and of moderators' work, for the time after a crash. */
   public void hear(Async message) {
     if (message instanceof Async.SyncDb && isReady()) {
-      store.server().noteSave();
+      store.atomically(
+          () -> {
+            store.server().noteSave();
+            moderators.countSync();
+          });
     }
     moderators.hear(message);
   }

@@ -1,13 +1,17 @@
 package kombridge.importer;
 
 import java.io.IOException;
+import java.net.ProtocolException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import kombridge.config.Config;
+import kombridge.kom.Access;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
@@ -17,6 +21,7 @@ import kombridge.kom.TextNo;
 import kombridge.store.ExportIds;
 import kombridge.store.Index;
 import kombridge.store.Stamps;
+import org.slf4j.LoggerFactory;
 
 /**
  * Finds a mail's parent, and the replies that came before it. A reply hangs under the best parent
@@ -116,16 +121,9 @@ final class ReplyLinks {
     List<Adoption> linked = new ArrayList<>();
     for (Adoption adoption : adoptions) {
       TextNo reply = adoption.reply().text();
-      Optional<TextNo> former = adoption.reply().parent().filter(text -> !text.equals(parent));
       if (comment(kom, reply, parent)) {
         linked.add(adoption);
-        if (former.isPresent()) {
-          kom.callUnless(
-              Calls.subComment(reply, former.get()),
-              KomError.NO_SUCH_TEXT,
-              KomError.NOT_COMMENT,
-              KomError.PERMISSION_DENIED);
-        }
+        unlinkOthers(kom, reply, parent, adoption.reply().parent());
       }
     }
     return linked;
@@ -136,9 +134,32 @@ final class ReplyLinks {
    */
   void linkAgain(Connection kom, TextNo parent) throws IOException {
     for (TextNo reply : index.repliesTo(parent)) {
-      if (reply.value() < parent.value()) {
-        comment(kom, reply, parent);
+      if (reply.value() < parent.value() && comment(kom, reply, parent)) {
+        unlinkOthers(kom, reply, parent, Optional.empty());
       }
+    }
+  }
+
+  /**
+   * Removes a reply's other parents, but for those that people have given it. The server is asked,
+   * since a crash may have brought back a link that the index no longer knows.
+   */
+  private static void unlinkOthers(
+      Connection kom, TextNo reply, TextNo parent, Optional<TextNo> former) throws IOException {
+    Set<TextNo> others = new HashSet<>(former.stream().toList());
+    try {
+      new Access(kom).text(reply).ifPresent(stat -> others.addAll(stat.byAuthor().parents()));
+    } catch (ProtocolException e) {
+      LoggerFactory.getLogger(ReplyLinks.class)
+          .debug("the links of text {} cannot be read", reply, e);
+    }
+    others.remove(parent);
+    for (TextNo other : others) {
+      kom.callUnless(
+          Calls.subComment(reply, other),
+          KomError.NO_SUCH_TEXT,
+          KomError.NOT_COMMENT,
+          KomError.PERMISSION_DENIED);
     }
   }
 

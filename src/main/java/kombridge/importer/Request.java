@@ -1,7 +1,10 @@
 package kombridge.importer;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.Optional;
 import kombridge.store.Stamps;
+import org.apiguardian.api.API;
 
 /** What an address of the form {@code ADDRESS+REQUEST@} asks of the gateway. */
 public sealed interface Request {
@@ -24,6 +27,10 @@ public sealed interface Request {
 
   record Postmaster() implements Request {}
 
+  /** A provider's report of unwanted mail. It is known by its headers, and has no address. */
+  @API(status = INTERNAL)
+  record Complaint() implements Request {}
+
   /** Empty for what is unknown or forged. */
   static Optional<Request> parse(String text, Stamps stamps) {
     String[] words = text.split("-", 2);
@@ -32,6 +39,7 @@ public sealed interface Request {
       case POSTMASTER -> Optional.of(new Postmaster());
       case "subscribe" -> Optional.of(new Wish(true));
       case "unsubscribe" -> Optional.of(new Wish(false));
+      case "complaint-" -> Optional.of(new Complaint());
       case "confirm-" -> Optional.of(new Confirm(rest));
       case "unsubscribe-" -> stamps.verify(Stamps.Use.UNSUBSCRIBE, rest).map(Leave::new);
       case "bounce-" ->

@@ -50,7 +50,9 @@ public final class Router {
           "this gateway takes mail for " + config.mail().domain() + " only");
     }
     String local =
-        (at < 0 ? address : address.substring(0, at)).replace("\"", "").toLowerCase(Locale.ROOT);
+        (at < 0 ? address : address.substring(0, at))
+            .replaceAll("[\"\\\\]", "")
+            .toLowerCase(Locale.ROOT);
     Optional<ConfNo> served =
         store
             .served()
@@ -98,12 +100,7 @@ public final class Router {
           new ConferenceCache(
               lyskom.get().orElseThrow(IOException::new), store.config().lyskom().person());
       List<ConfNo> matches =
-          conferences
-              .access()
-              .lookUp(
-                  local.matches("p\\d+")
-                      ? local.substring(1)
-                      : local.replace('_', ' ').replace('.', ' '));
+          conferences.access().lookUpJoined(local.matches("p\\d+") ? local.substring(1) : local);
       if (matches.size() != 1) {
         throw matches.isEmpty()
             ? unknown()
@@ -125,7 +122,9 @@ public final class Router {
     int plus = local.indexOf('+');
     String text = local.substring(plus + 1);
     Optional<Request> request = plus < 0 ? Optional.empty() : Request.parse(text, store.stamps());
-    if (request.isEmpty() || request.get() instanceof Request.Postmaster) {
+    if (request.isEmpty()
+        || request.get() instanceof Request.Postmaster
+        || request.get() instanceof Request.Complaint) {
       return Optional.empty();
     }
     Optional<Conference> conference = store.served().at(local.substring(0, plus));

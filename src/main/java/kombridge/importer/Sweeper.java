@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import kombridge.config.Config;
 import kombridge.store.Store;
+import kombridge.store.Tally;
 
 /** Lets old mail expire, and removes the kept files whose texts are gone. */
 public final class Sweeper {
@@ -14,6 +15,9 @@ public final class Sweeper {
   private final Store store;
   private final Downloads downloads;
   private Instant last = Instant.EPOCH;
+
+  /** How many mails this process had held when the quota was last looked at. */
+  private long held = -1;
 
   public Sweeper(Store store, Downloads downloads) {
     this.store = store;
@@ -27,13 +31,20 @@ public final class Sweeper {
     Instant now = store.clock().instant();
     Duration between =
         Collections.min(List.of(LONGEST_BETWEEN, keep.raw(), keep.sent(), keep.held()));
-    if (now.isAfter((checked ? store.server().swept() : last).plus(between))) {
+    // The last sweep is in the future if the clock has been set back.
+    if (Duration.between(checked ? store.server().swept() : last, now).abs().compareTo(between)
+        > 0) {
       store.expire(checked);
       if (checked) {
         downloads.sweep();
         store.server().noteSwept();
       }
       last = now;
+    } else if (store.tally().get(Tally.Event.HELD) != held) {
+      held = store.tally().get(Tally.Event.HELD);
+      if (store.holdsTooMuch()) {
+        store.expire(checked);
+      }
     }
   }
 }

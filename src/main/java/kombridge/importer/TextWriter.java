@@ -282,8 +282,9 @@ final class TextWriter {
     }
   }
 
+  /** The specification has links before recipients, and clients show them as they are stored. */
   private List<Misc> misc(Optional<Misc> link) {
-    return Stream.concat(targets.stream().map(Misc::recipient), link.stream()).toList();
+    return Stream.concat(link.stream(), targets.stream().map(Misc::recipient)).toList();
   }
 
   private TextNo number(int position) {

@@ -35,10 +35,28 @@ final class TextWriters {
         entry, Planner.notice(words, terms(entry, Set.of())), entry.targets(), Optional.empty());
   }
 
-  TextWriter mail(ParsedMail mail, MailTriage.New decision, Optional<TextNo> parent)
+  /** Empty if the mail's large files would exceed the quota, and nobody has released it. */
+  Optional<TextWriter> mail(ParsedMail mail, MailTriage.New decision, Optional<TextNo> parent)
       throws IOException {
-    List<PlannedText> plan = Planner.plan(mail.mail(), terms(mail.entry(), decision.barredTypes()));
-    return writer(mail.entry(), plan, decision.conferences(), parent);
+    Entry entry = mail.entry();
+    List<PlannedText> plan = Planner.plan(mail.mail(), terms(entry, decision.barredTypes()));
+    long kept =
+        plan.stream()
+            .flatMap(text -> text.kept().stream())
+            .mapToLong(file -> file.file().content().size())
+            .sum();
+    boolean tooMuch =
+        kept > 0
+            && !entry.released()
+            && !hasBegun(entry)
+            && config
+                .keep()
+                .filesSize()
+                .filter(quota -> tables.files().sizeBesides(entry.id()) + kept > quota)
+                .isPresent();
+    return tooMuch
+        ? Optional.empty()
+        : Optional.of(writer(entry, plan, decision.conferences(), parent));
   }
 
   private TextWriter writer(

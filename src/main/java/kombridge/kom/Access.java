@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** What the server shows of texts and conferences, and what lyskomd lets a person do with them. */
 public final class Access {
@@ -39,11 +40,50 @@ public final class Access {
     }
     Map<ConfNo, String> matches =
         kom.callUnless(Calls.lookupZName(name), KomError.STRING_TOO_LONG).orElse(Map.of());
-    List<ConfNo> exact =
-        matches.keySet().stream()
-            .filter(number -> name.equalsIgnoreCase(matches.get(number)))
-            .toList();
-    return exact.isEmpty() ? List.copyOf(matches.keySet()) : exact;
+    List<ConfNo> whole = whole(name, matches, UnaryOperator.identity());
+    return whole.isEmpty() ? List.copyOf(matches.keySet()) : whole;
+  }
+
+  /**
+   * As {@link #lookUp}, for a name without spaces, as in an address. A low line stands for a space,
+   * and a dot for a space or for a dot.
+   */
+  public List<ConfNo> lookUpJoined(String name) throws IOException {
+    String first = name.split("[._]", 2)[0];
+    if (first.equals(name) || first.isBlank() || !ISO_8859_1.newEncoder().canEncode(first)) {
+      return lookUp(name.replaceAll("[._]", " "));
+    }
+    List<ConfNo> whole =
+        whole(
+            name,
+            kom.callUnless(Calls.lookupZName(first), KomError.STRING_TOO_LONG).orElse(Map.of()),
+            text -> text.replaceAll("[._]", " "));
+    List<ConfNo> found = whole.isEmpty() ? lookUp(name.replaceAll("[._]", " ")) : whole;
+    return found.isEmpty() ? lookUp(name.replace('_', ' ')) : found;
+  }
+
+  /** Those with just this name; else those whose name is the same less its parentheses. */
+  private static List<ConfNo> whole(
+      String name, Map<ConfNo, String> names, UnaryOperator<String> spelling) {
+    UnaryOperator<String> bare = text -> text.replaceAll("\\([^)]*\\)", " ");
+    for (UnaryOperator<String> form :
+        List.<UnaryOperator<String>>of(
+            text -> text, bare, spelling, text -> spelling.apply(bare.apply(text)))) {
+      String wanted = words(form.apply(name));
+      List<ConfNo> same =
+          names.entrySet().stream()
+              .filter(match -> words(form.apply(match.getValue())).equalsIgnoreCase(wanted))
+              .map(Map.Entry::getKey)
+              .toList();
+      if (!same.isEmpty()) {
+        return same;
+      }
+    }
+    return List.of();
+  }
+
+  private static String words(String name) {
+    return name.replaceAll(" +", " ").strip();
   }
 
   /** False for a membership that is secret to the asker. */

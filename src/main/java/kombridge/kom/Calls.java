@@ -79,6 +79,17 @@ public final class Calls {
         .returning(in -> Decoders.confStat(conference, in));
   }
 
+  /** After how many days the conference's texts expire, from get-uconf-stat. */
+  public static Call<Integer> getGarbNice(ConfNo conference) {
+    return Call.named("get-uconf-stat", 78)
+        .add(conference)
+        .returning(
+            in -> {
+              in.skip(3);
+              return in.number();
+            });
+  }
+
   public static Call<Boolean> modifyConfInfo(
       ConfNo conference, List<AuxItem> delete, List<AuxItem> add) {
     return Call.named("modify-conf-info", 93)

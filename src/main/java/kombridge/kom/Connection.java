@@ -33,7 +33,7 @@ public final class Connection implements Closeable {
   private static final int TICK_MILLIS = 250;
 
   private final Socket socket;
-  private final Duration timeout;
+  private volatile Duration timeout;
   private final OutputStream out;
   private final WireReader reader;
   private final Map<Integer, Pending<?>> pending = new ConcurrentHashMap<>();
@@ -91,6 +91,11 @@ public final class Connection implements Closeable {
   public void listen(Consumer<Async> listener) throws IOException {
     this.listener = listener;
     call(Calls.acceptAsync());
+  }
+
+  /** Changes how long the server may owe a reply. */
+  public void setTimeout(Duration changed) {
+    timeout = changed;
   }
 
   /** Sends a call without waiting. A failure to send shows when the reply is awaited. */

@@ -24,9 +24,12 @@ public final class Tokens {
   }
 
   private final List<Object> tokens;
+  private final boolean cut;
   private int position;
 
-  Tokens(List<Object> tokens) {
+  /** With {@code cut}, the tokens are only the start of the line. */
+  Tokens(List<Object> tokens, boolean cut) {
+    this.cut = cut;
     this.tokens = tokens;
   }
 
@@ -114,7 +117,8 @@ public final class Tokens {
 
   private Object next() throws ProtocolException {
     if (position >= tokens.size()) {
-      throw new ProtocolException("lyskomd sent too short a reply");
+      throw new ProtocolException(
+          cut ? "lyskomd's reply is too large to be read" : "lyskomd sent too short a reply");
     }
     return tokens.get(position++);
   }

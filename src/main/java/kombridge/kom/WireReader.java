@@ -11,7 +11,7 @@ import java.util.List;
 /** Splits what a server sends into lines of tokens. A line feed inside a string ends no line. */
 final class WireReader {
   private static final int MAX_WORD = 256;
-  private static final int MAX_LINE_BYTES = 64 << 20;
+  private static final int MAX_LINE_BYTES = 32 << 20;
   private static final int MAX_TOKENS = 1 << 20;
 
   private final InputStream in;
@@ -23,33 +23,42 @@ final class WireReader {
     this.in = in;
   }
 
-  /** Reads the next line that is not empty. The end of the stream is an {@link EOFException}. */
+  /**
+   * Reads the next line that is not empty. The end of the stream is an {@link EOFException}. Of a
+   * line that is too large only the start is kept, since anyone can heap aux-items on a text.
+   */
   Tokens line() throws IOException {
     List<Object> tokens = new ArrayList<>();
     StringBuilder word = new StringBuilder();
     long bytes = 0;
+    boolean cut = false;
     while (true) {
       int c = next();
       if (c == 'H' && isLength(word)) {
         long length = Long.parseLong(word.toString());
-        bytes += length;
-        if (bytes > MAX_LINE_BYTES) {
-          throw new ProtocolException("lyskomd sent a reply of over " + MAX_LINE_BYTES + " bytes");
+        if (length > Integer.MAX_VALUE) {
+          throw new ProtocolException("the server does not speak Protocol A");
         }
-        tokens.add(string((int) length));
+        bytes += length;
+        cut |= bytes > MAX_LINE_BYTES;
+        Bytes string = string((int) length, !cut);
+        if (!cut) {
+          tokens.add(string);
+        }
         word.setLength(0);
       } else if (c == ' ' || c == '\n') {
-        if (!word.isEmpty()) {
+        cut |= tokens.size() > MAX_TOKENS;
+        if (!word.isEmpty() && !cut) {
           tokens.add(word.toString());
-          word.setLength(0);
         }
+        word.setLength(0);
         if (c == '\n' && !tokens.isEmpty()) {
-          return new Tokens(tokens);
+          return new Tokens(tokens, cut);
         }
       } else {
         word.append((char) c);
       }
-      if (word.length() > MAX_WORD || tokens.size() > MAX_TOKENS) {
+      if (word.length() > MAX_WORD) {
         throw new ProtocolException("the server does not speak Protocol A");
       }
     }
@@ -61,13 +70,14 @@ final class WireReader {
         && word.chars().allMatch(c -> c >= '0' && c <= '9');
   }
 
-  private Bytes string(int length) throws IOException {
+  private Bytes string(int length, boolean keep) throws IOException {
     ByteArrayOutputStream data = new ByteArrayOutputStream(Math.min(length, buffer.length));
-    while (data.size() < length) {
+    for (int left = length; left > 0; ) {
       fill();
-      int count = Math.min(limit - position, length - data.size());
-      data.write(buffer, position, count);
+      int count = Math.min(limit - position, left);
+      data.write(buffer, position, keep ? count : 0);
       position += count;
+      left -= count;
     }
     return new Bytes(data.toByteArray());
   }

@@ -9,15 +9,13 @@ import kombridge.kom.Access;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Link;
 import kombridge.store.Changes;
-import kombridge.store.Delivery;
-import kombridge.store.Outgoing;
 import kombridge.store.Subscriber;
 import kombridge.store.Subscribers;
 import kombridge.store.Transactions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What follows from mail that could not be delivered. */
+/** The score that counts the faults of a subscriber's address. */
 final class Bounces {
   private static final Logger LOG = LoggerFactory.getLogger(Bounces.class);
 
@@ -78,20 +76,5 @@ final class Bounces {
                   subscriber.conference(),
                   reason));
     };
-  }
-
-  /**
-   * Tells the author of personal mail. Nobody is told that a notice of the gateway's has failed.
-   */
-  Changes report(Delivery delivery, String reason) {
-    Outgoing mail = delivery.mail();
-    if (mail.kind() != Outgoing.Kind.PERSONAL) {
-      return Changes.NONE;
-    }
-    String words =
-        Phrase.UNDELIVERED.in(config, mail.text().orElseThrow(), delivery.recipient(), reason);
-    return () ->
-        notices.letter(
-            mail.conference(), "undelivered", 2 * config.lists().personalPerHour(), words);
   }
 }

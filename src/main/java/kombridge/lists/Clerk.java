@@ -2,7 +2,11 @@ package kombridge.lists;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import kombridge.blame.Failure;
+import kombridge.blame.Fault;
+import kombridge.config.FileErrors;
 import kombridge.importer.Intake;
 import kombridge.importer.Outcomes;
 import kombridge.importer.Request;
@@ -18,9 +22,9 @@ import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
-import kombridge.store.Outgoing;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -29,6 +33,17 @@ import org.slf4j.LoggerFactory;
  * the store as a chore, and each is done in one transaction.
  */
 public final class Clerk {
+
+  private static final Logger LOG = LoggerFactory.getLogger(Clerk.class);
+
+  private static final Map<Chores.Kind, Fault> FAULTS =
+      Map.of(
+          Chores.Kind.FAILED,
+          Fault.ADDRESS,
+          Chores.Kind.MAIL_REFUSED,
+          Fault.MAIL,
+          Chores.Kind.GAVE_UP,
+          Fault.UNKNOWN);
 
   private final Store store;
   private final Link link;
@@ -66,15 +81,26 @@ public final class Clerk {
               || (e instanceof KomException refusal && refusal.error().temporary()))) {
         return;
       }
-      LoggerFactory.getLogger(Clerk.class).error("{} could not be done", chore, e);
+      setAside(chore, e);
+    }
+  }
+
+  /** A request's own mail is held. Any other chore stays in the queue, with its reason. */
+  private void setAside(Chores.Chore chore, Throwable cause) {
+    String reason = FileErrors.ofWork(cause);
+    if (chore.kind() == Chores.Kind.REQUEST) {
       complete(
           chore,
           () ->
               store
                   .inbox()
                   .get(chore.about())
-                  .filter(entry -> chore.kind() == Chores.Kind.REQUEST)
-                  .ifPresent(entry -> outcomes.hold(entry, Entry.State.FAILED, e.toString())));
+                  .ifPresent(entry -> outcomes.hold(entry, Entry.State.FAILED, reason)));
+    } else {
+      LOG.warn("{} is set aside: {}", store.chores().setAside(chore, reason).label(), reason);
+    }
+    if (!(cause instanceof IOException)) {
+      LOG.error("{} met an internal error", chore, cause);
     }
   }
 
@@ -83,9 +109,10 @@ public final class Clerk {
   }
 
   private Changes prepare(Chores.Chore chore) throws IOException {
-    if (chore.kind() == Chores.Kind.FAILED || chore.kind() == Chores.Kind.GAVE_UP) {
+    Fault fault = FAULTS.get(chore.kind());
+    if (fault != null) {
       Optional<Delivery> delivery = store.outbox().get(chore.about());
-      return delivery.isEmpty() ? Changes.NONE : undelivered(delivery.get(), chore.kind());
+      return delivery.isEmpty() ? Changes.NONE : failed(delivery.get(), fault);
     }
     Optional<Entry> found =
         store.inbox().get(chore.about()).filter(entry -> entry.state() != Entry.State.DROPPED);
@@ -107,22 +134,20 @@ public final class Clerk {
     };
   }
 
-  /** A relay that is down until the gateway gives up is no fault of the subscriber's. */
-  private Changes undelivered(Delivery delivery, Chores.Kind kind) throws IOException {
-    return delivery.subscriber() != 0 && kind == Chores.Kind.FAILED
+  private Changes failed(Delivery delivery, Fault fault) throws IOException {
+    return delivery.subscriber() != 0 && fault == Fault.ADDRESS
         ? bounces().score(delivery.subscriber(), delivery.reason())
-        : report(delivery, delivery.reason());
+        : undelivered().tell(delivery, new Failure(fault, delivery.reason()));
   }
 
-  private Changes report(Delivery delivery, String reason) throws IOException {
-    Outgoing.Kind kind = delivery.mail().kind();
-    boolean toList =
-        kind == Outgoing.Kind.LIST_COMMAND
-            || (kind == Outgoing.Kind.TEXT && delivery.subscriber() == 0);
-    Optional<ListNews> news = toList ? news(delivery.mail().conference()) : Optional.empty();
-    return news.isPresent()
-        ? news.get().failed(delivery, reason)
-        : bounces().report(delivery, reason);
+  private Undelivered undelivered() {
+    return new Undelivered(
+        store.config(),
+        link,
+        store.outbox(),
+        store.allowances(),
+        subscriptions.notices(),
+        this::news);
   }
 
   private Optional<ListNews> news(ConfNo conference) {
@@ -136,7 +161,8 @@ public final class Clerk {
                     store.mirrors(),
                     store.inbox(),
                     ids(),
-                    subscriptions.notices()));
+                    subscriptions.notices(),
+                    store.troubles()));
   }
 
   private ExportIds ids() {
@@ -161,8 +187,12 @@ public final class Clerk {
           .prepare(entry, raw);
     }
     Mail mail = Intake.read(raw, store.config());
+    if (request instanceof Request.Complaint) {
+      return new ComplaintMail(store.stamps(), store.subscribers(), subscriptions, outcomes)
+          .prepare(entry, mail);
+    }
     return request instanceof Request.SubscriberBounce || request instanceof Request.DeliveryBounce
-        ? new BounceMail(store.outbox(), bounces(), this::report, outcomes)
+        ? new BounceMail(store.outbox(), bounces(), undelivered(), store.troubles(), outcomes)
             .prepare(entry, request, mail)
         : new ControlMail(link, store.subscribers(), store.confirmations(), subscriptions, outcomes)
             .prepare(entry, request, mail);

@@ -4,7 +4,6 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import kombridge.config.Addresses;
@@ -28,12 +27,12 @@ public final class ConferenceFinder {
 
   /** The served conference with this number or address, which may be just its local part. */
   public Optional<Conference> byAddress(String typed) {
-    String address = Addresses.bare(typed).toLowerCase(Locale.ROOT);
+    String address = Addresses.comparable(Addresses.bare(typed));
     return served.at(address.replaceFirst("@" + Pattern.quote(domain) + "$", ""));
   }
 
   /** The conferences with this number or name, which may have a dot or a low line for a space. */
   public static List<ConfNo> byName(String typed, Access access) throws IOException {
-    return access.lookUp(typed.replace('.', ' ').replace('_', ' '));
+    return access.lookUpJoined(typed);
   }
 }

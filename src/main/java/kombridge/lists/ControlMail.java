@@ -43,15 +43,17 @@ final class ControlMail {
 
   /** The changes also finish the entry. */
   Changes prepare(Entry entry, Request request, Mail mail) throws IOException {
-    if (Robots.isAutomatic(mail.headers(), entry.envelope().sender())
-        || mail.headers().has(Stamps.LOOP_HEADER)) {
-      return () -> outcomes.done(entry, "an automatic mail, which is not acted on");
-    }
+    // A mail program's unsubscribe button may mark its mail as automatic. No robot answers to this
+    // address, since it is in no From or Reply-To.
     if (request instanceof Request.Leave leave) {
       return () -> {
         subscribers.get(leave.subscriber()).ifPresent(subscriptions::leave);
         outcomes.done(entry, "a subscriber's notice to leave");
       };
+    }
+    if (Robots.isAutomatic(mail.headers(), entry.envelope().sender())
+        || mail.headers().has(Stamps.LOOP_HEADER)) {
+      return () -> outcomes.done(entry, "an automatic mail, which is not acted on");
     }
     return request instanceof Request.Confirm confirm
         ? confirm(entry, confirm.token())

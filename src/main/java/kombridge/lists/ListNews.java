@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import kombridge.blame.Fault;
 import kombridge.config.Config;
 import kombridge.importer.Intake;
 import kombridge.kom.Access;
@@ -26,6 +27,7 @@ import kombridge.store.ExportIds;
 import kombridge.store.Inbox;
 import kombridge.store.Mirrors;
 import kombridge.store.Outgoing;
+import kombridge.store.Troubles;
 
 /**
  * Acts on what a mirrored list says, in a notice or by refusing mail: records what became of a
@@ -42,6 +44,7 @@ final class ListNews {
   private final Inbox inbox;
   private final ExportIds ids;
   private final Notices notices;
+  private final Troubles troubles;
   private final ConfNo conference;
   private final ListAddress list;
 
@@ -52,7 +55,9 @@ final class ListNews {
       Mirrors mirrors,
       Inbox inbox,
       ExportIds ids,
-      Notices notices) {
+      Notices notices,
+      Troubles troubles) {
+    this.troubles = troubles;
     this.config = config;
     this.link = link;
     this.membership = membership;
@@ -76,7 +81,15 @@ final class ListNews {
           : Changes.NONE;
     }
     Optional<ListBounce> bounce = ListBounce.read(mail).filter(found -> found.mayConcern(list));
-    return bounce.isEmpty() ? Changes.NONE : bounce(mail, bounce.get());
+    if (bounce.isEmpty()) {
+      return Changes.NONE;
+    }
+    Changes letters = bounce(mail, bounce.get());
+    // Anyone can write to the conference's address, so the report must name a mail of ours.
+    return bounce.get().failure().fault() == Fault.SETUP
+            && exportedAmong(Mentions.ids(mail)).isPresent()
+        ? letters.and(() -> troubles.note(Troubles.Kind.REPORTED, bounce.get().words()))
+        : letters;
   }
 
   /** For mail to the list that the relay has refused, or that has been given up. */

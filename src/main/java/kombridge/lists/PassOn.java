@@ -29,6 +29,9 @@ import kombridge.store.Subscribers;
  * becomes the conference's address, since the sender's domain would fail DMARC.
  */
 final class PassOn {
+  /** The header that keeps the address which From had. */
+  static final String AUTHOR = "X-Original-From";
+
   /** Any other header may describe an earlier leg of the way, or ask each reader for a receipt. */
   private static final List<String> KEPT =
       List.of("Subject", "To", "Cc", "Thread-Topic", "Thread-Index", "Importance", "User-Agent");
@@ -88,7 +91,7 @@ final class PassOn {
             .mailboxes(
                 "Reply-To",
                 conference.get().list().map(list -> new Mailbox("", list)).stream().toList())
-            .text("X-Original-From", entry.summary().author())
+            .text(AUTHOR, entry.summary().author())
             .header("Message-ID", id)
             .ids("In-Reply-To", headers.ids("In-Reply-To"))
             .ids("References", headers.ids("References"))

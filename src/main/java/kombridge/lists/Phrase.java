@@ -120,6 +120,26 @@ public enum Phrase {
   UNDELIVERED(
       "Mail not delivered\nText %s did not reach %s: %s",
       "Brev kom inte fram\nText %s nådde inte %s: %s"),
+  @API(status = INTERNAL)
+  TEXT_REFUSED(
+"""
+Mail not delivered
+Text %s did not reach all subscribers, because of its size or its content. The mail server said: %s\
+""",
+"""
+Brev kom inte fram
+Text %s nådde inte alla prenumeranter, på grund av sin storlek eller sitt innehåll. E-postservern svarade: %s\
+"""),
+  @API(status = INTERNAL)
+  POST_REFUSED(
+"""
+Not delivered: %s
+Your mail did not reach all subscribers, because of its size or its content. The mail server said: %s\
+""",
+"""
+Kom inte fram: %s
+Ditt brev nådde inte alla prenumeranter, på grund av sin storlek eller sitt innehåll. E-postservern svarade: %s\
+"""),
   /** No longer said; {@link #UNSENT} takes any of the reasons after it. */
   UNADDRESSED(
       "Mail not sent\n"

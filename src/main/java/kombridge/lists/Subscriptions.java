@@ -61,7 +61,7 @@ public final class Subscriptions {
 
   /** Whether mail to the address would come to a conference or a letterbox of the gateway's. */
   boolean leadsBack(String address) {
-    String lower = address.toLowerCase(Locale.ROOT);
+    String lower = Addresses.comparable(address);
     String local = lower.split("[+@]", 2)[0];
     return lower.endsWith("@" + store.config().mail().domain())
         && (store.served().at(local).isPresent() || Served.numberIn(local).isPresent());

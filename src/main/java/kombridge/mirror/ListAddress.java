@@ -3,12 +3,12 @@ package kombridge.mirror;
 import static java.util.stream.Collectors.toSet;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import kombridge.config.Addresses;
 import kombridge.mime.Headers;
 import org.apiguardian.api.API;
 
@@ -39,13 +39,13 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
           "(?:sympa|mailman|majordomo|listserv)(?:-(?:request|owner|bounces)(?:\\+.*)?)?");
 
   public static ListAddress of(String posting) {
-    String address = posting.toLowerCase(Locale.ROOT);
+    String address = Addresses.comparable(posting);
     return new ListAddress(address, Set.of(local(address)), Set.of(domain(address)));
   }
 
   /** The list that an address such as dev-request@ belongs to; any other address is the list. */
   public static ListAddress owning(String address) {
-    String lower = address.toLowerCase(Locale.ROOT);
+    String lower = Addresses.comparable(address);
     return of(
         local(lower).replaceFirst("(?<=.)(?:" + SERVICE.pattern() + ")$", "")
             + "@"
@@ -79,26 +79,26 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
 
   /** Whether this is the address for posts, or any other of the list's. */
   public boolean owns(String address) {
-    return posting.equalsIgnoreCase(address) || isService(address);
+    return posting.equals(Addresses.comparable(address)) || isService(address);
   }
 
   /** Whether the address takes the list's commands or bounces, or sends its notices. */
   public boolean isService(String address) {
-    String lower = address.toLowerCase(Locale.ROOT);
+    String lower = Addresses.comparable(address);
     return !lower.equals(posting) && domains.contains(domain(lower)) && isServiceName(local(lower));
   }
 
   /** Whether it is an address of the list's that its owner may also post from. */
   boolean isOwners(String address) {
     return isService(address)
-        && suffix(local(address.toLowerCase(Locale.ROOT)))
+        && suffix(local(Addresses.comparable(address)))
             .filter(rest -> rest.matches(PEOPLE))
             .isPresent();
   }
 
   /** Whether the list has sent a mail with this envelope sender. Bounces may go to a subdomain. */
   public boolean sent(String envelopeSender) {
-    String lower = envelopeSender.toLowerCase(Locale.ROOT);
+    String lower = Addresses.comparable(envelopeSender);
     String local = local(lower);
     return domains.stream().anyMatch(own -> ("." + domain(lower)).endsWith("." + own))
         && (isServiceName(local)
@@ -114,7 +114,7 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
    * Whether the list's commands follow a plus sign, as mlmmj's and Google's do, by its envelope.
    */
   public boolean usesPlus(String envelopeSender) {
-    return suffix(local(envelopeSender.toLowerCase(Locale.ROOT)))
+    return suffix(local(Addresses.comparable(envelopeSender)))
         .filter(rest -> rest.startsWith("+"))
         .isPresent();
   }
@@ -123,7 +123,7 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
   public boolean isNamedIn(Headers headers) {
     return Stream.of("To", "Cc", "Resent-To")
         .flatMap(name -> headers.mailboxes(name).stream())
-        .anyMatch(mailbox -> posting.equalsIgnoreCase(mailbox.address()));
+        .anyMatch(mailbox -> posting.equals(Addresses.comparable(mailbox.address())));
   }
 
   private boolean isServiceName(String local) {

@@ -24,10 +24,12 @@ import org.subethamail.smtp.server.Session;
  * lack enhanced status codes.
  */
 final class Dialogue {
+  /** A quoted string and an address literal may both hold angle brackets. */
+  private static final String MAILBOX = "(?:\"(?:[^\"\\\\]|\\\\.)*+\"|\\[[^\\[\\]]*+]|[^<>\"])*+";
+
   private static final Pattern PATH =
       Pattern.compile(
-          "(?i)\\w{4} +(FROM|TO) ?: *(?:<(?:@[^:>]*:)?((?:\"[^\"]*\"|[^<>\"])*+)>|([^\\s<>]+))("
-              + " .*)?");
+          "(?i)\\w{4} +(FROM|TO) ?: *(?:<(?:@[^:>]*:)?(" + MAILBOX + ")>|([^\\s<>]+))( .*)?");
   private static final Pattern SIZE = Pattern.compile("(?i) SIZE=(\\d+)");
 
   /** How much more of a refused mail is read before the client is cut off. */

@@ -24,9 +24,13 @@ public final class Allowances {
         () -> {
           boolean left =
               db.number(
-                          "SELECT count(*) FROM allowance WHERE name = ? AND expires_at > ?",
+                          // A use that ends more than a period from now is from before the clock
+                          // was set back.
+                          "SELECT count(*) FROM allowance WHERE name = ? AND expires_at > ? AND"
+                              + " expires_at <= ?",
                           key,
-                          clock.instant())
+                          clock.instant(),
+                          clock.instant().plus(period))
                       + count
                   <= allowed;
           for (int i = 0; left && i < count; i++) {

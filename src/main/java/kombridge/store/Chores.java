@@ -2,7 +2,11 @@ package kombridge.store;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import kombridge.kom.ConfNo;
 import org.apiguardian.api.API;
 
@@ -19,22 +23,42 @@ public final class Chores {
     PASS_ON,
     /** An inbox entry is held for the conference's supervisor to decide. */
     MODERATE,
-    /** The relay has refused a delivery for good. */
+    /** The relay has refused a delivery for a fault of its address. */
     FAILED,
-    /** A delivery has been tried for as long as it may. */
+    /** A delivery has failed with nobody to blame, as when it has been tried for too long. */
     GAVE_UP,
     /** An inbox entry is a mirrored list's notice, or a bounce of what was sent to that list. */
     @API(status = INTERNAL)
-    LIST_NEWS
+    LIST_NEWS,
+    /** The relay has refused a delivery for the mail's size or content. */
+    @API(status = INTERNAL)
+    MAIL_REFUSED,
+    /** A text could not be made into mail. It is the export that tries it again. */
+    @API(status = INTERNAL)
+    EXPORT
   }
 
-  /** A chore about the inbox entry or the delivery with that ID. */
+  /** A chore about the inbox entry, the delivery or the text with that number. */
   public record Chore(long id, Kind kind, long about, ConfNo conference) {}
 
+  /** A chore that has failed, and waits for the operator. */
+  @API(status = INTERNAL)
+  public record SetAside(Chore chore, String reason, Instant since) {
+    /** The ID by which the log and the commands know it. */
+    public String label() {
+      return "C" + chore.id();
+    }
+  }
+
+  private static final String CHORES =
+      "SELECT id, kind, about, conference FROM chore WHERE failure IS NULL AND ";
+
   private final Database db;
+  private final Clock clock;
   private final Bell bell = new Bell();
 
-  Chores(Database db) {
+  Chores(Database db, Clock clock) {
+    this.clock = clock;
     this.db = db;
   }
 
@@ -43,15 +67,64 @@ public final class Chores {
   }
 
   public void add(Kind kind, long about, ConfNo conference) {
-    db.update("INSERT INTO chore VALUES (NULL, ?, ?, ?)", kind, about, conference);
+    db.update(
+        "INSERT INTO chore (kind, about, conference) VALUES (?, ?, ?)", kind, about, conference);
     db.afterCommit(bell::ring);
   }
 
+  /** A page of the list-keeping that is to be done. */
   public List<Chore> after(long id) {
     return db.query(
-        "SELECT id, kind, about, conference FROM chore WHERE id > ? ORDER BY id LIMIT 100",
-        row -> new Chore(row.number(), row.constant(Kind.class), row.number(), row.confNo()),
-        id);
+        CHORES + "kind <> 'EXPORT' AND id > ? ORDER BY id LIMIT 100", Chores::chore, id);
+  }
+
+  /** The texts that the operator has asked the export to try again. */
+  @API(status = INTERNAL)
+  public List<Chore> exports() {
+    return db.query(CHORES + "kind = 'EXPORT' ORDER BY id LIMIT 100", Chores::chore);
+  }
+
+  /** Keeps a chore, with the reason why it failed. One with the ID zero is new, and gets an ID. */
+  @API(status = INTERNAL)
+  public SetAside setAside(Chore chore, String reason) {
+    Instant now = clock.instant();
+    long id =
+        db.insert(
+            "INSERT OR REPLACE INTO chore VALUES (nullif(?, 0), ?, ?, ?, ?, ?)",
+            chore.id(),
+            chore.kind(),
+            chore.about(),
+            chore.conference(),
+            reason,
+            now);
+    return new SetAside(
+        new Chore(id, chore.kind(), chore.about(), chore.conference()), reason, now);
+  }
+
+  @API(status = INTERNAL)
+  public List<SetAside> allSetAside() {
+    return db.query(
+        "SELECT id, kind, about, conference, failure, failed_at FROM chore WHERE failure IS NOT"
+            + " NULL ORDER BY id",
+        row -> new SetAside(chore(row), row.text(), row.time()));
+  }
+
+  /** The chore with a label such as {@code C12}, if it is set aside. */
+  @API(status = INTERNAL)
+  public Optional<SetAside> labelled(String label) {
+    return label.matches("[Cc]\\d+")
+        ? allSetAside().stream().filter(found -> found.label().equalsIgnoreCase(label)).findFirst()
+        : Optional.empty();
+  }
+
+  /** Has a chore that is set aside tried again. */
+  @API(status = INTERNAL)
+  public void retry(Chore chore) {
+    db.update("UPDATE chore SET failure = NULL WHERE id = ?", chore.id());
+  }
+
+  private static Chore chore(Row row) throws SQLException {
+    return new Chore(row.number(), row.constant(Kind.class), row.number(), row.confNo());
   }
 
   public void remove(Chore chore) {

@@ -19,6 +19,10 @@ final class Expiry {
 
   private static final Logger LOG = LoggerFactory.getLogger(Expiry.class);
 
+  /** The mail that is held by policy. The first condition lets SQLite use its index. */
+  static final String HELD =
+      " FROM inbox WHERE state NOT IN ('DONE', 'DROPPED') AND state = 'HELD'";
+
   private Expiry() {}
 
   static void run(Database db, Path folder, Config.Keep keep, Instant now, boolean serverChecked)
@@ -26,10 +30,12 @@ final class Expiry {
     List<String> freed =
         db.write(
             () -> {
+              keep.heldSize().ifPresent(quota -> ageBeyond(db, quota));
               String old =
                   " FROM inbox WHERE ((state = 'HELD' AND changed_at < ?) OR (changed_at < ? AND"
                       + " (state = 'DROPPED' OR (state = 'DONE' AND ?)))) AND id NOT IN (SELECT"
-                      + " about FROM chore WHERE kind <> 'FAILED')";
+                      + " about FROM chore WHERE kind IN ('REQUEST', 'PASS_ON', 'MODERATE',"
+                      + " 'LIST_NEWS'))";
               Object[] limits = {now.minus(keep.held()), now.minus(keep.raw()), serverChecked};
               db.query("SELECT id" + old + " AND state = 'HELD'", Row::number, limits)
                   .forEach(
@@ -42,7 +48,8 @@ final class Expiry {
                       + " WHERE state NOT IN ('DONE', 'DROPPED'))");
               db.update(
                   "DELETE FROM delivery WHERE state <> 'WAITING' AND changed_at < CASE state WHEN"
-                      + " 'FAILED' THEN ? ELSE ? END",
+                      + " 'FAILED' THEN ? ELSE ? END AND id NOT IN (SELECT about FROM chore WHERE"
+                      + " kind IN ('FAILED', 'GAVE_UP', 'MAIL_REFUSED'))",
                   now.minus(keep.held()),
                   now.minus(keep.sent()));
               db.update("DELETE FROM outgoing WHERE id NOT IN (SELECT outgoing FROM delivery)");
@@ -65,6 +72,21 @@ final class Expiry {
         db.query("SELECT file FROM content WHERE file IS NOT NULL", Row::text),
         now);
     removeOrphans(folder.resolve(Store.FILES), db.query("SELECT token FROM kept", Row::text), now);
+  }
+
+  /** Makes the oldest held mail old enough to expire, so that the rest fits in the quota. */
+  private static void ageBeyond(Database db, long quota) {
+    int count =
+        db.update(
+            "UPDATE inbox SET changed_at = 0 WHERE id IN (SELECT id FROM (SELECT id, sum(size) OVER"
+                + " (ORDER BY id DESC) AS total"
+                + HELD
+                + ") WHERE total > ?)",
+            quota);
+    if (count > 0) {
+      db.afterCommit(
+          () -> LOG.warn("the {} oldest held mails expire early (keep.held-size)", count));
+    }
   }
 
   private static void removeOrphans(Path folder, List<String> used, Instant now)

@@ -19,12 +19,12 @@ public final class Inbox {
   static final String ENTRIES =
       "SELECT id, state, received_at, kind, sender, targets, request, with_headers, size,"
           + " message_id, author, subject, reason, released, passed_on, failures, breaks, main_no,"
-          + " held_in, waived, list, digest IS NOT NULL FROM inbox ";
+          + " held_in, waived, list, from_digest IS NOT NULL FROM inbox ";
 
   /** The columns that an entry hands on to one that is split from it. */
   private static final String COPIED =
       "kind, received_at, changed_at, sender, request, with_headers, content, size, message_id,"
-          + " author, subject, released, passed_on, waived, list, digest";
+          + " author, subject, released, passed_on, waived, list, from_digest";
 
   private final Database db;
   private final Spool spool;
@@ -140,7 +140,7 @@ public final class Inbox {
           long id = split(digest, digest.targets());
           String place = digest.envelope().request();
           db.update(
-              "UPDATE inbox SET digest = ?, list = ?, request = ?, content = ?, size = ?,"
+              "UPDATE inbox SET from_digest = ?, list = ?, request = ?, content = ?, size = ?,"
                   + " message_id = ?, author = ?, subject = ? WHERE id = ?",
               digest.id(),
               digest.handling().list(),
@@ -158,7 +158,7 @@ public final class Inbox {
   /** The posts that were taken out of an entry; none if it was no digest. */
   @API(status = INTERNAL)
   public List<Entry> postsOf(long digest) {
-    return db.query(ENTRIES + "WHERE digest = ? ORDER BY id", Inbox::entry, digest);
+    return db.query(ENTRIES + "WHERE from_digest = ? ORDER BY id", Inbox::entry, digest);
   }
 
   /** Leaves a mail in line, but for one reader in place of its conferences. */

@@ -1,11 +1,14 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
 import kombridge.kom.TextNo;
+import org.apiguardian.api.API;
 
 /** Attachments that are too large for a text. Each has a token that cannot be guessed. */
 public final class KeptFiles {
@@ -57,6 +60,12 @@ public final class KeptFiles {
 
   public Optional<Kept> get(String token) {
     return db.first(KEPT + "WHERE token = ?", KeptFiles::kept, token);
+  }
+
+  /** The bytes in the files of all mails but this one. */
+  @API(status = INTERNAL)
+  public long sizeBesides(long entry) {
+    return db.number("SELECT sum(size) FROM kept WHERE entry <> ?", entry);
   }
 
   public List<Kept> all() {

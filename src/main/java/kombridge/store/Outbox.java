@@ -1,5 +1,7 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Instant;
@@ -7,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import org.apiguardian.api.API;
 
 /** Mail to be sent, in order for each recipient. A recipient who is deferred holds nobody up. */
 public final class Outbox {
@@ -71,7 +74,7 @@ public final class Outbox {
     return db.query(
         DELIVERIES
             + "WHERE state = 'WAITING' AND recipient NOT IN (SELECT recipient FROM deferral WHERE"
-            + " due_at > ?) ORDER BY delivery.id LIMIT ?",
+            + " due_at > ?1 AND since <= ?1) ORDER BY delivery.id LIMIT ?",
         Outbox::delivery,
         clock.instant(),
         most);
@@ -113,7 +116,10 @@ public final class Outbox {
               reason,
               delivery.id());
           return db.update(
-              "INSERT OR REPLACE INTO deferral VALUES (?, ?)", delivery.recipient(), until);
+              "INSERT OR REPLACE INTO deferral VALUES (?, ?, ?)",
+              delivery.recipient(),
+              until,
+              clock.instant());
         });
   }
 
@@ -156,6 +162,16 @@ public final class Outbox {
         Outbox::delivery,
         term,
         text);
+  }
+
+  /** The delivery of the mail with this Message-ID to a subscriber. */
+  @API(status = INTERNAL)
+  public Optional<Delivery> toSubscriber(long subscriber, String messageId) {
+    return db.first(
+        DELIVERIES + "WHERE message_id = ? AND subscriber = ?",
+        Outbox::delivery,
+        messageId,
+        subscriber);
   }
 
   /** The latest text sent for the conference whose subject is part of this one. */

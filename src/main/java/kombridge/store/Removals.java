@@ -9,7 +9,7 @@ import org.apiguardian.api.API;
 
 /**
  * The recipients that moderators have been heard to take from texts. A crash of lyskomd puts back
- * those that it had not saved, so they are kept until the next boot has been checked.
+ * those that it had not saved, so they are kept until a save or the next boot.
  */
 @API(status = INTERNAL)
 public final class Removals {
@@ -24,7 +24,7 @@ public final class Removals {
 
   public void add(Removal removal) {
     db.update(
-        "INSERT OR IGNORE INTO taken_out VALUES (?, ?)", removal.text(), removal.conference());
+        "INSERT OR REPLACE INTO taken_out VALUES (?, ?, 0)", removal.text(), removal.conference());
   }
 
   /** Forgets a removal that has lasted, or that someone has undone on purpose. */
@@ -34,6 +34,12 @@ public final class Removals {
     if (db.exists("SELECT 1" + row, removal.text(), removal.conference())) {
       db.update("DELETE" + row, removal.text(), removal.conference());
     }
+  }
+
+  /** Counts one announcement of a save, and forgets the removals that have been saved. */
+  public void countSync() {
+    db.update("UPDATE taken_out SET syncs = syncs + 1");
+    db.update("DELETE FROM taken_out WHERE syncs >= ?", Deletions.SYNCS_IN_A_SAVE);
   }
 
   public List<Removal> all() {

@@ -135,6 +135,7 @@ public final class ServerNotes {
                   "setting",
                   "confirmation")
               .forEach(table -> db.update("DELETE FROM " + table));
+          db.update("DELETE FROM chore WHERE kind = 'EXPORT'");
           return db.update(
               "UPDATE inbox SET began = NULL, main_no = NULL, state = CASE state WHEN 'POSTING'"
                   + " THEN 'WAITING' ELSE state END");

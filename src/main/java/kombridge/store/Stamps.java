@@ -3,6 +3,7 @@ package kombridge.store;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,6 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.apiguardian.api.API;
 
 /**
  * Signs numbers with the store's key, for addresses and IDs that only this gateway can make. The
@@ -81,6 +83,20 @@ public final class Stamps {
             tag(use, number).getBytes(US_ASCII), parts.group(2).getBytes(US_ASCII))
         ? Optional.of(number)
         : Optional.empty();
+  }
+
+  /** The subscriber whose bounce address or unsubscribe link comes first in the text. */
+  @API(status = INTERNAL)
+  public Optional<Long> subscriberIn(String text) {
+    return STAMP
+        .matcher(text.toLowerCase(Locale.ROOT))
+        .results()
+        .flatMap(
+            found ->
+                verify(Use.SUBSCRIBER_BOUNCE, found.group())
+                    .or(() -> verify(Use.UNSUBSCRIBE, found.group()))
+                    .stream())
+        .findFirst();
   }
 
   /** The token of a kept file. It is the same whenever the mail is planned. */

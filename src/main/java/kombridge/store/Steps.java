@@ -1,5 +1,7 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Instant;
@@ -8,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import org.apiguardian.api.API;
 
 /** What the gateway was about to do in LysKOM and what it has done, text by text. */
 public final class Steps {
@@ -128,15 +131,24 @@ public final class Steps {
    * the server started from, and those with texts past the last that it has from the gateway.
    */
   public List<Exposed> exposed(Instant saveHeard, Instant serverSaved, int nextCreated) {
+    return exposed(saveHeard, serverSaved, nextCreated, 0, Integer.MAX_VALUE);
+  }
+
+  /** The first so many of those after the entry with this ID. */
+  @API(status = INTERNAL)
+  public List<Exposed> exposed(
+      Instant saveHeard, Instant serverSaved, int nextCreated, long after, int most) {
     return db.query(
         Inbox.ENTRIES.replace(" FROM", ", began, ended, state = 'DONE' AND changed_at < ?1 FROM")
-            + "WHERE state = 'POSTING' OR (began IS NOT NULL AND state IN ('DONE', 'FAILED') AND"
-            + " (changed_at >= ?1 OR ended >= ?2 OR EXISTS (SELECT 1 FROM step WHERE entry = id AND"
-            + " created_no >= ?3))) ORDER BY id",
+            + "WHERE id > ?4 AND (state = 'POSTING' OR (began IS NOT NULL AND state IN ('DONE',"
+            + " 'FAILED') AND (changed_at >= ?1 OR ended >= ?2 OR EXISTS (SELECT 1 FROM step WHERE"
+            + " entry = id AND created_no >= ?3)))) ORDER BY id LIMIT ?5",
         row -> new Exposed(Inbox.entry(row), row.time(), row.time(), row.flag()),
         saveHeard,
         serverSaved,
-        nextCreated);
+        nextCreated,
+        after,
+        most);
   }
 
   /** Forgets the numbers among the texts of the gateway's person, when it has become another. */

@@ -40,7 +40,7 @@ public final class Store implements AutoCloseable {
     this.db = db;
     this.stamps = stamps;
     spool = new Spool(db, folder.resolve(SPOOL));
-    chores = new Chores(db);
+    chores = new Chores(db, clock);
     inbox = new Inbox(db, spool, chores, clock);
     outbox = new Outbox(db, spool, clock);
     served = new Served(db, config);
@@ -166,6 +166,16 @@ public final class Store implements AutoCloseable {
     return new Mirrors(db, clock);
   }
 
+  @API(status = INTERNAL)
+  public Troubles troubles() {
+    return new Troubles(db, clock);
+  }
+
+  @API(status = INTERNAL)
+  public Deletions deletions() {
+    return new Deletions(db, clock);
+  }
+
   public Backlog backlog() {
     return Backlog.read(db);
   }
@@ -191,6 +201,17 @@ public final class Store implements AutoCloseable {
   /** Takes a lock, unless another process has it. */
   public Optional<StateLock> tryLock(StateLock.Purpose purpose) {
     return StateLock.take(folder, purpose, false);
+  }
+
+  /** Whether the mail that is held by policy takes more room than its quota. */
+  @API(status = INTERNAL)
+  public boolean holdsTooMuch() {
+    return config
+        .get()
+        .keep()
+        .heldSize()
+        .filter(quota -> db.number("SELECT sum(size)" + Expiry.HELD) > quota)
+        .isPresent();
   }
 
   /**

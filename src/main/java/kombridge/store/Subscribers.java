@@ -1,5 +1,7 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.sql.SQLException;
 import java.time.Clock;
 import java.util.HashSet;
@@ -7,11 +9,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import kombridge.config.Addresses;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
 
-/** Who gets each conference by mail. Addresses match in any letter case. */
+/** Who gets each conference by mail. Addresses match in any letter case and IDN form. */
 public final class Subscribers {
   private static final String ALL =
       "SELECT id, conference, address, state, source, person, since, score, scored_at FROM"
@@ -115,11 +119,14 @@ public final class Subscribers {
   /** Also finds an address that has left. */
   public Optional<Subscriber> find(ConfNo conference, String address) {
     return db.first(
-        ALL + "WHERE conference = ? AND address = ?", Subscribers::subscriber, conference, address);
+        ALL + "WHERE conference = ? AND address = ?",
+        Subscribers::subscriber,
+        conference,
+        Addresses.inAscii(address));
   }
 
   public List<Subscriber> withAddress(String address) {
-    return db.query(ALL + "WHERE address = ?", Subscribers::subscriber, address);
+    return db.query(ALL + "WHERE address = ?", Subscribers::subscriber, Addresses.inAscii(address));
   }
 
   /** The subscription, unless there is none or the address has left. */
@@ -134,6 +141,13 @@ public final class Subscribers {
         ALL + "WHERE conference = ? AND state <> 'LEFT' ORDER BY address",
         Subscribers::subscriber,
         conference);
+  }
+
+  /** Whether anyone gets the conference. */
+  @API(status = INTERNAL)
+  public boolean any(ConfNo conference) {
+    return db.exists(
+        "SELECT 1 FROM subscriber WHERE conference = ? AND state = 'ACTIVE' LIMIT 1", conference);
   }
 
   public List<Outbox.Addressee> addressees(ConfNo conference) {

@@ -12,11 +12,15 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import kombridge.config.Conference;
+import kombridge.kom.ConfNo;
 import kombridge.store.Backlog;
 import kombridge.store.Store;
 import kombridge.store.Tally;
+import kombridge.store.Troubles;
 
 /** {@code /metrics} for Prometheus, and {@code /healthz}. Neither shows any address or subject. */
 public final class MonitorRoutes implements HttpHandler {
@@ -71,9 +75,32 @@ public final class MonitorRoutes implements HttpHandler {
         .forEach(
             (conference, lag) ->
                 lags.dataPoint(point(Labels.of("conference", conference.toString()), lag)));
+    GaugeSnapshot.Builder followed =
+        GaugeSnapshot.builder()
+            .name("kombridge_conference_followed")
+            .help("0 while the conference cannot be read.");
+    Troubles troubles = store.troubles();
+    Map<ConfNo, String> unfollowed = troubles.conferences();
+    for (Conference conference : store.served().all()) {
+      followed.dataPoint(
+          point(
+              Labels.of("conference", conference.number().toString()),
+              unfollowed.containsKey(conference.number()) ? 0 : 1));
+    }
+    boolean refused = troubles.get(Troubles.Kind.RELAY).isPresent();
     return MetricSnapshots.of(
         mails.build(),
         lags.build(),
+        followed.build(),
+        gauge("relay_refuses", "1 while the relay refuses the gateway.", refused ? 1 : 0),
+        gauge(
+            "setup_fault",
+            "1 then, and for a day after a bounce that blames our set-up.",
+            refused || troubles.get(Troubles.Kind.REPORTED).isPresent() ? 1 : 0),
+        gauge(
+            "set_aside",
+            "Texts and chores that have failed, and wait for the operator.",
+            store.chores().allSetAside().size()),
         gauge("healthy", "1 if /healthz says ok.", now.trouble().isEmpty() ? 1 : 0),
         gauge("lyskom_connected", "1 while logged in to lyskomd.", now.connected() ? 1 : 0),
         gauge("inbox_waiting", "Mails that wait to become texts.", backlog.incoming()),

@@ -11,8 +11,8 @@ UPDATE inbox SET waived = targets WHERE released;
 
 -- The outside list whose changes to the mail are undone, and the entry of the digest that it was in.
 ALTER TABLE inbox ADD COLUMN list TEXT NOT NULL DEFAULT '';
-ALTER TABLE inbox ADD COLUMN digest INTEGER;
-CREATE INDEX inbox_digest ON inbox (digest) WHERE digest IS NOT NULL;
+ALTER TABLE inbox ADD COLUMN from_digest INTEGER;
+CREATE INDEX inbox_digest ON inbox (from_digest) WHERE from_digest IS NOT NULL;
 
 -- Recipients that were heard to be taken from texts, and that a crash of the server may bring back.
 CREATE TABLE taken_out (
@@ -51,3 +51,26 @@ CREATE TABLE application (
   words TEXT NOT NULL,
   expires_at INTEGER NOT NULL
 );
+
+-- What the operator must mend, for `status` and the metrics. The conference is zero for the rest.
+CREATE TABLE trouble (
+  kind TEXT, conference INTEGER, words TEXT NOT NULL, seen_at INTEGER NOT NULL,
+  PRIMARY KEY (kind, conference)
+) WITHOUT ROWID;
+
+-- When a recipient was deferred. If that is in the future, the clock has been set back.
+ALTER TABLE deferral ADD COLUMN since INTEGER NOT NULL DEFAULT 0;
+
+-- Why a chore has been set aside, and when. It is not tried again until the operator says so.
+ALTER TABLE chore ADD COLUMN failure TEXT;
+ALTER TABLE chore ADD COLUMN failed_at INTEGER;
+
+-- How often the server has announced a save since. It does so before and after each.
+ALTER TABLE deleted ADD COLUMN syncs INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE deleted ADD COLUMN heard_at INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX deleted_unsaved ON deleted (text_no) WHERE NOT lasting;
+ALTER TABLE taken_out ADD COLUMN syncs INTEGER NOT NULL DEFAULT 0;
+
+-- Texts that are gone are forgotten a page at a time.
+CREATE INDEX alias_text ON alias (text_no);
+CREATE INDEX awaited_text ON awaited (text_no);

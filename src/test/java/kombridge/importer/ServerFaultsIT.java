@@ -163,6 +163,7 @@ class ServerFaultsIT extends SiteTest {
       site.send(mail("mail " + i));
     }
     site.awaitLog("import waits: lyskomd refused create-text");
+    assertThat(site.run("status").ok()).contains("STOPPED", "raise Max texts");
     site.server.stop();
     site.server.configure();
     site.server.start();

@@ -1,0 +1,99 @@
+package kombridge.exporter;
+
+import java.io.IOException;
+import java.util.Optional;
+import kombridge.config.FileErrors;
+import kombridge.kom.Access;
+import kombridge.kom.ConfNo;
+import kombridge.kom.Connection;
+import kombridge.kom.KomException;
+import kombridge.kom.TextNo;
+import kombridge.kom.TextStat;
+import kombridge.store.Changes;
+import kombridge.store.Chores;
+import kombridge.store.StoreException;
+import kombridge.store.Transactions;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Hands one text to its outlet. A text that fails is set aside, so that it holds up no other. */
+final class TextTaker {
+  private static final Logger LOG = LoggerFactory.getLogger(TextTaker.class);
+
+  /** A text is blamed when the connection has broken at it this often in a row. */
+  private static final int MOST_BREAKS = 10;
+
+  private final ConfNo gateway;
+  private final Chores chores;
+  private final Transactions transactions;
+  private Optional<TextNo> brokeAt = Optional.empty();
+  private int breaks;
+
+  TextTaker(ConfNo gateway, Chores chores, Transactions transactions) {
+    this.gateway = gateway;
+    this.chores = chores;
+    this.transactions = transactions;
+  }
+
+  /** Empty for a text that is gone, or is the gateway's own. */
+  Optional<Changes> take(Connection kom, Outlet outlet, ConfNo conference, TextNo text)
+      throws IOException {
+    return attempt(kom, outlet, new Chores.Chore(0, Chores.Kind.EXPORT, text.value(), conference));
+  }
+
+  /** Tries a text that was set aside, unless it has left the conference since. */
+  void retry(Connection kom, Outlet outlet, Chores.Chore chore) throws IOException {
+    Outlet ifStillThere =
+        (connection, conference, text, stat) ->
+            stat.recipients().contains(conference)
+                ? outlet.take(connection, conference, text, stat)
+                : Changes.NONE;
+    Changes result = attempt(kom, ifStillThere, chore).orElse(Changes.NONE);
+    transactions.atomically(
+        () -> {
+          chores.remove(chore);
+          result.run();
+        });
+  }
+
+  private Optional<Changes> attempt(Connection kom, Outlet outlet, Chores.Chore chore)
+      throws IOException {
+    TextNo text = new TextNo((int) chore.about());
+    try {
+      Optional<TextStat> stat =
+          new Access(kom).text(text).filter(found -> !found.author().equals(gateway));
+      return stat.isEmpty()
+          ? Optional.empty()
+          : Optional.of(outlet.take(kom, chore.conference(), text, stat.get())::run);
+    } catch (StoreException e) {
+      throw e;
+    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      if ((e instanceof KomException refusal && refusal.error().temporary())
+          || (!kom.isOpen() && countBreak(text) < MOST_BREAKS)) {
+        throw e;
+      }
+      if (!(e instanceof IOException)) {
+        LOG.error("text {} met an internal error", text, e);
+      }
+      return Optional.of(() -> setAside(chore, FileErrors.ofWork(e)));
+    }
+  }
+
+  private int countBreak(TextNo text) {
+    breaks = brokeAt.equals(Optional.of(text)) ? breaks + 1 : 1;
+    brokeAt = Optional.of(text);
+    return breaks;
+  }
+
+  private void setAside(Chores.Chore chore, String reason) {
+    String label = chores.setAside(chore, reason).label();
+    transactions.afterCommit(
+        () ->
+            LOG.warn(
+                "text {} in conference {} is set aside as {}: {}",
+                chore.about(),
+                chore.conference(),
+                label,
+                reason));
+  }
+}

@@ -1,0 +1,86 @@
+package kombridge.store;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
+
+/** What the operator must mend. The daemon notes it here, where {@code status} can see it. */
+@API(status = INTERNAL)
+public final class Troubles {
+  /** What is wrong. */
+  public enum Kind {
+    /** The relay refuses the gateway. It ends with the next delivery. */
+    RELAY,
+    /** A delivery report has blamed our set-up. Nothing tells when that ends, so it fades. */
+    REPORTED,
+    /** lyskomd answers, but takes no texts. */
+    IMPORT,
+    /** A conference cannot be followed. */
+    CONFERENCE
+  }
+
+  private static final Duration REPORT_SHOWN = Duration.ofDays(1);
+
+  private final Database db;
+  private final Clock clock;
+
+  Troubles(Database db, Clock clock) {
+    this.db = db;
+    this.clock = clock;
+  }
+
+  /** The words of the server that is concerned; empty if nothing of this kind is wrong. */
+  public Optional<String> get(Kind kind) {
+    return db.first(
+        "SELECT words FROM trouble WHERE kind = ? AND seen_at > ?",
+        Row::text,
+        kind,
+        kind == Kind.REPORTED ? clock.instant().minus(REPORT_SHOWN) : Instant.EPOCH);
+  }
+
+  public void note(Kind kind, String words) {
+    if (kind == Kind.REPORTED || !get(kind).equals(Optional.of(words))) {
+      put(kind, ConfNo.NONE, words);
+    }
+  }
+
+  public void clear(Kind kind) {
+    if (get(kind).isPresent()) {
+      db.update("DELETE FROM trouble WHERE kind = ?", kind);
+    }
+  }
+
+  /** The conferences that cannot be followed, each with the reason. */
+  public Map<ConfNo, String> conferences() {
+    return db
+        .query(
+            "SELECT conference, words FROM trouble WHERE kind = 'CONFERENCE'",
+            row -> Map.entry(row.confNo(), row.text()))
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  }
+
+  public void noteConference(ConfNo conference, String words) {
+    put(Kind.CONFERENCE, conference, words);
+  }
+
+  public void clearConference(ConfNo conference) {
+    db.update("DELETE FROM trouble WHERE kind = 'CONFERENCE' AND conference = ?", conference);
+  }
+
+  private void put(Kind kind, ConfNo conference, String words) {
+    db.update(
+        "INSERT OR REPLACE INTO trouble VALUES (?, ?, ?, ?)",
+        kind,
+        conference,
+        words,
+        clock.instant());
+  }
+}
