@@ -83,8 +83,14 @@ final class Init extends Kombridge.Action {
   @Option(
       names = "--relay",
       paramLabel = "HOST:PORT",
-      description = "The mail server for outgoing mail (default: ${DEFAULT-VALUE}).")
-  String relay = "localhost:25";
+      description = "The mail server for outgoing mail (default: localhost:25).")
+  @Nullable String relay;
+
+  @Option(
+      names = "--language",
+      paramLabel = "LANGUAGE",
+      description = "Of the gateway's letters and pages: en or sv (default: en).")
+  @Nullable String language;
 
   @Option(
       names = "--lmtp",
@@ -159,24 +165,7 @@ final class Init extends Kombridge.Action {
       if (known.isPresent()) {
         logIn(kom, known.get(), password);
       }
-      String rest =
-          "\n[mail]\ndomain = "
-              + ConfigFile.quote(
-                  questions.ask(
-                      domain,
-                      "--domain",
-                      "The gateway's mail domain, such as kom.example.org",
-                      null))
-              + "\n\n[lmtp]\nlisten = "
-              + ConfigFile.quote(lmtp)
-              + "\n\n[relay]\nhost = "
-              + ConfigFile.quote(relay.replaceFirst(":\\d+$", ""))
-              + "\nport = "
-              + (relay.matches(".*:\\d+") ? relay.replaceFirst(".*:", "") : "25")
-              + "\n\n[lists]\npersonal-mail = "
-              + personalMail
-              + "\n"
-              + conferenceTable(questions, new Access(kom));
+      String rest = otherTables(questions, new Access(kom));
       Function<ConfNo, String> text =
           number ->
               "# Every setting is in the manual's settings.md.\nstate-dir = "
@@ -200,6 +189,47 @@ final class Init extends Kombridge.Action {
       Files.setOwner(file, Files.getOwner(stateDir));
     }
     out.println("Wrote " + file + ", which only " + Files.getOwner(file).getName() + " can read.");
+  }
+
+  /** All but the server's table, with what a new site should have turned on. */
+  private String otherTables(Questions questions, Access access) throws Exit, IOException {
+    String own =
+        questions.ask(
+            domain, "--domain", "The gateway's mail domain, such as kom.example.org", null);
+    String first = conferenceTable(questions, access);
+    String server =
+        questions.ask(relay, "--relay", "The mail server for outgoing mail", "localhost:25");
+    String spoken =
+        questions.ask(
+            language, "--language", "The language of its letters and pages, en or sv", "en");
+    return """
+
+    [mail]
+    domain = %s
+
+    [keep]
+    held-size = "1GB"
+    files-size = "10GB"
+
+    [lmtp]
+    listen = %s
+
+    [relay]
+    host = %s
+    port = %s
+
+    [lists]
+    language = %s
+    personal-mail = %s
+    """
+            .formatted(
+                ConfigFile.quote(own),
+                ConfigFile.quote(lmtp),
+                ConfigFile.quote(server.replaceFirst(":\\d+$", "")),
+                server.matches(".*:\\d+") ? server.replaceFirst(".*:", "") : "25",
+                ConfigFile.quote(spoken),
+                personalMail)
+        + first;
   }
 
   private static void validate(Path file, String text) throws Exit {
@@ -251,6 +281,14 @@ final class Init extends Kombridge.Action {
       throw new Exit(
           Exit.NO_USER, matches.size() + " conferences match " + typed + "; give its number");
     }
+    out.println(
+        "That is conference "
+            + matches.get(0)
+            + access
+                .conference(matches.get(0))
+                .map(found -> ", " + Log.escape(found.name()))
+                .orElse(", which the gateway cannot see")
+            + ".");
     String local =
         questions.ask(
             address,

@@ -13,7 +13,10 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import kombridge.config.Config;
 import kombridge.config.ConfigFile;
+import kombridge.config.Language;
+import kombridge.config.OffList;
 import kombridge.kom.AuxTag;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
@@ -43,22 +46,28 @@ class OperatorIT extends SiteTest {
             Site.DOMAIN,
             "dev",
             "dev",
-            Site.LIST);
-    Object[] init = {
-      "init", "--config", file, "--state-dir", site.state, "--relay", "127.0.0.1:" + site.sink.port
-    };
+            Site.LIST,
+            "127.0.0.1:" + site.sink.port,
+            "sv");
+    Object[] init = {"init", "--config", file, "--state-dir", site.state};
     assertThat(site.pipe(answers.replace(Site.LIST, "no address"), init))
         .satisfies(
             run ->
                 assertThat(run.status() + run.err()).contains("64", "conference.list: expected"));
-    assertThat(site.pipe(answers, init).ok()).contains("Created Postbrygga");
+    assertThat(site.pipe(answers, init).ok())
+        .contains("Created Postbrygga", "That is conference " + site.dev + ", dev.");
+    Config written = ConfigFile.read(file);
+    assertThat(written.lists().language()).isEqualTo(Language.SV);
+    assertThat(written.relay().port()).isEqualTo(site.sink.port);
+    assertThat(written.keep().heldSize()).isPresent();
+    assertThat(written.conferences().get(0).offList()).isEqualTo(OffList.AUTHOR);
     assertThat(Files.getPosixFilePermissions(file))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
     assertThat(site.run("--config", file, "check").ok())
-        .contains("will be joined")
-        .doesNotContain("FAILED", "warning");
+        .contains("will be joined", "expire after 77 days")
+        .doesNotContain("FAILED", "supervisor");
     assertThat(site.state).doesNotExist();
-    assertThat(site.sink.asked).isEmpty();
+    assertThat(site.sink.got).isEmpty();
     ConfNo person = ConfigFile.read(file).lyskom().person();
     assertThat(site.admin.kom.call(Calls.getConfStat(person)).aux(AuxTag.SEND_COMMENTS_TO))
         .containsExactly("0");

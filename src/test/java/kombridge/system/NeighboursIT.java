@@ -89,6 +89,23 @@ class NeighboursIT extends SiteTest {
   }
 
   @Test
+  void checkFindsWhatARealPostfixWouldRefuse() throws IOException {
+    try (Postfix postfix =
+        new Postfix(site, "mydestination = " + Site.DOMAIN + "\nmynetworks = 192.0.2.0/24\n", "")) {
+      site.set("relay.port", postfix.port)
+          .environment
+          .put("MAIL_CONFIG", site.folder.resolve("postfix").toString());
+      runAs(List.of());
+      assertThat(site.run("check").out())
+          .contains(
+              "Relay access denied",
+              "relay: it takes mail of 10240000 bytes",
+              "raise message_size_limit",
+              "is in mydestination");
+    }
+  }
+
+  @Test
   void thePipeTransportAndTheAliasDeliverAndDefer() throws IOException {
     giveConfigToService();
     Path aliases = Files.writeString(site.folder.resolve("aliases"), conf("aliases"));
