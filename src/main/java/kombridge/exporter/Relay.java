@@ -146,9 +146,11 @@ public final class Relay implements AutoCloseable {
       RelayTransport.Answer answer = transport.hear(FINAL_DOT);
       // A greeting can be changed, but this is how Exim takes a mail.
       exim |= answer.words().startsWith("250 OK id=");
-      return answer.isGood()
-          ? new Reply(Delivery.State.SENT, Fault.UNKNOWN, answer.words())
-          : refusal(Failure.Command.DATA, answer);
+      if (answer.isGood()) {
+        return new Reply(Delivery.State.SENT, Fault.UNKNOWN, answer.words());
+      }
+      reset();
+      return refusal(Failure.Command.DATA, answer);
     } catch (MessagingException e) {
       throw broken(settings, e);
     }

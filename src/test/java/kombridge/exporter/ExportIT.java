@@ -53,7 +53,10 @@ class ExportIT extends SiteTest {
         .allSatisfy(ExportIT::assertSevenBit)
         .extracting(Sink.Sent::subject)
         .containsExactly("Räksmörgås ☃ =?utf-8?Q?x?=", "Otypad å", "x".repeat(1500));
-    assertThat(sent).extracting(Sink.Sent::body).containsExactly(body, "blåbär", "old name");
+    // The long line leaves as flowed text.
+    assertThat(sent)
+        .extracting(each -> each.body().replace(" \n", " "))
+        .containsExactly(body, "blåbär", "old name");
     assertThat(Stream.of("From", "To", "Reply-To").map(sent.get(0)::header))
         .containsExactly("Alice Åkesson <" + Site.DEV + ">", Site.LIST, Site.LIST);
     assertThat(sent.get(0).header("Message-ID"))

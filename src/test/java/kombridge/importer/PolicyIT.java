@@ -43,8 +43,9 @@ class PolicyIT extends SiteTest {
     ConfNo trains = site.conference("Model railways");
     site.conference("Model boats");
     ConfNo secret = site.conference("Cabal", Person.READ_PROTECTED, Person.SECRET);
-    assertThat(site.text(mail("x"), at("model_rail"), at("p" + site.alice.no)).recipients())
-        .containsExactly(trains, site.alice.no);
+    assertThat(site.imported(mail("x"), at("model_rail"), at("p" + site.alice.no)))
+        .extracting(Text::recipients)
+        .containsExactly(List.of(trains), List.of(site.alice.no));
     assertThat(site.send(mail("x"), at("model"))).contains("550 5.1.1 several");
     assertThat(
             List.of(
