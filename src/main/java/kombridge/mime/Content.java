@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.apiguardian.api.API;
 
@@ -104,6 +105,22 @@ public final class Content {
       byte[] data = new byte[(int) Math.min(count, size)];
       in.readNBytes(data, 0, data.length);
       return data;
+    }
+  }
+
+  @API(status = INTERNAL)
+  public boolean hasSameBytes(Content other) throws IOException {
+    if (size != other.size) {
+      return false;
+    }
+    try (InputStream ours = open();
+        InputStream theirs = other.open()) {
+      for (byte[] block = ours.readNBytes(8192); block.length > 0; block = ours.readNBytes(8192)) {
+        if (!Arrays.equals(block, theirs.readNBytes(block.length))) {
+          return false;
+        }
+      }
+      return true;
     }
   }
 

@@ -43,7 +43,8 @@ public record Entity(
   }
 
   /** The file name without any folder; empty if it has none. */
-  String fileName() {
+  @API(status = INTERNAL)
+  public String fileName() {
     String name = headers.contentField("Content-Disposition").parameter("filename");
     return baseName(name.isEmpty() ? type.parameter("name") : name);
   }

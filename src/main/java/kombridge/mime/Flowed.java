@@ -1,6 +1,9 @@
 package kombridge.mime;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.util.Iterator;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** RFC 3676: text whose long lines are broken for mail, in a way that a reader can undo. */
@@ -57,8 +60,53 @@ final class Flowed {
     return space < 0 ? line.length() : space + 1;
   }
 
-  /** Joins the lines that a mailer broke, so that a client can break them to its own width. */
+  /**
+   * Joins the lines that a mailer broke, so that a client can break them to its own width. The
+   * Emacs client leaves quoted lines as they are, so those are broken here.
+   */
   static String join(String text, boolean deleteSpace) {
+    return fitQuotes(unwrap(text, deleteSpace), text);
+  }
+
+  /** Breaks the long quoted lines, but for those that were as long in the source, such as code. */
+  private static String fitQuotes(String joined, String source) {
+    Set<String> written =
+        source
+            .lines()
+            .filter(line -> line.startsWith(">") && !line.endsWith(" "))
+            .map(Flowed::unquoted)
+            .collect(toSet());
+    StringBuilder out = new StringBuilder(joined.length());
+    joined
+        .lines()
+        .forEach(
+            line -> {
+              String words = unquoted(line);
+              String margin = line.substring(0, line.length() - words.length());
+              int room =
+                  line.startsWith(">") && !written.contains(words)
+                      ? Math.max(20, LONGEST_LINE - margin.length())
+                      : Integer.MAX_VALUE / 2;
+              int from = 0;
+              do {
+                int end = breakAt(words, from, room);
+                out.append(margin)
+                    .append(
+                        end < words.length()
+                            ? words.substring(from, end).stripTrailing()
+                            : words.substring(from))
+                    .append('\n');
+                from = end;
+              } while (from < words.length());
+            });
+    return out.toString();
+  }
+
+  private static String unquoted(String line) {
+    return line.replaceFirst("^>++ ?", "");
+  }
+
+  static String unwrap(String text, boolean deleteSpace) {
     StringBuilder joined = new StringBuilder(text.length());
     int openDepth = -1;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {

@@ -28,13 +28,16 @@ public final class Headers {
   private final String block;
   private final String charset;
   private final Optional<Mailbox> author;
+  private final Optional<String> subject;
 
   /** The block has a character for each byte, and LF between lines. */
   Headers(String block, String charset) {
-    this(block, charset, Optional.empty());
+    this(block, charset, Optional.empty(), Optional.empty());
   }
 
-  private Headers(String block, String charset, Optional<Mailbox> author) {
+  private Headers(
+      String block, String charset, Optional<Mailbox> author, Optional<String> subject) {
+    this.subject = subject;
     this.block = block;
     this.charset = charset;
     this.author = author;
@@ -48,7 +51,13 @@ public final class Headers {
   /** The same lines as written, but with this as the mailbox that From is read as. */
   @API(status = INTERNAL)
   public Headers withAuthor(Mailbox mailbox) {
-    return new Headers(block, charset, Optional.of(mailbox));
+    return new Headers(block, charset, Optional.of(mailbox), subject);
+  }
+
+  /** The same lines as written, but with this as the text of Subject. */
+  @API(status = INTERNAL)
+  public Headers withSubject(String text) {
+    return new Headers(block, charset, author, Optional.of(text));
   }
 
   /** Reads header lines that stand alone, as in the aux-item {@code mx-misc}. */
@@ -129,7 +138,9 @@ public final class Headers {
 
   /** The first value, decoded to one clean line; the empty string if there is none. */
   public String text(String name) {
-    return decode(firstRaw(name));
+    return subject.isPresent() && name.equalsIgnoreCase("Subject")
+        ? subject.get()
+        : decode(firstRaw(name));
   }
 
   /** Every value, each decoded to one clean line. */

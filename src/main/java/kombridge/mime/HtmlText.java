@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.Element;
 import org.jsoup.nodes.Node;
@@ -62,12 +63,23 @@ final class HtmlText implements NodeFilter {
   private static final Pattern LINK =
       Pattern.compile(
           "(?i)(?!javascript:|data:|cid:|vbscript:|about:)[a-z][a-z0-9+.-]*:.+|www\\..+");
+  private static final Pattern STRUCK =
+      Pattern.compile("(?i)text-decoration(-line)?\\s*:[^;]*line-through");
+
+  /** What is raised for its looks alone. */
+  private static final Pattern NO_EXPONENT =
+      Pattern.compile("(?i)\\s*(st|nd|rd|th|:?[ae]|er|re|ème|tm|[®™°*†]+|\\[.*])?\\s*");
+
+  /** A picture of no more pixels than this is a spacer, an icon, or counts who reads the mail. */
+  private static final int ICON = 32;
+
   private static final int DEEPEST_MARGIN = 20;
 
   private final StringBuilder out = new StringBuilder();
   private final List<String> margins = new ArrayList<>();
   private final Deque<Integer> linkStarts = new ArrayDeque<>();
-  private final Deque<int[]> counters = new ArrayDeque<>();
+  private final Deque<ListNumbers> lists = new ArrayDeque<>();
+  private final Deque<String> fonts = new ArrayDeque<>(List.of(""));
   private String bullet = "";
   private String gap = "";
   private int breaks;
@@ -77,8 +89,12 @@ final class HtmlText implements NodeFilter {
   private HtmlText() {}
 
   static String render(String html) {
+    return render(Jsoup.parse(html));
+  }
+
+  private static String render(Element element) {
     HtmlText text = new HtmlText();
-    Jsoup.parse(html).filter(text);
+    element.filter(text);
     return Plain.text(text.out.toString());
   }
 
@@ -96,40 +112,44 @@ final class HtmlText implements NodeFilter {
   @Override
   public FilterResult head(Node node, int depth) {
     if (node instanceof TextNode text) {
-      write(text.getWholeText());
+      write(SymbolFonts.drawn(text.getWholeText(), fonts.element()));
     }
     if (!(node instanceof Element element)) {
       return FilterResult.CONTINUE;
     }
-    if (UNSEEN.contains(element.normalName())
-        || element.hasAttr("hidden")
-        || HIDDEN.matcher(element.attr("style")).find()) {
+    if (isHidden(element)) {
       return FilterResult.SKIP_ENTIRELY;
     }
     separate(element);
+    List<String> rows =
+        element.nameIs("table")
+            ? HtmlTables.rows(element, HtmlText::isHidden, HtmlText::render)
+            : List.of();
+    if (!rows.isEmpty()) {
+      for (String row : rows) {
+        startWord();
+        out.append(row);
+        breaks = 1;
+      }
+      separate(element);
+      return FilterResult.SKIP_ENTIRELY;
+    }
+    fonts.push(SymbolFonts.setBy(element).orElse(fonts.element()));
+    write(marks(element).get(0));
     preformatted += isPreformatted(element) ? 1 : 0;
     switch (element.normalName()) {
       case "br" -> breaks++;
       case "hr" -> write("-".repeat(40));
       case "blockquote" -> margins.add("> ");
       case "dd" -> margins.add("  ");
-      case "ul" -> counters.push(new int[] {-1});
-      case "ol" ->
-          counters.push(
-              new int[] {
-                element.attr("start").matches("\\d{1,6}")
-                    ? Integer.parseInt(element.attr("start"))
-                    : 1
-              });
+      case "ul", "ol" -> lists.push(new ListNumbers(element));
       case "li" -> {
-        int[] counter = counters.peek();
-        bullet = counter == null || counter[0] < 0 ? "* " : counter[0]++ + ". ";
+        bullet = lists.isEmpty() ? "* " : lists.element().mark(element);
         margins.add(" ".repeat(bullet.length()));
       }
       case "td", "th" -> gap = " | ";
       case "a" -> linkStarts.push(out.length());
-      case "img" ->
-          write(element.attr("alt").isBlank() ? "" : "[" + element.attr("alt").strip() + "]");
+      case "img" -> picture(element);
       default -> {}
     }
     return FilterResult.CONTINUE;
@@ -144,17 +164,59 @@ final class HtmlText implements NodeFilter {
           sharedMargins = Math.min(sharedMargins, margins.size());
           bullet = "";
         }
-        case "ul", "ol" -> counters.pop();
+        case "ul", "ol" -> lists.pop();
         case "a" ->
             link(
                 element.attr("href").replaceAll("\\s", ""),
                 out.substring(Math.max(linkStarts.pop(), out.length() - 4000)).strip());
         default -> {}
       }
+      // A closing mark stands right after the last word, before any space or line break.
+      out.append(marks(element).get(1));
+      fonts.pop();
       preformatted -= isPreformatted(element) ? 1 : 0;
       separate(element);
     }
     return FilterResult.CONTINUE;
+  }
+
+  private static boolean isHidden(Element element) {
+    return UNSEEN.contains(element.normalName())
+        || element.hasAttr("hidden")
+        || HIDDEN.matcher(element.attr("style")).find();
+  }
+
+  /** What goes before and after words whose looks change their meaning. */
+  private static List<String> marks(Element element) {
+    boolean struck =
+        Set.of("s", "strike", "del").contains(element.normalName())
+            || STRUCK.matcher(element.attr("style")).find();
+    if (struck && element.hasText()) {
+      return List.of("~~", "~~");
+    }
+    String mark = element.nameIs("sup") ? "^" : element.nameIs("sub") ? "_" : "";
+    if (mark.isEmpty() || NO_EXPONENT.matcher(element.text()).matches()) {
+      return List.of("", "");
+    }
+    return element.text().matches("[-−]?\\w+") ? List.of(mark, "") : List.of(mark + "(", ")");
+  }
+
+  /** A picture that is only linked gets its link, since the mail holds nothing else of it. */
+  private void picture(Element picture) {
+    String name = picture.attr("alt").strip();
+    String source = picture.attr("src").replaceAll("\\s", "");
+    boolean icon =
+        Stream.of("width", "height")
+            .map(picture::attr)
+            .anyMatch(
+                size ->
+                    size.matches("\\d{1,2}(px)?")
+                        && Integer.parseInt(size.replace("px", "")) <= ICON);
+    if (source.matches("(?i)https?://.+") && !icon) {
+      write("[" + (name.isEmpty() ? "image" : name) + "] <" + source + ">");
+    } else if (!name.isEmpty()) {
+      write("[" + name + "]");
+    }
   }
 
   private static boolean isPreformatted(Element element) {

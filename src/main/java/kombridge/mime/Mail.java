@@ -1,8 +1,12 @@
 package kombridge.mime;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /**
  * A mail as its reader should see it.
@@ -13,8 +17,37 @@ import java.util.stream.Stream;
  * @param parts all else that the mail holds, in order
  */
 public record Mail(
-    Headers headers, Headers bodyHeaders, String body, boolean htmlOnly, List<Part> parts)
+    Headers headers,
+    Headers bodyHeaders,
+    String body,
+    boolean htmlOnly,
+    List<Part> parts,
+    @API(status = INTERNAL) Origin origin)
     implements Part {
+  @API(status = INTERNAL)
+  public Mail {}
+
+  /** A mail that was not read from bytes. */
+  public Mail(
+      Headers headers, Headers bodyHeaders, String body, boolean htmlOnly, List<Part> parts) {
+    this(headers, bodyHeaders, body, htmlOnly, parts, new Origin(Optional.empty(), List.of()));
+  }
+
+  /**
+   * What a mail was made from.
+   *
+   * @param entity the mail as it came, which no setting changes
+   * @param unpacked those of its files whose content it also shows in a readable form
+   */
+  @API(status = INTERNAL)
+  public record Origin(Optional<Entity> entity, List<Part> unpacked) {}
+
+  /** The same mail, shown in another way. */
+  @API(status = INTERNAL)
+  public Mail with(Headers shown, String words, List<Part> remaining) {
+    return new Mail(shown, bodyHeaders, words, htmlOnly, remaining, origin);
+  }
+
   /**
    * Reads a mail. Whatever cannot be understood becomes a file.
    *

@@ -1,12 +1,14 @@
 package kombridge.mime;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -23,11 +25,22 @@ final class MailReader {
   private static final Pattern REPORT =
       Pattern.compile(
           "message/(global-)?(delivery-status|disposition-notification|feedback-report|headers)|text/rfc822-headers");
+
+  /** The names that mail programs and gateways make up for a body. */
+  private static final Pattern BODY_NAME =
+      Pattern.compile(
+          "(?i)((message|msg|body|text|mail|mail attachment|att|part|noname|unnamed|untitled)["
+              + " ._-]?\\d*(\\.(txt|html?))?)?");
+
+  /** The markup of a passage from winmail.dat, which may only repeat the body. */
+  private static final String TNEF = "tnef";
+
   private static final int SAMPLE_BYTES = 4 << 20;
 
   private final MailLimits limits;
   private final boolean keepHtml;
   private final Outline outline;
+  private final List<Part> unpacked = new ArrayList<>();
 
   /** What may still be held in memory: text, and encoded mail that is unpacked. */
   private long textBudget;
@@ -71,15 +84,26 @@ final class MailReader {
   Mail mail(Entity entity, int depth) throws IOException {
     Found found = new Found();
     collect(entity, found, depth);
+    if (found.passages.stream().anyMatch(passage -> passage.markup().equals(TNEF))) {
+      String others =
+          words(found.passages.stream().filter(passage -> !passage.markup().equals(TNEF)).toList());
+      found.passages.removeIf(
+          passage -> passage.markup().equals(TNEF) && Renderings.repeats(passage.text(), others));
+    }
     Headers bodyHeaders =
         found.passages.isEmpty() ? entity.headers() : found.passages.get(0).headers();
-    String body = found.passages.stream().map(Passage::text).collect(joining("\n\n"));
+    String body = words(found.passages);
     return new Mail(
         entity.headers(),
         bodyHeaders.mimeOnly(),
         body,
         found.passages.stream().anyMatch(passage -> passage.markup().equals("text/html")),
-        List.copyOf(found.parts));
+        List.copyOf(found.parts),
+        new Mail.Origin(Optional.of(entity), List.copyOf(unpacked)));
+  }
+
+  private static String words(List<Passage> passages) {
+    return passages.stream().map(Passage::text).collect(joining("\n\n"));
   }
 
   private void collect(Entity entity, Found found, int depth) throws IOException {
@@ -96,7 +120,14 @@ final class MailReader {
       throws IOException {
     List<Found> renderings = new ArrayList<>();
     Found after = new Found();
+    boolean hasBody =
+        type.equals("multipart/alternative")
+            && children.stream()
+                .anyMatch(child -> child.type().value().matches("text/(plain|html)|multipart/.*"));
     for (Entity child : children) {
+      if (hasBody && Renderings.isFurther(child.type().value())) {
+        continue;
+      }
       Found own =
           !type.equals("multipart/alternative") || (child.stray() && renderings.isEmpty())
               ? found
@@ -108,14 +139,25 @@ final class MailReader {
     }
     // Two plain alternatives that differ are not renderings of one body: lists add footers so.
     List<Found> plain = renderings.stream().filter(Found::isPlain).toList();
-    List<Found> chosen =
-        plain.isEmpty()
-            ? renderings.stream()
-                .filter(r -> !r.passages.isEmpty())
-                .reduce((first, last) -> last)
-                .stream()
-                .toList()
-            : plain;
+    List<Found> chosen = new ArrayList<>(plain);
+    Optional<Found> rich =
+        renderings.stream()
+            .filter(other -> !other.passages.isEmpty() && !other.isPlain())
+            .reduce((first, last) -> last);
+    if (rich.isPresent()) {
+      String richWords = words(rich.get().passages);
+      String plainWords = words(plain.stream().flatMap(each -> each.passages.stream()).toList());
+      if (plain.isEmpty() || Renderings.isStub(plainWords, richWords)) {
+        chosen.removeIf(stub -> Renderings.isIdle(words(stub.passages), richWords));
+        // The mail has a plain alternative, however poor, so it is not refused as HTML alone.
+        chosen.add(
+            plain.isEmpty()
+                ? rich.get()
+                : new Found(
+                    List.of(new Passage(richWords, rich.get().passages.get(0).headers(), "")),
+                    List.of()));
+      }
+    }
     Set<String> seen = new HashSet<>();
     chosen.stream()
         .flatMap(rendering -> rendering.passages.stream())
@@ -128,8 +170,13 @@ final class MailReader {
   private void leaf(Entity entity, Found found, int depth) throws IOException {
     Transfer transfer = Transfer.decode(entity);
     Content data = transfer.data();
-    if (!unpack(entity, data, found, depth) && !inline(entity, data, found)) {
-      found.parts.add(file(entity, data));
+    boolean meant = isMeantToBeRead(entity, found);
+    if (!unpack(entity, data, found, depth) && !(meant && inline(entity, data, found))) {
+      Part.File file = file(entity, data);
+      if (open(entity, data, found, depth) || (!meant && inlineMislabelled(entity, data, found))) {
+        unpacked.add(file);
+      }
+      found.parts.add(file);
     }
     if (transfer.trailer().size() > 0) {
       leaf(
@@ -172,42 +219,98 @@ final class MailReader {
         Tnef.read(data.bytes()).filter(read -> read.files().size() <= limits.parts());
     tnef.ifPresent(
         read -> {
-          if (found.passages.isEmpty()
-              || found.passages.stream()
-                  .noneMatch(passage -> sameWords(passage.text(), read.body()))) {
-            found.add(read.body(), Headers.NONE, "");
-          }
+          found.add(read.body(), Headers.NONE, TNEF);
           found.parts.addAll(read.files());
         });
     return tnef.filter(Tnef::whole).isPresent();
   }
 
-  private static boolean sameWords(String text, String other) {
-    return text.replaceAll("\\s+", "").contains(other.replaceAll("\\s+", ""));
+  /** Adds a body that is labelled as a file: the first part, with no name that a person gave it. */
+  private boolean inlineMislabelled(Entity entity, Content data, Found found) throws IOException {
+    boolean untyped = entity.type().value().equals("application/octet-stream");
+    return found.passages.isEmpty()
+        && found.parts.isEmpty()
+        && BODY_NAME.matcher(entity.fileName()).matches()
+        && (!untyped || isText(data))
+        && inline(untyped ? typedByName(entity) : entity, data, found);
   }
 
-  /** Adds the part to the body, if it is text that is meant to be read there. */
+  /** Adds what is inside a signed part, or a forwarded mail that is labelled as a file. */
+  private boolean open(Entity entity, Content data, Found found, int depth) throws IOException {
+    boolean signed = Signed.mayBe(entity);
+    if (!(signed || entity.fileName().toLowerCase(Locale.ROOT).endsWith(".eml"))
+        || data.size() > unpackBudget
+        || depth >= limits.nesting()) {
+      return false;
+    }
+    Optional<byte[]> inner =
+        signed
+            ? Signed.open(entity, data.bytes(), (int) Math.min(unpackBudget, Integer.MAX_VALUE))
+            : Optional.of(data.bytes());
+    unpackBudget -= Math.max(data.size(), inner.map(bytes -> bytes.length).orElse(0));
+    try {
+      Optional<Entity> read =
+          inner.isEmpty()
+              ? Optional.empty()
+              : Optional.of(outline.read(Content.of(inner.get()), depth + 1));
+      if (read.isPresent() && signed) {
+        collect(read.get(), found, depth + 1);
+        return true;
+      }
+      return read.isPresent()
+          && read.get().headers().has("From")
+          && found.parts.add(mail(read.get(), depth + 1));
+    } catch (LimitException e) {
+      return false;
+    }
+  }
+
+  /** Stricter than for a part that is labelled as text. */
+  private static boolean isText(Content data) throws IOException {
+    byte[] start = data.first(4096);
+    String text = new String(start, UTF_8);
+    return text.contains(" ")
+        && !text.startsWith("%")
+        && text.chars().noneMatch(c -> c < ' ' && c != '\t' && c != '\n' && c != '\r')
+        && text.chars().filter(c -> c == 0xfffd).count() * 8 <= start.length;
+  }
+
+  private static Entity typedByName(Entity entity) {
+    String type = entity.fileName().matches("(?i).*\\.html?") ? "text/html" : "text/plain";
+    return new Entity(
+        entity.headers(),
+        new ContentField(type, entity.type().parameters()),
+        entity.body(),
+        List.of(),
+        false);
+  }
+
+  private static boolean isMeantToBeRead(Entity entity, Found found) {
+    String disposition = entity.headers().contentField("Content-Disposition").value();
+    return !entity.type().value().equals("application/octet-stream")
+        && (entity.fileName().isEmpty()
+            ? !disposition.equals("attachment")
+            : disposition.equals("inline") && found.passages.isEmpty());
+  }
+
+  /** Adds the part to the body if it is text. False if it must be a file, or a file too. */
   private boolean inline(Entity entity, Content data, Found found) throws IOException {
     ContentField type = entity.type();
     boolean html = type.value().equals("text/html");
     boolean enriched = type.value().equals("text/enriched") || type.value().equals("text/richtext");
-    String disposition = entity.headers().contentField("Content-Disposition").value();
-    boolean meant =
-        entity.fileName().isEmpty()
-            ? !disposition.equals("attachment")
-            : disposition.equals("inline") && found.passages.isEmpty();
-
     if (!(html || enriched || type.value().equals("text/plain") || entity.isMultipart())
-        || !meant
         || data.size() > textBudget) {
       return false;
     }
-    byte[] bytes = data.bytes();
+    DataPictures pictures =
+        html ? DataPictures.extract(data.bytes()) : new DataPictures(data.bytes(), List.of());
+    byte[] bytes = pictures.rest();
     long cost = html || enriched ? markupCost(bytes) : bytes.length;
     if (cost > textBudget || !Charsets.isText(bytes, type.charset())) {
       return false;
     }
-    textBudget -= cost;
+    textBudget -= Math.max(cost, data.size());
+    found.parts.addAll(pictures.files());
     String text =
         Charsets.decode(
             bytes, html && type.charset().isEmpty() ? metaCharset(bytes) : type.charset());

@@ -1,16 +1,21 @@
 package kombridge.mime;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.poi.hmef.Attachment;
 import org.apache.poi.hmef.HMEFMessage;
 import org.apache.poi.hmef.attribute.MAPIAttribute;
 import org.apache.poi.hmef.attribute.MAPIRtfAttribute;
-import org.apache.poi.hmef.attribute.MAPIStringAttribute;
 import org.apache.poi.hmef.attribute.TNEFAttribute;
 import org.apache.poi.hmef.attribute.TNEFProperty;
 import org.apache.poi.hsmf.datatypes.MAPIProperty;
@@ -45,48 +50,129 @@ record Tnef(String body, List<Part.File> files, boolean whole) {
 
   /** A class of its own, so that POI is loaded only for mail that needs it. */
   private static final class Reader {
+    /** An attribute has a level, an ID and a length before its data, and a sum after. */
+    private static final int ATTRIBUTE_FRAME = 11;
+
+    /** An OLE object or another Outlook item, which only Outlook can open. */
+    private static final int OBJECT = 0x0d;
+
+    private static final int UNICODE = 0x1f;
+    private static final Map<Integer, String> PAGES =
+        Map.of(
+            936,
+            "gbk",
+            20866,
+            "koi8-r",
+            21866,
+            "koi8-u",
+            50220,
+            "iso-2022-jp",
+            51932,
+            "euc-jp",
+            51949,
+            "euc-kr");
+
+    static {
+      // POI's own limit is 1 MB, and the caller has limited the whole.
+      MAPIAttribute.setMaxRecordLength(20_000_000);
+    }
+
     static Tnef read(byte[] data) throws IOException {
-      HMEFMessage message = new HMEFMessage(new ByteArrayInputStream(data));
+      int sound = soundLength(data);
+      HMEFMessage message = new HMEFMessage(new ByteArrayInputStream(data, 0, sound));
+      String charset =
+          Optional.ofNullable(message.getMessageAttribute(TNEFProperty.ID_OEMCODEPAGE))
+              .map(page -> codePage(page.getData()))
+              .orElse("");
       List<Part.File> files = new ArrayList<>();
-      boolean whole = true;
+      boolean whole = data.length - sound < ATTRIBUTE_FRAME;
       for (Attachment attachment : message.getAttachments()) {
-        TNEFAttribute content = attachment.getAttribute(TNEFProperty.ID_ATTACHDATA);
-        whole &= content != null && attachment.getMAPIAttribute(MAPIProperty.ATTACH_DATA) == null;
-        if (content != null) {
-          String name =
-              text(attachment.getMAPIAttribute(MAPIProperty.ATTACH_LONG_FILENAME))
-                  .or(() -> text(attachment.getAttribute(TNEFProperty.ID_ATTACHTITLE)))
-                  .orElse("");
-          files.add(Part.File.named(Entity.baseName(name), content.getData()));
-        }
+        Optional<byte[]> content = content(attachment);
+        whole &= content.isPresent();
+        String name =
+            text(attachment.getMAPIAttribute(MAPIProperty.ATTACH_LONG_FILENAME), charset)
+                .or(() -> text(attachment.getAttribute(TNEFProperty.ID_ATTACHTITLE), charset))
+                .or(() -> text(attachment.getMAPIAttribute(MAPIProperty.ATTACH_FILENAME), charset))
+                .orElse("");
+        content.ifPresent(bytes -> files.add(Part.File.named(Entity.baseName(name), bytes)));
       }
-      String body =
-          text(message.getMessageAttribute(TNEFProperty.ID_BODY))
-              .or(() -> text(message.getMessageMAPIAttribute(MAPIProperty.BODY)))
+      String htmlCharset =
+          Optional.ofNullable(message.getMessageMAPIAttribute(MAPIProperty.INTERNET_CPID))
+              .map(page -> codePage(page.getData()))
+              .orElse(charset);
+      Optional<String> body =
+          text(message.getMessageAttribute(TNEFProperty.ID_BODY), charset)
+              .or(() -> text(message.getMessageMAPIAttribute(MAPIProperty.BODY), charset))
               .or(
                   () ->
-                      text(message.getMessageMAPIAttribute(MAPIProperty.BODY_HTML))
-                          .map(HtmlText::render))
-              .orElse("");
-      if (body.isBlank()
+                      text(message.getMessageMAPIAttribute(MAPIProperty.BODY_HTML), htmlCharset)
+                          .map(HtmlText::render));
+      if (body.isEmpty()
           && message.getMessageMAPIAttribute(MAPIProperty.RTF_COMPRESSED)
               instanceof MAPIRtfAttribute rtf) {
-        files.add(Part.File.named("message.rtf", rtf.getData()));
+        body = RtfText.render(rtf.getData());
+        if (body.isEmpty() || new String(rtf.getData(), ISO_8859_1).contains("\\pict")) {
+          files.add(Part.File.named("message.rtf", rtf.getData()));
+        }
       }
-      return new Tnef(Plain.text(body), files, whole && !(files.isEmpty() && body.isBlank()));
+      return new Tnef(
+          Plain.text(body.orElse("")), files, whole && (!files.isEmpty() || body.isPresent()));
     }
 
-    private static Optional<String> text(@Nullable TNEFAttribute attribute) {
-      return Optional.ofNullable(attribute).map(found -> Charsets.decode(found.getData(), ""));
+    /**
+     * Where the last whole attribute ends. POI gives up on everything if what follows is damaged.
+     */
+    private static int soundLength(byte[] data) {
+      ByteBuffer bytes = ByteBuffer.wrap(data).order(ByteOrder.LITTLE_ENDIAN);
+      int end = Math.min(SIGNATURE.length + Short.BYTES, data.length);
+      while (data.length - end >= ATTRIBUTE_FRAME && (data[end] == 1 || data[end] == 2)) {
+        long next = end + ATTRIBUTE_FRAME + Integer.toUnsignedLong(bytes.getInt(end + 5));
+        if (next > data.length) {
+          break;
+        }
+        end = (int) next;
+      }
+      return end;
     }
 
-    private static Optional<String> text(@Nullable MAPIAttribute attribute) {
+    /**
+     * A file is in an attribute of its own, or else in a property. An object has only a stand-in.
+     */
+    private static Optional<byte[]> content(Attachment attachment) {
+      MAPIAttribute property = attachment.getMAPIAttribute(MAPIProperty.ATTACH_DATA);
+      if (property != null) {
+        return property.getType() == OBJECT ? Optional.empty() : Optional.of(property.getData());
+      }
+      return Optional.ofNullable(attachment.getAttribute(TNEFProperty.ID_ATTACHDATA))
+          .map(TNEFAttribute::getData);
+    }
+
+    /** The label for a Windows code page. */
+    private static String codePage(byte[] number) {
+      int page = number.length < 2 ? 0 : (number[0] & 0xff) | (number[1] & 0xff) << 8;
+      return page / 100 == 285 || page / 100 == 286
+          ? "iso-8859-" + (page - 28590)
+          : PAGES.getOrDefault(page, "cp" + page);
+    }
+
+    private static Optional<String> text(@Nullable TNEFAttribute attribute, String charset) {
       return Optional.ofNullable(attribute)
-          .map(
+          .flatMap(found -> words(Charsets.decode(found.getData(), charset)));
+    }
+
+    /** POI reads every 8-bit string as Western. */
+    private static Optional<String> text(@Nullable MAPIAttribute attribute, String charset) {
+      return Optional.ofNullable(attribute)
+          .flatMap(
               found ->
-                  found instanceof MAPIStringAttribute string
-                      ? string.getDataString()
-                      : Charsets.decode(found.getData(), ""));
+                  words(
+                      found.getType() == UNICODE
+                          ? new String(found.getData(), StandardCharsets.UTF_16LE)
+                          : Charsets.decode(found.getData(), charset)));
+    }
+
+    private static Optional<String> words(String text) {
+      return Optional.of(text.replace("\0", "")).filter(words -> !words.isBlank());
     }
   }
 }

@@ -24,14 +24,7 @@ public record Post(Mail shown, boolean wrapped) {
       return Optional.of(new Post(inner.get(), true));
     }
     return RewrittenFrom.author(mail.headers(), list)
-        .map(
-            author ->
-                new Mail(
-                    mail.headers().withAuthor(author),
-                    mail.bodyHeaders(),
-                    mail.body(),
-                    mail.htmlOnly(),
-                    mail.parts()))
+        .map(author -> mail.with(mail.headers().withAuthor(author), mail.body(), mail.parts()))
         .map(shown -> new Post(shown, false));
   }
 

@@ -5,11 +5,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.stream.Collectors.joining;
 
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -27,6 +25,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 
 /** Reads a certificate chain and its unencrypted key, in any of the forms that OpenSSL writes. */
 final class Pem {
@@ -101,25 +101,9 @@ final class Pem {
   /**
    * Java reads only PKCS #8: version 0, the algorithm as the public key names it, and the bare key.
    */
-  private static byte[] pkcs8(byte[] bare, PublicKey publicKey) {
-    byte[] info = publicKey.getEncoded();
-    int algorithm = 2 + (info[1] < 0 ? info[1] & 0x7f : 0);
-    ByteArrayOutputStream content = new ByteArrayOutputStream();
-    content.writeBytes(new byte[] {2, 1, 0});
-    content.write(info, algorithm, 2 + info[algorithm + 1]);
-    content.writeBytes(tagged(0x04, bare));
-    return tagged(0x30, content.toByteArray());
-  }
-
-  private static byte[] tagged(int tag, byte[] value) {
-    ByteBuffer der =
-        ByteBuffer.allocate(value.length + (value.length < 128 ? 2 : value.length < 256 ? 3 : 4))
-            .put((byte) tag);
-    if (value.length >= 128) {
-      der.put((byte) (value.length < 256 ? 0x81 : 0x82));
-    }
-    return (value.length < 256 ? der.put((byte) value.length) : der.putShort((short) value.length))
-        .put(value)
-        .array();
+  private static byte[] pkcs8(byte[] bare, PublicKey publicKey) throws IOException {
+    return new PrivateKeyInfo(
+            SubjectPublicKeyInfo.getInstance(publicKey.getEncoded()).getAlgorithm(), bare)
+        .getEncoded();
   }
 }

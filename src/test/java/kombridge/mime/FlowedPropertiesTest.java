@@ -12,7 +12,15 @@ import net.jqwik.api.Provide;
 class FlowedPropertiesTest {
   @Property(tries = 300, seed = "3676")
   void wrappedTextJoinsToWhatItWas(@ForAll("texts") String text) {
-    assertThat(Flowed.join(Flowed.wrap(text), false)).isEqualTo(text + "\n");
+    assertThat(Flowed.unwrap(Flowed.wrap(text), false)).isEqualTo(text + "\n");
+  }
+
+  @Property(tries = 300, seed = "3676")
+  void aQuotationThatIsReadKeepsItsWordsAndFitsATerminal(@ForAll("texts") String text) {
+    String read = Flowed.join(Flowed.wrap(text), false);
+    assertThat(read.replaceAll("[>\\s]", "")).isEqualTo(text.replaceAll("[>\\s]", ""));
+    assertThat(read.lines().filter(line -> line.startsWith(">") && !line.contains("xx")))
+        .allMatch(line -> line.length() < 80);
   }
 
   @Provide

@@ -265,8 +265,8 @@ sig\
           <a href="https://x.se/m">Menu</a> <a href="https://x.se/">x.se</a> <a href="#t">up</a> ~ Menu <https://x.se/m> x.se up
           <ul><li>one<ol start=3><li>a<li><p>b</ol><li>two<br>more</ul>                      ~ * one¶  3. a¶  4. b¶* two¶  more
           Said:<blockquote><p>one<p>two<blockquote>deep</blockquote></blockquote>Yes         ~ Said:¶¶> one¶>¶> two¶>¶> > deep¶¶Yes
-          <table><tr><th>A<th>B<tr><td>1<td><td>2</table>                                    ~ A | B¶1 | 2
-          <pre>a  b¶ c</pre><img alt=Cat src=https://x.se/c><script>x()</script>             ~ a  b¶ c¶¶[Cat]
+          <table><tr><th>A<th>B<tr><td>1<td><td>2</table>                                    ~ A | B¶1 |  | 2
+          <pre>a  b¶ c</pre><img alt=Cat src=https://x.se/c><script>x()</script>             ~ a  b¶ c¶¶[Cat] <https://x.se/c>
           <div>one</div><div><br></div><div>two</div><div style="display:none">no</div>      ~ one¶¶two
           <p class=MsoNormal>a</p><p class=MsoNormal>b</p><p class=MsoNormal>&nbsp;</p><p class=MsoNormal>c ~ a¶b¶¶c
           <meta charset=koi8-r>äÁ                                                            ~ Да
