@@ -31,7 +31,8 @@ public record Conference(
     List<Pattern> allow,
     List<Pattern> deny,
     Optional<ConfNo> deniedTo,
-    @API(status = INTERNAL) OffList offList) {
+    @API(status = INTERNAL) OffList offList,
+    @API(status = INTERNAL) Optional<Boolean> tidy) {
 
   @API(status = INTERNAL)
   public Conference {}
@@ -65,7 +66,8 @@ public record Conference(
         allow,
         deny,
         deniedTo,
-        OffList.CONFERENCE);
+        OffList.CONFERENCE,
+        Optional.empty());
   }
 
   /** A conference that the configuration does not name. */
@@ -119,7 +121,8 @@ public record Conference(
         allow,
         deny,
         deniedTo,
-        offList);
+        offList,
+        tidy);
   }
 
   /** Whether this local part, in lower case, is the address, {@code NUMBER} or {@code pNUMBER}. */

@@ -49,9 +49,24 @@ public record Config(
       String unnamedPrefix,
       boolean mxDate,
       boolean keepHtml,
-      Optional<Pattern> exporterIdPattern) {
+      Optional<Pattern> exporterIdPattern,
+      @API(status = INTERNAL) boolean tidy) {
     public static final Import DEFAULT =
         new Import(false, "Bilaga (%s) till: ", "Bilaga till: ", true, false, Optional.empty());
+
+    @API(status = INTERNAL)
+    public Import {}
+
+    /** With texts that are not tidy. */
+    public Import(
+        boolean footnotes,
+        String attachmentPrefix,
+        String unnamedPrefix,
+        boolean mxDate,
+        boolean keepHtml,
+        Optional<Pattern> exporterIdPattern) {
+      this(footnotes, attachmentPrefix, unnamedPrefix, mxDate, keepHtml, exporterIdPattern, false);
+    }
   }
 
   /** The stated limits, besides the size of a mail and the time for retrying. */
@@ -121,6 +136,12 @@ public record Config(
     return conferences.stream()
         .filter(conference -> conference.number().equals(number))
         .findFirst();
+  }
+
+  /** Whether mail becomes tidy texts in this conference or letterbox. */
+  @API(status = INTERNAL)
+  public boolean isTidy(ConfNo number) {
+    return conference(number).flatMap(Conference::tidy).orElse(importing.tidy());
   }
 
   /** The address of a local part at the gateway's domain. */

@@ -138,7 +138,8 @@ final class Schema {
         table.get("unnamed-attachment-prefix", LINE).orElse(usual.unnamedPrefix()),
         table.get("mx-date", Form.FLAG).orElse(usual.mxDate()),
         table.get("keep-html", Form.FLAG).orElse(usual.keepHtml()),
-        pattern);
+        pattern,
+        table.get("tidy", Form.FLAG).orElse(usual.tidy()));
   }
 
   private static Config.Limits limits(Section table) {
@@ -255,6 +256,7 @@ final class Schema {
         table.list("allow", Form.PATTERN),
         table.list("deny", Form.PATTERN),
         table.get("denied-to", Form.CONF_NO),
-        table.get("off-list", Form.oneOf(OffList.class)).orElse(OffList.CONFERENCE));
+        table.get("off-list", Form.oneOf(OffList.class)).orElse(OffList.CONFERENCE),
+        table.get("tidy", Form.FLAG));
   }
 }

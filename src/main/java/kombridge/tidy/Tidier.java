@@ -1,0 +1,124 @@
+package kombridge.tidy;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import kombridge.config.Language;
+import kombridge.kom.TextNo;
+import kombridge.mime.Headers;
+import kombridge.mime.Mail;
+import kombridge.mime.Part;
+import org.apiguardian.api.API;
+
+/** Works out the tidy form of a mail. */
+@API(status = INTERNAL)
+public final class Tidier {
+  /**
+   * What the mail is tidied against.
+   *
+   * @param ancestors the nearest first
+   * @param repeated those of its files that an ancestor has, each with the text that it is there
+   * @param lists the addresses of the lists that its conferences mirror or are
+   */
+  public record Context(
+      List<Ancestor> ancestors,
+      Map<Part, TextNo> repeated,
+      List<String> lists,
+      Language language) {}
+
+  /**
+   * A tidy mail.
+   *
+   * @param omitted the positions of the parts that get no text
+   * @param reliedOn the texts that hold what has been left out
+   */
+  public record Result(String subject, String body, Set<Integer> omitted, Set<TextNo> reliedOn) {
+    /** The mail that this was worked out for, as it is to be shown. */
+    public Mail applyTo(Mail mail) {
+      List<Part> parts =
+          IntStream.range(0, mail.parts().size())
+              .filter(i -> !omitted.contains(i))
+              .mapToObj(mail.parts()::get)
+              .toList();
+      return mail.with(mail.headers().withSubject(subject), body, parts);
+    }
+  }
+
+  /** A longer body is a log or a listing, and is left as it is. */
+  private static final int LONGEST_BODY = 500_000;
+
+  private static final Pattern SIGNATURE =
+      Pattern.compile("application/(x-)?(pkcs7|pgp)-signature");
+
+  private static final Pattern REPORTER =
+      Pattern.compile("(?i)(jenkins|hudson|buildbot|builds?|ci|cron|nagios)@.*");
+
+  private Tidier() {}
+
+  public static Result tidy(Mail mail, Context context) {
+    Notes notes = new Notes(context.language());
+    ListMarks marks = new ListMarks(mail.headers(), context.lists());
+    Set<TextNo> reliedOn = new HashSet<>();
+    String body = mail.body();
+    if (body.length() <= LONGEST_BODY) {
+      List<Line> lines =
+          marks.withoutFooters(
+              Line.split(ScrubNotes.shorten(body)).stream().map(Tidier::withPlainLinks).toList());
+      if (!context.ancestors().isEmpty()) {
+        QuoteFolder folder = new QuoteFolder(lines, context.ancestors(), isReport(mail.headers()));
+        lines = folder.fold(notes);
+        reliedOn.addAll(folder.reliedOn());
+      }
+      body = EmptyLines.shrink(lines);
+    }
+    Set<Integer> omitted = new TreeSet<>();
+    List<String> named =
+        new ArrayList<>(marks.unrecordedLists().stream().map(notes::footer).toList());
+    for (int i = 0; i < mail.parts().size(); i++) {
+      if (mail.parts().get(i) instanceof Part.File file) {
+        Optional<TextNo> earlier = Optional.ofNullable(context.repeated().get(file));
+        Optional<String> note =
+            mail.origin().unpacked().contains(file)
+                ? Optional.of("")
+                : whyNoText(file, earlier, notes);
+        if (note.isPresent()) {
+          omitted.add(i);
+          note.filter(words -> !words.isEmpty()).ifPresent(named::add);
+          earlier.ifPresent(reliedOn::add);
+        }
+      }
+    }
+    String all = named.isEmpty() ? body : notes.withLeftOut(body, named);
+    return new Result(marks.untagged(mail.subject()), all, omitted, reliedOn);
+  }
+
+  /** Whether a program wrote the mail. Its next report repeats most of the last, with no marks. */
+  private static boolean isReport(Headers headers) {
+    return headers.text("Auto-Submitted").startsWith("auto-generated")
+        || REPORTER.matcher(headers.fromAddress()).matches();
+  }
+
+  /** The words that name a file which gets no text; they may be empty. */
+  private static Optional<String> whyNoText(Part.File file, Optional<TextNo> earlier, Notes notes) {
+    if (SIGNATURE.matcher(file.type()).matches()) {
+      return Optional.of(notes.signature());
+    }
+    if (file.content().size() == 0) {
+      return Optional.of(file.name().isEmpty() ? "" : notes.empty(file.name()));
+    }
+    return earlier.map(text -> notes.repeated(file.name(), text));
+  }
+
+  private static Line withPlainLinks(Line line) {
+    String plain = line.exact() ? line.text() : Links.unwrap(line.text());
+    return plain.equals(line.text()) ? line : Line.of(plain);
+  }
+}
