@@ -19,21 +19,22 @@ class ArchitectureTest {
   private static final String ARROWS =
       """
       kom      |                                 |
-      mime     |                                 | jakarta.mail org.eclipse.angus org.jsoup org.apache.poi org.mozilla
+      mime     |                                 | jakarta.mail org.eclipse.angus org.jsoup org.apache.poi org.mozilla org.bouncycastle com.rtfparserkit
       config   | kom                             | org.tomlj com.google.re2j
       store    | kom config                      | org.slf4j org.sqlite com.google.re2j
       blame    | mime                            |
       mirror   | kom mime config store blame     | org.slf4j
       audience | kom mime config store mirror    |
-      importer | kom mime config store mirror audience  | org.slf4j com.google.re2j
+      tidy     | kom mime config                 |
+      importer | kom mime config store mirror audience tidy | org.slf4j com.google.re2j com.anyascii
       exporter | kom mime config store blame mirror audience  | org.slf4j jakarta.mail org.eclipse.angus
       lists    | kom mime config store blame mirror audience importer exporter | org.slf4j
       archive  | mime store importer             | org.slf4j
-      smtp     | mime config store importer      | org.slf4j org.subethamail
+      smtp     | mime config store importer      | org.slf4j org.subethamail org.bouncycastle
       web      | kom mime config store importer lists | org.slf4j org.jsoup io.prometheus com.sun.net.httpserver
       daemon   | kom config store importer exporter lists smtp web | org.slf4j com.sun.net.httpserver
       checkup  | kom config store exporter daemon |
-      cli      | kom mime config store mirror importer exporter lists archive smtp daemon checkup | org.slf4j picocli me.tongfei com.fasterxml
+      cli      | kom mime config store mirror importer exporter lists tidy archive smtp daemon checkup | org.slf4j picocli me.tongfei com.fasterxml
       """;
 
   @ParameterizedTest

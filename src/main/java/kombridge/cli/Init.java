@@ -207,7 +207,10 @@ final class Init extends Kombridge.Action {
     [mail]
     domain = %s
 
-    [keep]
+    [import]
+        tidy = true
+
+        [keep]
     held-size = "1GB"
     files-size = "10GB"
 

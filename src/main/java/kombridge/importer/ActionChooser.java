@@ -155,8 +155,8 @@ final class ActionChooser {
     List<ConfNo> targets = decision.conferences();
     Optional<ReplyLinks.Tie> tie = links.parent(mail.names(), targets, config, conferences);
     Optional<TextNo> parent = tie.map(ReplyLinks.Tie::parent);
-    Optional<TextWriter> writer = writers.mail(mail, decision, parent);
-    if (writer.isEmpty()) {
+    Optional<TextWriters.Planned> planned = writers.mail(mail, decision, parent);
+    if (planned.isEmpty()) {
       return carryOut(
           mail,
           new MailTriage.Held(
@@ -166,11 +166,8 @@ final class ActionChooser {
     }
     NewTexts.Threading threading =
         new NewTexts.Threading(
-            mail,
-            MailTriage.variant(decision.barredTypes()),
-            tie,
-            links.adoptions(mail.names(), targets, parent));
+            mail, planned.get().variant(), tie, links.adoptions(mail.names(), targets, parent));
     return new NewTexts(
-        mail.entry(), writer.get(), Optional.of(threading), links, placements, outcomes);
+        mail.entry(), planned.get().writer(), Optional.of(threading), links, placements, outcomes);
   }
 }

@@ -93,8 +93,8 @@ final class BatchSelector {
     }
     ParsedMail mail = chooser.parse(entry, inbox.raw(entry));
     List<String> own = new ArrayList<>(mail.names().own());
-    if (!mail.fingerprint().equals(Fingerprint.NONE)) {
-      own.add(mail.fingerprint().whole());
+    if (!mail.fingerprint().isEmpty()) {
+      own.add(mail.fingerprint());
     }
     if (own.stream().anyMatch(name -> names.contains(name) || wanted.contains(name))
         || mail.names().parents().stream().anyMatch(names::contains)) {

@@ -1,32 +1,51 @@
 package kombridge.importer;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
+import kombridge.mime.Entity;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
 
 /**
- * What all copies of one mail have in common. Both forms are empty for a mail that has neither a
- * Message-ID nor a Date, which is never a duplicate. The index stores them, so they must not
- * change.
- *
- * @param whole of the Message-ID, the author, the subject and all content
- * @param loose of as much as can be told from a text on the server, for an index that was rebuilt
+ * What all copies of one mail have in common. A mail that has neither a Message-ID nor a Date has
+ * none, and is never a duplicate. The index stores these, so none of the forms may change.
  */
-record Fingerprint(String whole, String loose) {
-  static final Fingerprint NONE = new Fingerprint("", "");
-
+final class Fingerprint {
   private static final int LOOSE_LETTERS = 500;
 
-  /** The place in an archive stands in for both headers, so that an import can be repeated. */
-  static Fingerprint of(Mail mail, String archivePlace) throws IOException {
+  private Fingerprint() {}
+
+  /**
+   * Of the Message-ID, the author, the subject and each part as it came, so that no setting and no
+   * way of showing a mail changes it. Empty for a mail that has none.
+   *
+   * @param archivePlace stands in for both headers, so that an import can be repeated
+   */
+  static String of(Mail mail, String archivePlace) throws IOException {
     String name = name(mail.headers(), archivePlace);
-    return name.isEmpty()
-        ? NONE
-        : new Fingerprint(
-            add(new Hasher().add(name), mail).finish(),
-            loose(name, mail.headers().fromAddress(), mail.subject(), mail.body()));
+    Hasher hasher =
+        new Hasher().add(name).add(mail.headers().mailboxes("From").toString()).add(mail.subject());
+    return name.isEmpty() ? "" : "2:" + add(hasher, mail.origin().entity().orElseThrow()).finish();
+  }
+
+  private static Hasher add(Hasher hasher, Entity part) throws IOException {
+    if (part.children().isEmpty()) {
+      return hasher.add(part.fileName()).addWithoutSpace(part.decoded());
+    }
+    for (Entity child : part.children()) {
+      add(hasher.add(child.headers().text("Subject")), child);
+    }
+    return hasher;
+  }
+
+  /** The two that format 1 has, of the mail as it is shown. The second is from {@code reindex}. */
+  static List<String> older(Mail mail, String archivePlace) throws IOException {
+    String name = name(mail.headers(), archivePlace);
+    return List.of(
+        addShown(new Hasher().add(name), mail).finish(),
+        loose(name, mail.headers().fromAddress(), mail.subject(), mail.body()));
   }
 
   static String name(Headers headers, String fallback) {
@@ -35,6 +54,7 @@ record Fingerprint(String whole, String loose) {
         .orElseGet(() -> headers.text("Date").isEmpty() ? fallback : headers.text("Date"));
   }
 
+  /** Of as much as can be told from a text on the server. */
   static String loose(String name, String from, String subject, String body) {
     return new Hasher()
         .add(name)
@@ -55,13 +75,13 @@ record Fingerprint(String whole, String loose) {
     return new String(letters, 0, count);
   }
 
-  private static Hasher add(Hasher digest, Mail mail) throws IOException {
+  private static Hasher addShown(Hasher digest, Mail mail) throws IOException {
     digest.add(mail.headers().mailboxes("From").toString()).add(mail.subject()).add(mail.body());
     for (Part part : mail.parts()) {
       if (part instanceof Part.File file) {
         digest.add(file.name()).add(file.content());
       } else {
-        add(digest, (Mail) part);
+        addShown(digest, (Mail) part);
       }
     }
     return digest;

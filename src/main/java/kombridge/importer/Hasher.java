@@ -34,12 +34,22 @@ final class Hasher {
 
   /** Leaves out carriage returns: SMTP has them where a pipe has none. */
   Hasher add(Content content) throws IOException {
+    return add(content, false);
+  }
+
+  /** Leaves out all white space, which mail servers and archives add and take away at the ends. */
+  Hasher addWithoutSpace(Content content) throws IOException {
+    return add(content, true);
+  }
+
+  private Hasher add(Content content, boolean withoutSpace) throws IOException {
     try (InputStream in = content.open()) {
-      byte[] block = new byte[8192];
+      byte[] block = new byte[(int) Math.min(content.size() + 1, 8192)];
       for (int count = in.read(block); count >= 0; count = in.read(block)) {
         int kept = 0;
         for (int i = 0; i < count; i++) {
-          if (block[i] != '\r') {
+          if (block[i] != '\r'
+              && !(withoutSpace && (block[i] == ' ' || block[i] == '\n' || block[i] == '\t'))) {
             block[kept++] = block[i];
           }
         }

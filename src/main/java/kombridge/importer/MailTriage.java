@@ -30,18 +30,23 @@ final class MailTriage {
   /**
    * A text that an earlier copy of the mail became, and that still exists.
    *
-   * @param variant see {@link #variant}
    * @param conferences every conference that it is or has been in
+   * @param readableIn if it relies on other texts, the conferences that have all of those
    */
-  record Copy(TextNo text, String variant, Set<ConfNo> conferences) {}
+  record Copy(TextNo text, Variant variant, Set<ConfNo> conferences, Set<ConfNo> readableIn) {}
 
   /**
    * All that the decision depends on.
    *
    * @param open those that anyone may read, among the conferences of the verdicts and the copies
+   * @param tidy those that want tidy texts, among the same
    */
   record Facts(
-      Optional<Echoes.Echo> echo, List<Target> targets, List<Copy> copies, Set<ConfNo> open) {}
+      Optional<Echoes.Echo> echo,
+      List<Target> targets,
+      List<Copy> copies,
+      Set<ConfNo> open,
+      Set<ConfNo> tidy) {}
 
   /** What a mail is. */
   sealed interface Decision {}
@@ -84,7 +89,10 @@ final class MailTriage {
         admitted.add(admit.conference());
         group =
             Readers.mayShareText(Set.of(admit.conference()), facts.open())
-                ? List.of(admit.barredTypes(), (admitted.size() - 1) / MOST_RECIPIENTS)
+                ? List.of(
+                    admit.barredTypes(),
+                    facts.tidy().contains(admit.conference()),
+                    (admitted.size() - 1) / MOST_RECIPIENTS)
                 : admit.conference();
       }
       groups.computeIfAbsent(group, key -> new ArrayList<>()).add(target.addressed());
@@ -107,17 +115,15 @@ final class MailTriage {
       Set<ConfNo> all = new HashSet<>(conferences);
       all.addAll(copy.conferences());
 
-      if (copy.variant().equals(variant(barredTypes))
+      Variant variant = copy.variant();
+      if (variant.barredTypes().equals(barredTypes)
+          && (!variant.tidy() || facts.tidy().containsAll(conferences))
+          && (variant.reliedOn().isEmpty() || copy.readableIn().containsAll(conferences))
           && all.size() <= MOST_RECIPIENTS
           && Readers.mayShareText(all, facts.open())) {
         return new Duplicate(copy.text(), conferences);
       }
     }
     return new New(conferences, barredTypes);
-  }
-
-  /** Tells apart the texts of one mail that have had different files left out. */
-  static String variant(Set<String> barredTypes) {
-    return String.join(" ", barredTypes);
   }
 }

@@ -13,7 +13,7 @@ final class NewTexts implements ImportAction {
   /** What a mail has and a notice lacks: a place in threads and in the index. */
   record Threading(
       ParsedMail mail,
-      String variant,
+      Variant variant,
       Optional<ReplyLinks.Tie> tie,
       List<ReplyLinks.Adoption> adoptions) {}
 
@@ -82,8 +82,8 @@ final class NewTexts implements ImportAction {
         new Index.Known(
             main,
             mail.mail().headers().messageId().orElse(""),
-            mail.fingerprint().whole(),
-            found.variant(),
+            mail.fingerprint(),
+            found.variant().column(),
             writer.parent(),
             rank),
         mail.names(),

@@ -24,7 +24,7 @@ record ParsedMail(
     Mail sent,
     Mail mail,
     ThreadNames names,
-    List<Fingerprint> fingerprints,
+    List<String> fingerprints,
     List<Content> posts,
     List<MirrorCache.Mirror> via) {
 
@@ -45,7 +45,7 @@ record ParsedMail(
    * came. The list's members have a wrapped post under both its IDs, so replies may use either.
    */
   ParsedMail restored(Post post, ListAddress list) throws IOException {
-    Fingerprint shown = Fingerprint.of(post.shown(), entry.envelope().request());
+    String shown = Fingerprint.of(post.shown(), entry.envelope().request());
     return new ParsedMail(
         entry.from(list.posting()),
         sent,
@@ -60,7 +60,8 @@ record ParsedMail(
     return new ParsedMail(entry.from(list.posting()), sent, mail, names, fingerprints, found, via);
   }
 
-  Fingerprint fingerprint() {
+  /** Empty for a mail that is never a duplicate. */
+  String fingerprint() {
     return fingerprints.get(0);
   }
 
@@ -71,7 +72,7 @@ record ParsedMail(
 
   /** What the policy judges: the headers that it came with, and the content that is shown. */
   Mail judged() {
-    return new Mail(sent.headers(), mail.bodyHeaders(), mail.body(), mail.htmlOnly(), mail.parts());
+    return mail.with(sent.headers(), mail.body(), mail.parts());
   }
 
   boolean cameViaListOf(ConfNo conference) {

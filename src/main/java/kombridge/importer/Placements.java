@@ -2,7 +2,6 @@ package kombridge.importer;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import kombridge.config.Conference;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
@@ -33,14 +32,6 @@ final class Placements {
     this.served = served;
     this.subscribers = subscribers;
     this.chores = chores;
-  }
-
-  /** The main texts of earlier copies of the mail, in any conference. */
-  List<Index.Known> copies(ParsedMail mail) {
-    return mail.fingerprints().stream()
-        .flatMap(print -> Stream.of(print.whole(), print.loose()))
-        .flatMap(fingerprint -> index.withFingerprint(fingerprint).stream())
-        .toList();
   }
 
   /**

@@ -1,10 +1,13 @@
 package kombridge.importer;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
+import com.anyascii.AnyAscii;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
@@ -24,6 +27,7 @@ import kombridge.kom.Bytes;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
 import kombridge.mime.Plain;
+import org.apiguardian.api.API;
 
 /** Lays a mail out as texts that lyskomd will take. It touches neither the server nor the store. */
 public final class Planner {
@@ -34,6 +38,9 @@ public final class Planner {
 
   /** lyskomd's default; the server at hand may have another. */
   public static final int USUAL_TEXT_LIMIT = 131_072;
+
+  /** Follows the program's name on the texts of a tidy mail. */
+  static final String TIDY = " (tidy)";
 
   /** A text takes 128 comments and 32 footnotes, and people must be able to add theirs. */
   private static final int MOST_COMMENTS = 64;
@@ -58,24 +65,32 @@ public final class Planner {
       IntFunction<String> tokens) {}
 
   private final Terms terms;
+  private final boolean tidy;
   private final List<PlannedText> plan = new ArrayList<>();
   private final Map<Integer, Integer> links = new HashMap<>();
   private final Map<Integer, Integer> carriers = new HashMap<>();
 
-  private Planner(Terms terms) {
+  private Planner(Terms terms, boolean tidy) {
+    this.tidy = tidy;
     this.terms = terms;
   }
 
   /** The texts in the order in which they are created. Each refers only to earlier ones. */
   public static List<PlannedText> plan(Mail mail, Terms terms) throws IOException {
-    Planner planner = new Planner(terms);
+    return plan(mail, terms, false);
+  }
+
+  /** The same. A mail that has been tidied gets no text for its overlong headers. */
+  @API(status = INTERNAL)
+  public static List<PlannedText> plan(Mail mail, Terms terms, boolean tidy) throws IOException {
+    Planner planner = new Planner(terms, tidy);
     planner.mail(mail, PlannedText.NONE);
     return List.copyOf(planner.plan);
   }
 
   /** A text in the gateway's own words: a subject, a line feed and a body. */
   static List<PlannedText> notice(String text, Terms terms) {
-    Planner planner = new Planner(terms);
+    Planner planner = new Planner(terms, false);
     String[] halves = text.split("\n", 2);
     planner.prose(halves[0], halves[1], PlannedText.NONE, List.of(), List.of());
     return List.copyOf(planner.plan);
@@ -106,7 +121,7 @@ public final class Planner {
       }
     }
     byte[] headers = mail.headers().written();
-    if (headers.length > AuxItem.MAX_BYTES) {
+    if (headers.length > AuxItem.MAX_BYTES && !tidy) {
       file(Part.File.text("headers.txt", headers), subject, position, author);
     }
   }
@@ -170,8 +185,11 @@ public final class Planner {
         file.name().isEmpty()
             ? terms.settings().unnamedPrefix()
             : terms.settings().attachmentPrefix().replace("%s", Plain.shorten(file.name(), 255));
-    String subject = fit(prefix + mailSubject);
-    Charset charset = file.charset().orElse(ISO_8859_1);
+    String written = fit(prefix + mailSubject);
+    // A client decodes the subject with the file's charset, and a binary file has none.
+    Charset charset = file.charset().orElse(US_ASCII);
+    String subject =
+        charset.newEncoder().canEncode(written) ? written : fit(AnyAscii.transliterate(written));
     List<AuxItem> rest = new ArrayList<>();
     MailItems.lines(AuxTag.MX_MIME_MISC, file.headers()).ifPresent(rest::add);
     if (subject.getBytes(charset).length + 1 + file.content().size() <= terms.textLimit()) {
@@ -199,7 +217,7 @@ public final class Planner {
     byte[] notice =
         ("This file is too large for a text: " + describe(file) + "\n" + where).getBytes(UTF_8);
     add(
-        content(subject, UTF_8, notice),
+        content(written, UTF_8, notice),
         "text/plain;charset=utf-8",
         owner,
         author,
@@ -218,7 +236,7 @@ public final class Planner {
         new ArrayList<>(
             List.of(
                 AuxItem.of(AuxTag.CONTENT_TYPE, type),
-                AuxItem.of(AuxTag.CREATING_SOFTWARE, SOFTWARE)));
+                AuxItem.of(AuxTag.CREATING_SOFTWARE, tidy ? SOFTWARE + TIDY : SOFTWARE)));
     items.addAll(author);
     items.addAll(rest);
     plan.add(

@@ -26,6 +26,7 @@ public final class Poster {
   private final Outcomes outcomes;
   private final ModeratorsWork moderators;
   private final Setbacks setbacks;
+  private final AncestorCache ancestors = new AncestorCache();
   private volatile @Nullable ServerSession session;
 
   /** Whether it was a refusal, and not the server's going away, that ended the last connection. */
@@ -131,12 +132,14 @@ public final class Poster {
             store.served(),
             store.outbox(),
             ids,
-            config.mail().domain()),
+            config,
+            new Copies(store.index(), conferences.access())),
         new TextWriters(
             config,
             now.textLimit(),
             store.stamps(),
-            new TextWriter.Tables(store.steps(), store.index(), store.files())),
+            new TextWriter.Tables(store.steps(), store.index(), store.files(), store.tidyForms()),
+            new Ancestry(now.kom(), config, ancestors, store.files())),
         links,
         placements,
         outcomes);

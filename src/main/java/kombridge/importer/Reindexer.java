@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import kombridge.kom.Access;
 import kombridge.kom.AuxTag;
@@ -105,7 +106,13 @@ public final class Reindexer {
     int rank = parent.isPresent() ? 0 : Index.UNLINKED;
     ThreadNames names = ThreadNames.of(headers);
     Index.Known known =
-        new Index.Known(text, headers.messageId().orElse(""), fingerprint, "", parent, rank);
+        new Index.Known(
+            text,
+            headers.messageId().orElse(""),
+            fingerprint,
+            variant(stat).column(),
+            parent,
+            rank);
     return () -> {
       new ReplyLinks(store.index(), store.stamps()).recordMail(known, names, List.of());
       for (ConfNo conference : stat.recipients()) {
@@ -118,6 +125,15 @@ public final class Reindexer {
         store.index().addPlacement(text, conference, 0, viaList);
       }
     };
+  }
+
+  /** What a tidy text relies on is no longer known, so its parent stands in for that. */
+  private static Variant variant(TextStat stat) {
+    boolean tidy =
+        stat.firstAux(AuxTag.CREATING_SOFTWARE)
+            .filter(name -> name.endsWith(Planner.TIDY))
+            .isPresent();
+    return new Variant(Set.of(), tidy, tidy ? Set.copyOf(stat.parents()) : Set.of());
   }
 
   /** Forgets the texts that are gone, and returns how many they were. */

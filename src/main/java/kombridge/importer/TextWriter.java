@@ -26,6 +26,7 @@ import kombridge.store.Entry;
 import kombridge.store.Index;
 import kombridge.store.KeptFiles;
 import kombridge.store.Steps;
+import kombridge.store.TidyForms;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -36,7 +37,7 @@ import org.slf4j.LoggerFactory;
  */
 final class TextWriter {
   /** Where a writer records what it is about to do, and what it has done. */
-  record Tables(Steps steps, Index index, KeptFiles files) {}
+  record Tables(Steps steps, Index index, KeptFiles files, TidyForms forms) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(TextWriter.class);
 
@@ -52,6 +53,7 @@ final class TextWriter {
   private final boolean triedBefore;
   private final boolean resumed;
   private Optional<TextNo> parent;
+  private Optional<TidyForms.Form> form = Optional.empty();
   private boolean begun;
   private @Nullable Pending<TextNo> unanswered;
 
@@ -105,8 +107,14 @@ final class TextWriter {
     }
   }
 
+  /** Has the mail's tidy form stored with its steps. */
+  void remember(TidyForms.Form tidy) {
+    form = Optional.of(tidy);
+  }
+
   void intend(Instant serverTime) {
     begun = tables.steps().begin(entry, targets, steps, serverTime);
+    form.filter(tidy -> begun).ifPresent(tidy -> tables.forms().put(entry.id(), tidy));
   }
 
   /** Empty until the main text exists, and if the mail was dropped before its turn. */

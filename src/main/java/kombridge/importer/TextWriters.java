@@ -8,8 +8,11 @@ import kombridge.config.Config;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.store.Entry;
+import kombridge.store.Envelope;
 import kombridge.store.Stamps;
 import kombridge.store.Steps;
+import kombridge.store.TidyForms;
+import kombridge.tidy.Tidier;
 
 /** Plans the texts of an inbox entry, and makes the {@link TextWriter} that creates them. */
 final class TextWriters {
@@ -17,8 +20,14 @@ final class TextWriters {
   private final int textLimit;
   private final Stamps stamps;
   private final TextWriter.Tables tables;
+  private final Ancestry ancestry;
 
-  TextWriters(Config config, int textLimit, Stamps stamps, TextWriter.Tables tables) {
+  /** A mail's writer, and how its texts differ from the mail. */
+  record Planned(TextWriter writer, Variant variant) {}
+
+  TextWriters(
+      Config config, int textLimit, Stamps stamps, TextWriter.Tables tables, Ancestry ancestry) {
+    this.ancestry = ancestry;
     this.config = config;
     this.textLimit = textLimit;
     this.stamps = stamps;
@@ -36,10 +45,15 @@ final class TextWriters {
   }
 
   /** Empty if the mail's large files would exceed the quota, and nobody has released it. */
-  Optional<TextWriter> mail(ParsedMail mail, MailTriage.New decision, Optional<TextNo> parent)
+  Optional<Planned> mail(ParsedMail mail, MailTriage.New decision, Optional<TextNo> parent)
       throws IOException {
     Entry entry = mail.entry();
-    List<PlannedText> plan = Planner.plan(mail.mail(), terms(entry, decision.barredTypes()));
+    Optional<Tidier.Result> tidy = tidy(mail, decision.conferences(), parent);
+    List<PlannedText> plan =
+        Planner.plan(
+            tidy.map(form -> form.applyTo(mail.mail())).orElse(mail.mail()),
+            terms(entry, decision.barredTypes()),
+            tidy.isPresent());
     long kept =
         plan.stream()
             .flatMap(text -> text.kept().stream())
@@ -54,9 +68,47 @@ final class TextWriters {
                 .filesSize()
                 .filter(quota -> tables.files().sizeBesides(entry.id()) + kept > quota)
                 .isPresent();
-    return tooMuch
-        ? Optional.empty()
-        : Optional.of(writer(entry, plan, decision.conferences(), parent));
+    if (tooMuch) {
+      return Optional.empty();
+    }
+    TextWriter writer = writer(entry, plan, decision.conferences(), parent);
+    // A lone text is made whole or not at all, so its body is never needed again.
+    tidy.ifPresent(
+        form ->
+            writer.remember(
+                new TidyForms.Form(
+                    form.subject(),
+                    plan.size() > 1 ? form.body() : "",
+                    form.omitted(),
+                    form.reliedOn())));
+    return Optional.of(
+        new Planned(
+            writer,
+            new Variant(
+                decision.barredTypes(),
+                tidy.isPresent(),
+                tidy.map(Tidier.Result::reliedOn).orElse(Set.of()))));
+  }
+
+  /** A mail that has begun keeps the form that it began in, whatever has changed since. */
+  private Optional<Tidier.Result> tidy(
+      ParsedMail mail, List<ConfNo> conferences, Optional<TextNo> parent) throws IOException {
+    Entry entry = mail.entry();
+    if (hasBegun(entry)) {
+      return tables
+          .forms()
+          .get(entry.id())
+          .map(
+              form ->
+                  new Tidier.Result(form.subject(), form.body(), form.omitted(), form.reliedOn()));
+    }
+    // What a list says to its supervisor is shown whole: a token may be anywhere in it.
+    boolean wanted =
+        entry.envelope().kind() != Envelope.Kind.FORWARDED
+            && conferences.stream().allMatch(config::isTidy);
+    return wanted
+        ? Optional.of(Tidier.tidy(mail.mail(), ancestry.of(mail.mail(), parent, conferences)))
+        : Optional.empty();
   }
 
   private TextWriter writer(

@@ -1,12 +1,16 @@
 package kombridge.importer;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import kombridge.config.Config;
 import kombridge.kom.ConfNo;
+import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
@@ -22,7 +26,8 @@ final class TriageFacts {
   private final Served served;
   private final Outbox outbox;
   private final ExportIds ids;
-  private final String domain;
+  private final Config config;
+  private final Copies earlier;
 
   TriageFacts(
       ConferenceCache conferences,
@@ -31,22 +36,24 @@ final class TriageFacts {
       Served served,
       Outbox outbox,
       ExportIds ids,
-      String domain) {
+      Config config,
+      Copies earlier) {
     this.conferences = conferences;
     this.verdicts = verdicts;
     this.placements = placements;
     this.served = served;
     this.outbox = outbox;
     this.ids = ids;
-    this.domain = domain;
+    this.config = config;
+    this.earlier = earlier;
   }
 
   MailTriage.Facts gather(ParsedMail mail) throws IOException {
     Optional<Echoes.Echo> echo = echoes(mail.entry()).find(mail.mail().headers(), mail.names());
     if (echo.isPresent()) {
-      return new MailTriage.Facts(echo, List.of(), List.of(), Set.of());
+      return new MailTriage.Facts(echo, List.of(), List.of(), Set.of(), Set.of());
     }
-    List<Index.Known> known = placements.copies(mail);
+    List<Index.Known> known = earlier.of(mail);
     List<MailTriage.Target> targets = new ArrayList<>();
     Set<ConfNo> concerned = new HashSet<>();
     for (ConfNo addressed : mail.entry().targets()) {
@@ -58,13 +65,18 @@ final class TriageFacts {
     boolean lacking = targets.stream().anyMatch(target -> target.copy().isEmpty());
     List<MailTriage.Copy> copies = lacking ? existing(known) : List.of();
     copies.forEach(copy -> concerned.addAll(copy.conferences()));
-    return new MailTriage.Facts(echo, targets, copies, conferences.openAmong(concerned));
+    return new MailTriage.Facts(
+        echo,
+        targets,
+        copies,
+        conferences.openAmong(concerned),
+        concerned.stream().filter(config::isTidy).collect(toSet()));
   }
 
   private Echoes echoes(Entry entry) {
     return new Echoes(
         ids,
-        domain,
+        config.mail().domain(),
         local ->
             served.at(local).isPresent()
                 || Served.numberIn(local).filter(served::isAnswerable).isPresent(),
@@ -81,9 +93,23 @@ final class TriageFacts {
       if (stat.isPresent()) {
         Set<ConfNo> places = new HashSet<>(stat.get().recipients());
         places.addAll(placements.conferencesOf(copy.text()));
-        copies.add(new MailTriage.Copy(copy.text(), copy.variant(), places));
+        Variant variant = Variant.parse(copy.variant());
+        copies.add(
+            new MailTriage.Copy(
+                copy.text(), variant, places, conferencesWithAll(variant.reliedOn())));
       }
     }
     return copies;
+  }
+
+  private Set<ConfNo> conferencesWithAll(Set<TextNo> texts) throws IOException {
+    List<List<ConfNo>> each = new ArrayList<>();
+    for (TextNo text : texts) {
+      each.add(conferences.access().text(text).map(TextStat::recipients).orElse(List.of()));
+    }
+    return each.stream()
+        .flatMap(List::stream)
+        .filter(conference -> each.stream().allMatch(list -> list.contains(conference)))
+        .collect(toSet());
   }
 }

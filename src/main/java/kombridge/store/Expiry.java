@@ -42,6 +42,7 @@ final class Expiry {
                       id ->
                           db.afterCommit(() -> LOG.info("{} expired while held", Entry.label(id))));
               db.update("DELETE FROM step WHERE entry IN (SELECT id" + old + ")", limits);
+              db.update("DELETE FROM tidied WHERE entry IN (SELECT id" + old + ")", limits);
               db.update("DELETE" + old, limits);
               db.update(
                   "DELETE FROM kept WHERE text_no IS NULL AND entry NOT IN (SELECT id FROM inbox"

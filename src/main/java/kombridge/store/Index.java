@@ -1,5 +1,7 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.sql.SQLException;
 import java.util.Collection;
 import java.util.List;
@@ -9,6 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import org.apiguardian.api.API;
 
 /** The Message-ID index: which mail is which text, where it was put, and who awaits a parent. */
 public final class Index {
@@ -96,6 +99,19 @@ public final class Index {
   public List<Known> withFingerprint(String fingerprint) {
     return db.query(
         KNOWN + " FROM imported WHERE fingerprint = ? ORDER BY text_no", Index::known, fingerprint);
+  }
+
+  /**
+   * The mails with this Message-ID, which may be empty, whose fingerprints are of an older kind.
+   */
+  @API(status = INTERNAL)
+  public List<Known> withOlderFingerprint(String messageId) {
+    return db.query(
+        KNOWN
+            + " FROM imported WHERE fingerprint NOT LIKE '2:%' AND message_id = ? ORDER BY text_no"
+            + " LIMIT 1000",
+        Index::known,
+        messageId);
   }
 
   /** The first texts with this name, oldest first, less those known to be deleted. */

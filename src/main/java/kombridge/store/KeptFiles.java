@@ -68,6 +68,12 @@ public final class KeptFiles {
     return db.number("SELECT sum(size) FROM kept WHERE entry <> ?", entry);
   }
 
+  /** The file that a text announces. */
+  @API(status = INTERNAL)
+  public Optional<Kept> announcedBy(TextNo text) {
+    return db.first(KEPT + "WHERE text_no = ?", KeptFiles::kept, text);
+  }
+
   public List<Kept> all() {
     return db.query(KEPT + "ORDER BY entry, position", KeptFiles::kept);
   }

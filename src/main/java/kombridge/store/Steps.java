@@ -95,6 +95,7 @@ public final class Steps {
 
   public void clear(long entry) {
     db.update("DELETE FROM step WHERE entry = ?", entry);
+    db.update("DELETE FROM tidied WHERE entry = ?", entry);
   }
 
   public List<Step> of(long entry) {

@@ -176,6 +176,11 @@ public final class Store implements AutoCloseable {
     return new Deletions(db, clock);
   }
 
+  @API(status = INTERNAL)
+  public TidyForms tidyForms() {
+    return new TidyForms(db);
+  }
+
   public Backlog backlog() {
     return Backlog.read(db);
   }

@@ -74,3 +74,15 @@ ALTER TABLE taken_out ADD COLUMN syncs INTEGER NOT NULL DEFAULT 0;
 -- Texts that are gone are forgotten a page at a time.
 CREATE INDEX alias_text ON alias (text_no);
 CREATE INDEX awaited_text ON awaited (text_no);
+
+-- The tidy form of a mail with several texts, kept with its steps. It depends on other texts, and a
+-- try that is taken up again must have the same plan.
+CREATE TABLE tidied (
+  entry INTEGER PRIMARY KEY, subject TEXT NOT NULL, body TEXT NOT NULL,
+  omitted TEXT NOT NULL,          -- the positions of the parts that get no text, with spaces between
+  relied_on TEXT NOT NULL         -- text numbers, with spaces between
+);
+
+-- A fingerprint that starts with "2:" is of the mail as it came. Any other is of how it was shown.
+CREATE INDEX imported_older ON imported (message_id) WHERE fingerprint NOT LIKE '2:%';
+CREATE INDEX kept_text ON kept (text_no);

@@ -31,13 +31,14 @@ class MailTriageTest {
   }
 
   private static List<MailTriage.Copy> copyIn(ConfNo conference) {
-    return List.of(new MailTriage.Copy(TEXT, "", Set.of(conference)));
+    return List.of(new MailTriage.Copy(TEXT, Variant.parse(""), Set.of(conference), Set.of()));
   }
 
   private static MailTriage.Decision decide(
       List<MailTriage.Copy> copies, MailTriage.Target... targets) {
     return MailTriage.decide(
-        new MailTriage.Facts(Optional.empty(), List.of(targets), copies, Set.of(DEV, NEWS)));
+        new MailTriage.Facts(
+            Optional.empty(), List.of(targets), copies, Set.of(DEV, NEWS), Set.of(DEV, NEWS)));
   }
 
   @Test
@@ -45,7 +46,8 @@ class MailTriageTest {
     Echoes.Echo echo = new Echoes.Echo("From", Optional.empty());
     assertThat(
             MailTriage.decide(
-                new MailTriage.Facts(Optional.of(echo), List.of(admits(DEV)), List.of(), Set.of())))
+                new MailTriage.Facts(
+                    Optional.of(echo), List.of(admits(DEV)), List.of(), Set.of(), Set.of())))
         .isEqualTo(new MailTriage.Own(echo));
   }
 
@@ -89,7 +91,8 @@ class MailTriageTest {
             Optional.empty(),
             many.stream().map(number -> admits(number)).toList(),
             List.of(),
-            Set.copyOf(many));
+            Set.copyOf(many),
+            Set.of());
     assertThat(MailTriage.decide(facts))
         .isEqualTo(new MailTriage.Split(List.of(many.subList(0, 500), many.subList(500, 600))));
   }

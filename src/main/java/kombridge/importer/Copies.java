@@ -1,0 +1,89 @@
+package kombridge.importer;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import kombridge.kom.Access;
+import kombridge.kom.AuxTag;
+import kombridge.kom.TextStat;
+import kombridge.mime.Entity;
+import kombridge.mime.Headers;
+import kombridge.mime.Mail;
+import kombridge.store.Index;
+
+/** Finds the main texts of the earlier copies of a mail, in any conference. */
+final class Copies {
+  /** The parts whose words or files depend on the release, or on a setting. */
+  private static final Pattern RENDERED =
+      Pattern.compile(".*(html|enriched|richtext|tnef|markdown|json|rtf)");
+
+  private final Index index;
+  private final Access access;
+
+  Copies(Index index, Access access) {
+    this.index = index;
+    this.access = access;
+  }
+
+  List<Index.Known> of(ParsedMail mail) throws IOException {
+    Set<Index.Known> found = new LinkedHashSet<>();
+    mail.fingerprints().forEach(fingerprint -> found.addAll(index.withFingerprint(fingerprint)));
+    if (!mail.fingerprint().isEmpty()) {
+      for (Mail form : new LinkedHashSet<>(List.of(mail.sent(), mail.mail()))) {
+        found.addAll(older(form, mail.entry().envelope().request()));
+      }
+    }
+    return List.copyOf(found);
+  }
+
+  /**
+   * The copies that format 1 or {@code reindex} has noted, by how they were shown. Where that may
+   * not be how the mail is shown now, its ID, author, subject and date must do.
+   */
+  private List<Index.Known> older(Mail mail, String archivePlace) throws IOException {
+    String id = mail.headers().messageId().orElse("");
+    List<Index.Known> candidates = index.withOlderFingerprint(id);
+    if (candidates.isEmpty()) {
+      return List.of();
+    }
+    List<Index.Known> same = new ArrayList<>();
+    Fingerprint.older(mail, archivePlace)
+        .forEach(fingerprint -> same.addAll(index.withFingerprint(fingerprint)));
+    boolean rendered =
+        !mail.origin().unpacked().isEmpty()
+            || mail.origin().entity().filter(Copies::isRendered).isPresent();
+    for (Index.Known candidate : same.isEmpty() ? candidates : List.<Index.Known>of()) {
+      if (rendered || Variant.parse(candidate.variant()).tidy()) {
+        Optional<TextStat> stat = access.text(candidate.text());
+        // A text that is gone cannot be compared, and must not come back.
+        if (stat.isEmpty() ? !id.isEmpty() : hasSameHeaders(stat.get(), mail.headers())) {
+          same.add(candidate);
+        }
+      }
+    }
+    return same;
+  }
+
+  private static boolean isRendered(Entity part) {
+    return RENDERED.matcher(part.type().value()).matches()
+        || !part.type().parameter("format").isEmpty()
+        || part.fileName().equalsIgnoreCase("winmail.dat")
+        || part.children().stream().anyMatch(Copies::isRendered);
+  }
+
+  /** The lines are compared as ASCII, since aux-items do not say which charset they are in. */
+  private static boolean hasSameHeaders(TextStat stat, Headers headers) throws IOException {
+    Headers written = Headers.parse(stat.byAuthor().firstAux(AuxTag.MX_MISC).orElse(""));
+    return Stream.of("From", "Subject", "Date")
+        .allMatch(name -> ascii(written.text(name)).equals(ascii(headers.text(name))));
+  }
+
+  private static String ascii(String text) {
+    return text.replaceAll("[^!-~]", "");
+  }
+}

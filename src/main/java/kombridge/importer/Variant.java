@@ -1,0 +1,36 @@
+package kombridge.importer;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import kombridge.kom.TextNo;
+
+/**
+ * What tells apart the texts of one mail, so that another conference shares one only if it suits.
+ *
+ * @param barredTypes the types of the files that were left out
+ * @param reliedOn the texts that hold what a tidy text leaves out
+ */
+record Variant(Set<String> barredTypes, boolean tidy, Set<TextNo> reliedOn) {
+  private static final String TIDY = "tidy";
+
+  /** Reads the index's column, in which a type has a slash and a text is a number. */
+  static Variant parse(String column) {
+    List<String> words = List.of(column.split(" ", -1));
+    return new Variant(
+        words.stream().filter(word -> word.contains("/")).collect(toSet()),
+        words.contains(TIDY),
+        words.stream().flatMap(word -> TextNo.parse(word).stream()).collect(toSet()));
+  }
+
+  String column() {
+    return Stream.of(barredTypes, tidy ? Set.of(TIDY) : Set.of(), reliedOn)
+        .flatMap(Set::stream)
+        .map(Object::toString)
+        .sorted()
+        .collect(joining(" "));
+  }
+}
