@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
@@ -30,8 +30,10 @@ public final class ArchiveImport {
     void importThrough(long id) throws IOException, InterruptedException;
   }
 
-  /** How many mails became texts, were texts already, are held, and were past a limit. */
-  public record Counts(long imported, long known, long held, long refused) {}
+  /**
+   * How many mails became texts, were texts already, are held, were past a limit, or are deleted.
+   */
+  public record Counts(long imported, long known, long held, long refused, long deleted) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(ArchiveImport.class);
 
@@ -47,6 +49,9 @@ public final class ArchiveImport {
   private long known;
   private long held;
   private long refused;
+  private long deleted;
+  private final List<String> notMail = new ArrayList<>();
+  private boolean namedNotMail;
 
   public ArchiveImport(Intake intake, Inbox inbox, Importer importer, Recipient recipient) {
     this.intake = intake;
@@ -56,27 +61,86 @@ public final class ArchiveImport {
   }
 
   public Counts counts() {
-    return new Counts(imported, known, held, refused);
+    return new Counts(imported, known, held, refused, deleted);
+  }
+
+  /** The files whose content is not mail. */
+  public List<String> notMail() {
+    return notMail;
+  }
+
+  /** Whether one of those was named by the operator, and did not just lie in a folder. */
+  public boolean hasNamedNotMail() {
+    return namedNotMail;
   }
 
   /**
-   * Imports an archive, and tells how many bytes of it each step has read.
+   * Imports archives, and tells how many bytes of them each step has taken. Mail from several files
+   * is imported in the order of its dates, which takes room for all of it in the scratch folder.
    *
-   * @throws ZipException if it is damaged; the mail before the damage has been imported
+   * @throws ZipException if one is damaged; the mail before the damage has been imported
    */
-  public void read(Archive archive, LongConsumer progress)
+  public void read(List<Archive> archives, Path scratch, LongConsumer progress)
       throws IOException, InterruptedException {
-    AtomicLong place = new AtomicLong();
-    try {
-      archive.forEach(progress, (file, mail) -> take(file, mail, place.incrementAndGet()));
-    } catch (ZipException e) {
-      post();
-      throw e;
+    Optional<ZipException> damage;
+    if (archives.size() == 1 && archives.get(0).isInOrder()) {
+      damage = readAll(archives, progress, this::take);
+    } else {
+      try (DateOrder order = new DateOrder(scratch)) {
+        damage = readAll(archives, bytes -> {}, order::add);
+        order.forEach(archives.stream().mapToLong(Archive::size).sum(), progress, this::take);
+      }
     }
     post();
+    if (damage.isPresent()) {
+      throw damage.get();
+    }
   }
 
-  private void take(Path file, Mbox.Item mail, long place)
+  private Optional<ZipException> readAll(
+      List<Archive> archives, LongConsumer progress, DateOrder.Taker taker)
+      throws IOException, InterruptedException {
+    try {
+      for (Archive archive : archives) {
+        archive.forEach(progress, new Counter(archive, taker));
+      }
+      return Optional.empty();
+    } catch (ZipException e) {
+      return Optional.of(e);
+    }
+  }
+
+  /** Gives each mail its place in its archive. What is skipped has one too, so that none moves. */
+  private final class Counter implements MailFile.Visitor {
+    private final Archive archive;
+    private final DateOrder.Taker taker;
+    private long place;
+
+    Counter(Archive archive, DateOrder.Taker taker) {
+      this.archive = archive;
+      this.taker = taker;
+    }
+
+    @Override
+    public void mail(String file, Mbox.Item mail) throws IOException, InterruptedException {
+      taker.take(file, mail, ++place);
+    }
+
+    @Override
+    public void deleted() {
+      place++;
+      deleted++;
+    }
+
+    @Override
+    public void notMail(String file) {
+      place++;
+      notMail.add(file);
+      namedNotMail |= archive.isFile(file);
+    }
+  }
+
+  private void take(String file, Mbox.Item mail, long place)
       throws IOException, InterruptedException {
     Intake.Arrival arrival =
         new Intake.Arrival(

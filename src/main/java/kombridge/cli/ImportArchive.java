@@ -40,7 +40,8 @@ final class ImportArchive extends Kombridge.Action {
   @Parameters(
       paramLabel = "PATH",
       arity = "1..*",
-      description = "An mbox, a gzipped mbox, a Maildir, an .eml file, or a folder of such files.")
+      description =
+          "An mbox or a mail, which may be in a zip or gzip file, a Maildir, or a folder of such.")
   List<Path> paths = List.of();
 
   @Override
@@ -64,7 +65,8 @@ final class ImportArchive extends Kombridge.Action {
               local.intake(),
               store.inbox(),
               id -> local.importThrough(id, Duration.ofHours(1)),
-              recipient));
+              recipient),
+          store.config().stateDir());
     }
   }
 
@@ -81,16 +83,19 @@ final class ImportArchive extends Kombridge.Action {
     }
   }
 
-  private void read(List<Archive> archives, ArchiveImport run)
+  private void read(List<Archive> archives, ArchiveImport run, Path scratch)
       throws Exit, IOException, InterruptedException {
     try (ProgressBar bar = progressBar(archives.stream().mapToLong(Archive::size).sum())) {
-      for (Archive archive : archives) {
-        run.read(archive, bar == null ? bytes -> {} : bar::stepBy);
-      }
+      run.read(archives, scratch, bar == null ? bytes -> {} : bar::stepBy);
     } catch (ZipException e) {
       throw new Exit(Exit.BAD_DATA, String.valueOf(e.getMessage()));
     } finally {
       print(run.counts());
+      run.notMail().forEach(file -> out.println("Not mail, and left out: " + Log.escape(file)));
+    }
+    if (run.hasNamedNotMail()) {
+      throw new Exit(
+          Exit.BAD_DATA, "expected an mbox or a mail, which may be in a zip or gzip file");
     }
     if (run.counts().refused() > 0) {
       throw new Exit(Exit.BAD_DATA, "raise the limits that are named above, and import again");
@@ -105,7 +110,8 @@ final class ImportArchive extends Kombridge.Action {
             + " known, "
             + counts.held()
             + " held"
-            + (counts.refused() > 0 ? ", " + counts.refused() + " refused" : ""));
+            + (counts.refused() > 0 ? ", " + counts.refused() + " refused" : "")
+            + (counts.deleted() > 0 ? ", " + counts.deleted() + " marked as deleted" : ""));
   }
 
   private static @Nullable ProgressBar progressBar(long bytes) {

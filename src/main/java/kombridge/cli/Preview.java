@@ -2,18 +2,20 @@ package kombridge.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.ZipException;
+import kombridge.archive.Archive;
+import kombridge.archive.MailFile;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.importer.Intake;
@@ -28,6 +30,7 @@ import kombridge.mime.LimitException;
 import kombridge.mime.Mail;
 import kombridge.mime.Mbox;
 import kombridge.mime.Plain;
+import kombridge.tidy.Tidier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -37,57 +40,111 @@ import picocli.CommandLine.Parameters;
     description =
         "Prints the texts that a mail would become. It needs neither a server nor a configuration.")
 final class Preview extends Listing {
-  @Parameters(paramLabel = "FILE", description = "A mail, or - for standard input.")
+  @Parameters(paramLabel = "FILE", description = "A mail or an archive, or - for standard input.")
   String file = "";
 
   @Override
-  void run() throws Exit, IOException, ConfigException {
+  void run() throws Exit, IOException, ConfigException, InterruptedException {
     boolean named = !QuickDeliver.configFile(configOption).equals(QuickDeliver.USUAL_CONFIG);
     Optional<Config> config =
         named || Files.isReadable(configFile()) ? Optional.of(config()) : Optional.empty();
-    Config.Import settings = config.map(Config::importing).orElse(Config.Import.DEFAULT);
-    List<PlannedText> plan;
-    try (InputStream in = file.equals("-") ? System.in : new FileInputStream(file)) {
-      Mbox.Item item = Mbox.single(in);
+    Previewer previewer = new Previewer(config);
+    try {
+      if (file.equals("-")) {
+        MailFile.read("standard input", System.in, false, previewer);
+      } else {
+        new Archive(Path.of(file)).forEach(bytes -> {}, previewer);
+      }
+    } catch (FileNotFoundException | LimitException | ZipException e) {
+      throw new Exit(
+          e instanceof FileNotFoundException ? Exit.NO_INPUT : Exit.BAD_DATA,
+          String.valueOf(e.getMessage()));
+    }
+    if (previewer.texts == 0) {
+      throw new Exit(
+          Exit.BAD_DATA, "there is no mail in " + (file.equals("-") ? "standard input" : file));
+    }
+    if (json) {
+      printJson(previewer.rows);
+    }
+  }
+
+  /** Plans each mail alone, so no quotation is folded. The texts are numbered through all mails. */
+  private final class Previewer implements MailFile.Visitor {
+    private final Optional<Config> config;
+    private final List<Map<String, @Nullable Object>> rows = new ArrayList<>();
+    private int texts;
+
+    Previewer(Optional<Config> config) {
+      this.config = config;
+    }
+
+    @Override
+    public void mail(String name, Mbox.Item item) throws IOException {
+      Config.Import settings = config.map(Config::importing).orElse(Config.Import.DEFAULT);
       Mail mail =
           Mail.read(
               Content.of(item.content().readAllBytes()),
               Intake.limits(config.map(Config::limits).orElse(Config.Limits.DEFAULT)),
               settings.keepHtml());
-      plan =
-          Planner.plan(
-              mail,
-              new Planner.Terms(
-                  settings,
-                  Planner.USUAL_TEXT_LIMIT,
-                  Set.of(),
-                  item.sender().orElse(mail.headers().fromAddress()),
-                  false,
-                  config.flatMap(Config::web).map(Config.Web::url),
-                  position -> "TOKEN"));
-    } catch (FileNotFoundException | LimitException e) {
-      throw new Exit(
-          e instanceof LimitException ? Exit.BAD_DATA : Exit.NO_INPUT,
-          String.valueOf(e.getMessage()));
+      if (settings.tidy()) {
+        mail =
+            Tidier.tidy(
+                    mail,
+                    new Tidier.Context(
+                        List.of(), Map.of(), List.of(), config.orElseThrow().lists().language()))
+                .applyTo(mail);
+      }
+      Planner.Terms terms =
+          new Planner.Terms(
+              settings,
+              Planner.USUAL_TEXT_LIMIT,
+              Set.of(),
+              item.sender().orElse(mail.headers().fromAddress()),
+              false,
+              config.flatMap(Config::web).map(Config.Web::url),
+              position -> "TOKEN");
+      int first = texts + 1;
+      for (PlannedText text : Planner.plan(mail, terms, settings.tidy())) {
+        Optional<Integer> above =
+            Optional.of(first + text.above()).filter(number -> number >= first);
+        if (json) {
+          rows.add(describe(text, ++texts, above));
+        } else {
+          print(
+              text,
+              ++texts
+                  + above
+                      .map(
+                          number ->
+                              (settings.footnotes()
+                                      ? ", a footnote to text "
+                                      : ", a comment to text ")
+                                  + number)
+                      .orElse(""));
+        }
+      }
     }
-    if (json) {
-      printJson(
-          IntStream.range(0, plan.size())
-              .mapToObj(position -> describe(plan.get(position), position))
-              .toList());
-    } else {
-      IntStream.range(0, plan.size())
-          .forEach(position -> print(plan.get(position), position, settings.footnotes()));
+
+    @Override
+    public void deleted() {
+      System.err.println("kombridge: a mail is marked as deleted, and left out");
+    }
+
+    @Override
+    public void notMail(String name) {
+      System.err.println("kombridge: not mail, and left out: " + Log.escape(name));
     }
   }
 
-  private static Map<String, @Nullable Object> describe(PlannedText text, int position) {
+  private static Map<String, @Nullable Object> describe(
+      PlannedText text, int number, Optional<Integer> above) {
     Shown shown = Shown.of(text);
     return row(
         "text",
-        position + 1,
+        number,
         "below",
-        Optional.of(text.above() + 1).filter(above -> above > 0),
+        above,
         "subject",
         shown.subject,
         "body",
@@ -100,15 +157,9 @@ final class Preview extends Listing {
             .toList());
   }
 
-  private void print(PlannedText text, int position, boolean footnotes) {
+  private void print(PlannedText text, String heading) {
     Shown shown = Shown.of(text);
-    out.println(
-        "=== Text "
-            + (position + 1)
-            + (position == 0
-                ? ""
-                : (footnotes ? ", a footnote to text " : ", a comment to text ")
-                    + (text.above() + 1)));
+    out.println("=== Text " + heading);
     for (AuxItem item : text.items()) {
       String data = item.data().text();
       out.println(

@@ -13,9 +13,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Splits an mbox into mails, as a stream. A separator is a whole {@code From} line with a date, so
- * that an unquoted "From here on" stays in its mail. A Content-Length that ends at a separator is
- * trusted, and one {@code >} is taken from each quoted {@code From} line.
+ * Splits an mbox into mails, as a stream. A separator is a whole {@code From} line with a date, or
+ * with only an address between an empty line and a header, so that an unquoted "From here on" stays
+ * in its mail. A Content-Length that ends at a separator is trusted, and one {@code >} is taken
+ * from each quoted {@code From} line.
  */
 public final class Mbox {
   private static final Pattern SEPARATOR =
@@ -24,6 +25,17 @@ public final class Mbox {
               + " +\\d\\d?|\\d\\d? [A-Za-z]{3} \\d{2,4})|\\d{4}-\\d\\d-\\d\\d) +\\d\\d?:\\d\\d[^\n"
               + "]{0,60}\n"
               + "?");
+
+  /** The first line of a patch from git, whose date is always this. */
+  private static final Pattern GIT =
+      Pattern.compile("From \\p{XDigit}{40,64} Mon Sep 17 00:00:00 2001\\s*");
+
+  private static final Pattern UNDATED =
+      Pattern.compile("From ?(\\S*@\\S+|\\S+ at \\S+|-|MAILER-DAEMON)? ?\r?\n");
+  private static final Pattern OPENING_FIELD =
+      Pattern.compile(
+          "(?i)(from|to|date|subject|received|return-path|message-id|delivered-to|mime-version|x-[\\w-]+):"
+              + " ");
   private static final Pattern LENGTH = Pattern.compile("(?i)Content-Length: *(\\d{1,7})\\s*");
   private static final Pattern QUOTED = Pattern.compile(">+From ");
   private static final int PIECE = 4096;
@@ -32,11 +44,15 @@ public final class Mbox {
   private @Nullable InputStream current;
   private String line;
 
+  /** Whether the input is a series of patches from git, each of which is a mail. */
+  private final boolean ofPatches;
+
   public Mbox(InputStream in) throws IOException {
     this.in = new BufferedInputStream(in, 1 << 16);
     do {
       line = readPiece();
     } while (!line.isEmpty() && line.isBlank());
+    ofPatches = GIT.matcher(line).matches();
   }
 
   /** Input that is one mail, with or without a {@code From} line before it. Nothing is unquoted. */
@@ -91,6 +107,22 @@ public final class Mbox {
     return Optional.of(new Item(sender, current));
   }
 
+  /** Whether the line in hand starts the next mail. */
+  private boolean atSeparator(boolean afterEmptyLine) throws IOException {
+    if (!line.startsWith("From ")) {
+      return false;
+    }
+    if (isSeparator(line)) {
+      return ofPatches || !GIT.matcher(line).matches();
+    }
+    in.mark(100);
+    String next = new String(in.readNBytes(100), ISO_8859_1);
+    in.reset();
+    return afterEmptyLine
+        && UNDATED.matcher(line).matches()
+        && OPENING_FIELD.matcher(next).lookingAt();
+  }
+
   /** A line, or as much of a long one as is held at a time; empty at the end. */
   private String readPiece() throws IOException {
     byte[] piece = new byte[128];
@@ -111,6 +143,7 @@ public final class Mbox {
     private ByteBuffer ready = ByteBuffer.allocate(0);
     private boolean atLineStart = true;
     private boolean inHeaders = true;
+    private boolean afterEmptyLine;
     private int declaredLength;
     private long trusted;
 
@@ -130,6 +163,7 @@ public final class Mbox {
           noteLength(taken, empty);
         }
         atLineStart = taken.endsWith("\n");
+        afterEmptyLine = empty;
         line = readPiece();
         // The empty line before a separator belongs to the mbox.
         ready =
@@ -140,8 +174,9 @@ public final class Mbox {
       return ready;
     }
 
-    private boolean atEnd() {
-      return line.isEmpty() || (separated && atLineStart && trusted <= 0 && isSeparator(line));
+    private boolean atEnd() throws IOException {
+      return line.isEmpty()
+          || (separated && atLineStart && trusted <= 0 && atSeparator(afterEmptyLine));
     }
 
     private void noteLength(String header, boolean last) throws IOException {

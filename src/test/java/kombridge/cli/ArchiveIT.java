@@ -88,6 +88,32 @@ class ArchiveIT extends SiteTest {
   }
 
   @Test
+  void aFolderIsImportedByItsDatesAndWhatIsNoMailIsNamed() throws IOException {
+    Path folder = Files.createDirectories(site.folder.resolve("Mail/Lists.sbd")).getParent();
+    Files.writeString(
+        folder.resolve("April"),
+        mbox(
+            mail("2", "x", "Date: 2 Apr 2026 10:00 +0000"),
+            mail("4", "x", "Date: 9 Apr 2026 10:00 +0000")));
+    Files.writeString(
+        folder.resolve("Lists.sbd/March"),
+        mbox(
+            mail("1", "x", "Date: 2 Mar 2026 10:00 +0000"),
+            mail("3", "x", "Date: 3 Apr 2026 10:00 +0000")));
+    Path index =
+        Files.writeString(folder.resolve("April.msf"), "// <!-- <mdb:mork:z v=\"1.4\"/> -->");
+
+    assertThat(site.run("import", "--to", "dev", folder).ok())
+        .contains("4 imported", "Not mail, and left out: " + index);
+    assertThat(site.admin.texts()).extracting(Text::subject).containsExactly("1", "2", "3", "4");
+    assertThat(
+            List.of(
+                site.run("import", "--to", "dev", index).status(),
+                site.run("preview", index).status()))
+        .containsOnly(65);
+  }
+
+  @Test
   void anImportThatIsKilledIsFinishedByTheNext() throws IOException {
     Path file =
         Files.writeString(
