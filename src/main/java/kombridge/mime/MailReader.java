@@ -302,9 +302,8 @@ final class MailReader {
         || data.size() > textBudget) {
       return false;
     }
-    DataPictures pictures =
-        html ? DataPictures.extract(data.bytes()) : new DataPictures(data.bytes(), List.of());
-    byte[] bytes = pictures.rest();
+    DataPictures pictures = html ? DataPictures.extract(data) : new DataPictures(data, List.of());
+    byte[] bytes = pictures.rest().bytes();
     long cost = html || enriched ? markupCost(bytes) : bytes.length;
     if (cost > textBudget || !Charsets.isText(bytes, type.charset())) {
       return false;

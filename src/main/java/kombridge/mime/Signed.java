@@ -26,10 +26,7 @@ final class Signed {
       Pattern.compile("(application|text)/(x-)?pgp(-message|-signed)?");
   private static final Pattern CLEAR_SIGNED =
       Pattern.compile(
-          "(?ms)^-----BEGIN PGP SIGNED MESSAGE-----[ \t]*\n"
-              + "(?:[^\n"
-              + "]++\n"
-              + "){0,10}+\n"
+          "(?ms)^-----BEGIN PGP SIGNED MESSAGE-----\\h*\\R(?:\\V++\\R){0,10}+\\R"
               + "(.*?)^-----BEGIN PGP SIGNATURE-----.*?^-----END PGP SIGNATURE-----");
 
   private Signed() {}

@@ -99,7 +99,7 @@ final class Introductions {
             .count();
     boolean verb = VERB.matcher(text).matches();
     if (DATE.matcher(text).find()) {
-      return verb || address
+      return (verb || address)
           ? others <= 7
           : name && others <= 5 && text.replaceAll("\\D", "").length() >= 6;
     }

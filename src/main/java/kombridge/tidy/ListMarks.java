@@ -11,6 +11,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import kombridge.config.Conference;
 import kombridge.mime.Headers;
 import kombridge.mime.Plain;
 
@@ -58,9 +59,23 @@ final class ListMarks {
   private final boolean pipermail;
   private final Set<String> unrecorded = new TreeSet<>();
 
-  /** The address is that of the list which the conference mirrors, or of the conference. */
-  ListMarks(Headers headers, List<String> addresses) {
-    List<String> known = new ArrayList<>(addresses);
+  /** The letters of the gateway's own footers, which subscribers quote. */
+  private final List<Pattern> ownFooters = new ArrayList<>();
+
+  ListMarks(Headers headers, List<Conference> conferences) {
+    List<String> known = new ArrayList<>();
+    for (Conference conference : conferences) {
+      known.add(conference.list().orElse(conference.address() + "@"));
+      known.add(conference.hosting().subjectPrefix().replaceAll("[\\[\\]]", "") + "@");
+      if (!conference.footer().isBlank()) {
+        ownFooters.add(
+            Pattern.compile(
+                Stream.of(conference.footer().split("%[cs]", -1))
+                    .map(Letters::of)
+                    .map(Pattern::quote)
+                    .collect(joining(".{0,80}"))));
+      }
+    }
     Stream.of("List-Post", "X-BeenThere", "X-Mailing-List", "Mailing-List")
         .forEach(
             name ->
@@ -170,6 +185,12 @@ final class ListMarks {
         && !RULE.matcher(lines.get(end).words()).matches()
         && (lines.get(end).depth() > 0) == (first.depth() > 0)) {
       end++;
+    }
+    for (int last = from + 1; last <= end && ruled && first.depth() > 0; last++) {
+      String letters = Letters.of(joined(lines.subList(from, last)));
+      if (ownFooters.stream().anyMatch(footer -> footer.matcher(letters).matches())) {
+        return last;
+      }
     }
     // What follows Google's sentences in the same paragraph is someone's own.
     for (int last = end; last > from; last--) {

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import kombridge.config.Conference;
 import kombridge.config.Language;
 import kombridge.kom.TextNo;
 import kombridge.mime.Headers;
@@ -26,12 +27,12 @@ public final class Tidier {
    *
    * @param ancestors the nearest first
    * @param repeated those of its files that an ancestor has, each with the text that it is there
-   * @param lists the addresses of the lists that its conferences mirror or are
+   * @param lists its conferences, each of which mirrors a list or is one
    */
   public record Context(
       List<Ancestor> ancestors,
       Map<Part, TextNo> repeated,
-      List<String> lists,
+      List<Conference> lists,
       Language language) {}
 
   /**

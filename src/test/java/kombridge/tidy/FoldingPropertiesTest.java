@@ -85,13 +85,12 @@ class FoldingPropertiesTest {
     StringBuilder quote =
         new StringBuilder(
             outlook
-                ? String.join(
-                    "\n",
-                    "From: Joe Public",
-                    "Sent: 3 March 2026 10:20",
-                    "Subject: Meeting",
-                    "",
-                    "")
+                ? """
+                From: Joe Public
+                Sent: 3 March 2026 10:20
+                Subject: Meeting
+
+                """
                 : "On 3 Mar 2026, Joe Public wrote:\n");
     for (String line : mail.lines().toList()) {
       String own = "own" + number + "e" + quote.length();

@@ -6,10 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import kombridge.config.Conference;
 import kombridge.config.Language;
+import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.rig.Mails;
-import kombridge.rig.Site;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,7 +37,8 @@ class TidierTest {
   static Tidier.Result tidy(String body, List<Ancestor> ancestors, String... headers) {
     return Tidier.tidy(
         Mails.read(Mails.mail("Re: Meeting", Mails.utf8(body), headers)),
-        new Tidier.Context(ancestors, Map.of(), List.of(Site.LIST), Language.EN));
+        new Tidier.Context(
+            ancestors, Map.of(), List.of(Conference.unnamed(new ConfNo(8), "dev")), Language.EN));
   }
 
   private static String reply(String body, String... headers) {
