@@ -5,6 +5,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Optional;
 import org.apiguardian.api.API;
 
 /** The content of an outgoing mail or part: its Content headers, an empty line, and 7-bit data. */
@@ -53,6 +54,40 @@ public interface Body {
 
   static Body mixed(List<Body> parts) {
     return multipart(ContentField.parse("multipart/mixed"), parts);
+  }
+
+  /**
+   * The content of another mail, with a footer. That is added to plain text, unless it might break
+   * a signature or the charset; else it is a part of its own, and the rest stays the same.
+   */
+  @API(status = INTERNAL)
+  static Body withFooter(Entity mail, String footer) throws IOException {
+    if (footer.isEmpty()) {
+      return of(mail);
+    }
+    boolean lone =
+        mail.type().value().equals("text/plain")
+            && mail.fileName().isEmpty()
+            && mail.body().size() < 1 << 20;
+    Optional<String> words =
+        lone
+            ? Optional.of(Charsets.decode(mail.decoded().bytes(), mail.type().charset()))
+            : Optional.empty();
+    if (words.isEmpty()
+        || words.get().contains("-----BEGIN PGP")
+        || mail.type().parameter("delsp").equalsIgnoreCase("yes")) {
+      return mixed(List.of(of(mail), text(footer)));
+    }
+    String own = words.get().replace("\r\n", "\n");
+    String type =
+        mail.type().parameter("format").equalsIgnoreCase("flowed")
+            ? "text/plain; format=flowed"
+            : "text/plain";
+    String all =
+        own.stripTrailing().endsWith("\n" + footer.stripTrailing())
+            ? own
+            : own + (own.endsWith("\n") ? "\n" : "\n\n") + Plain.text(footer) + "\n";
+    return out -> SevenBit.writeText(type, all, out);
   }
 
   /** Another mail, whole, as a part. */

@@ -42,6 +42,12 @@ public final class Letter {
     return mailboxes(name, List.of(mailbox));
   }
 
+  /** Adds a List-Id, with the list's name for people before its ID. */
+  @API(status = INTERNAL)
+  public Letter listId(String name, String id) {
+    return header("List-Id", name.isEmpty() ? "<" + id + ">" : new Mailbox(name, id).encoded());
+  }
+
   /** Adds a list of addresses, unless it is empty. They must be valid ASCII ones. */
   public Letter mailboxes(String name, List<Mailbox> mailboxes) {
     return mailboxes.isEmpty()

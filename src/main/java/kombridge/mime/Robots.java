@@ -50,6 +50,16 @@ public final class Robots {
         || SUBJECT.matcher(headers.text("Subject")).lookingAt();
   }
 
+  /** Whether it is a bounce, a report or an automatic reply, and not just a program's mail. */
+  @API(status = INTERNAL)
+  public static boolean isAnswer(Headers headers, String envelopeSender) {
+    return envelopeSender.isEmpty()
+        || isAutomaticReply(headers)
+        || headers.has("X-Failed-Recipients")
+        || headers.contentField("Content-Type").value().equals("multipart/report")
+        || headers.fromAddress().matches("(?i)mailer[-_]?daemon(@.*)?");
+  }
+
   /** Whether a program has sent the mail in answer to another, as a vacation notice is sent. */
   @API(status = INTERNAL)
   public static boolean isAutomaticReply(Headers headers) {

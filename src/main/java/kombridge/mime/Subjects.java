@@ -27,6 +27,20 @@ public final class Subjects {
     return (reply + " " + topic(subject)).strip();
   }
 
+  /** The subject with the prefix once: first, or after the one "Re: " of a reply. */
+  public static String prefixed(String subject, String prefix) {
+    if (prefix.isEmpty()) {
+      return subject;
+    }
+    String bare =
+        Pattern.compile(
+                "(?<!\\S)" + Pattern.quote(prefix) + "(?: +|$|(?<=\\W))", Pattern.CASE_INSENSITIVE)
+            .matcher(subject)
+            .replaceAll("");
+    String topic = bare.replaceFirst("(?i)^(\\s*" + REPLY + ")+\\s*", "");
+    return ((topic.equals(bare) ? "" : "Re: ") + prefix + " " + topic).strip();
+  }
+
   /** The subject without any leading "Re:" or tag. */
   public static String topic(String subject) {
     return MARK.matcher(subject).replaceAll("").strip();
