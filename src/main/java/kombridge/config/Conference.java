@@ -5,6 +5,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import com.google.re2j.Pattern;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import kombridge.kom.ConfNo;
 import org.apiguardian.api.API;
 
@@ -32,7 +33,8 @@ public record Conference(
     List<Pattern> deny,
     Optional<ConfNo> deniedTo,
     @API(status = INTERNAL) OffList offList,
-    @API(status = INTERNAL) Optional<Boolean> tidy) {
+    @API(status = INTERNAL) Optional<Boolean> tidy,
+    @API(status = INTERNAL) Hosting hosting) {
 
   @API(status = INTERNAL)
   public Conference {}
@@ -67,7 +69,8 @@ public record Conference(
         deny,
         deniedTo,
         OffList.CONFERENCE,
-        Optional.empty());
+        Optional.empty(),
+        Hosting.DEFAULT);
   }
 
   /** A conference that the configuration does not name. */
@@ -96,17 +99,45 @@ public record Conference(
   /** With the settings that a supervisor can change by message. */
   public Conference with(
       Citation citation, String footer, boolean passOn, Optional<String> sender) {
-    return copy(address, citation, footer, passOn, sender);
+    return copy(address, citation, footer, passOn, sender, hosting);
+  }
+
+  @API(status = INTERNAL)
+  public Conference with(Hosting changed) {
+    return copy(address, citation, footer, passOn, sender, changed);
+  }
+
+  /** The footer as it ends a mail, with its marks filled in; empty if there is none. */
+  @API(status = INTERNAL)
+  public String footerFor(String conferenceName, String author) {
+    return footer.isBlank()
+        ? ""
+        : "-- \n"
+            + java.util.regex.Pattern.compile("%[cs%]")
+                .matcher(footer)
+                .replaceAll(
+                    mark ->
+                        Matcher.quoteReplacement(
+                            switch (mark.group()) {
+                              case "%c" -> conferenceName;
+                              case "%s" -> author;
+                              default -> "%";
+                            }));
   }
 
   /** The same conference, sending from another local part. */
   @API(status = INTERNAL)
   public Conference at(String localPart) {
-    return copy(localPart, citation, footer, passOn, sender);
+    return copy(localPart, citation, footer, passOn, sender, hosting);
   }
 
   private Conference copy(
-      String address, Citation citation, String footer, boolean passOn, Optional<String> sender) {
+      String address,
+      Citation citation,
+      String footer,
+      boolean passOn,
+      Optional<String> sender,
+      Hosting hosting) {
     return new Conference(
         number,
         address,
@@ -122,7 +153,8 @@ public record Conference(
         deny,
         deniedTo,
         offList,
-        tidy);
+        tidy,
+        hosting);
   }
 
   /** Whether this local part, in lower case, is the address, {@code NUMBER} or {@code pNUMBER}. */

@@ -40,7 +40,19 @@ public record Config(
 
   /** The table {@code [mail]}. The postmaster is a conference number or a mail address. */
   public record Mailing(
-      String domain, boolean acceptAny, long maxSize, Optional<String> postmaster) {}
+      String domain,
+      boolean acceptAny,
+      long maxSize,
+      Optional<String> postmaster,
+      @API(status = INTERNAL) Optional<String> authservId) {
+    @API(status = INTERNAL)
+    public Mailing {}
+
+    /** With no name for the mail server in front. */
+    public Mailing(String domain, boolean acceptAny, long maxSize, Optional<String> postmaster) {
+      this(domain, acceptAny, maxSize, postmaster, Optional.empty());
+    }
+  }
 
   /** How a mail is laid out as texts. */
   public record Import(

@@ -89,12 +89,19 @@ public final class ConfigFile {
 
   /** Follows a byte-order mark; without one, a line that is not valid UTF-8 is Latin-1. */
   static String text(Path file) throws IOException {
-    byte[] data = Files.readAllBytes(file);
+    return text(Files.readAllBytes(file));
+  }
+
+  /** The same for any file that an operator hands over, with LF after each line. */
+  @API(status = INTERNAL)
+  public static String text(byte[] data) {
     String bytes = new String(data, ISO_8859_1);
     String text =
         bytes.startsWith("\u00ff\u00fe") || bytes.startsWith("\u00fe\u00ff")
             ? new String(data, StandardCharsets.UTF_16)
-            : bytes.lines().map(line -> Bytes.latin1(line).text()).collect(joining("\n"));
+            : bytes.matches("(?s)([^\0]\0){2}.*")
+                ? new String(data, StandardCharsets.UTF_16LE)
+                : bytes.lines().map(line -> Bytes.latin1(line).text()).collect(joining("\n"));
     return text.replace("\ufeff", "").lines().collect(joining("\n", "", "\n"));
   }
 }

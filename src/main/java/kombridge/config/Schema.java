@@ -119,7 +119,8 @@ final class Schema {
             .map("any"::equals)
             .orElse(false),
         table.get("max-size", Form.SIZE).orElse(50_000_000L),
-        table.get("postmaster", RECEIVER));
+        table.get("postmaster", RECEIVER),
+        table.get("authserv-id", Form.NAME));
   }
 
   private static Config.Import importing(Section table) {
@@ -257,6 +258,22 @@ final class Schema {
         table.list("deny", Form.PATTERN),
         table.get("denied-to", Form.CONF_NO),
         table.get("off-list", Form.oneOf(OffList.class)).orElse(OffList.CONFERENCE),
-        table.get("tidy", Form.FLAG));
+        table.get("tidy", Form.FLAG),
+        hosting(table));
+  }
+
+  private static Hosting hosting(Section table) {
+    return new Hosting(
+        table
+            .get("reply-to", Form.oneOf(List.of("list", "author")))
+            .filter("author"::equals)
+            .isPresent(),
+        table.get("subject-prefix", LINE).orElse("").strip(),
+        table
+            .get("pass-on-from", Form.oneOf(List.of("subscribers", "anyone")))
+            .filter("anyone"::equals)
+            .isPresent(),
+        table.get("moderated", Form.FLAG).orElse(false),
+        table.get("digest-size", Form.SIZE).orElse(Hosting.DEFAULT.digestSize()));
   }
 }

@@ -29,7 +29,10 @@ public final class LocalImport implements AutoCloseable {
     this.store = store;
     link = new Link(() -> Login.open(store));
     link.get();
-    store.subscribers().adopt(store.config());
+    // A running daemon goes by the file as it last read it.
+    if (!Daemon.isRunning(store)) {
+      store.subscribers().adopt(store.config());
+    }
     intake = new Intake(store, new Router(store, link::current));
   }
 

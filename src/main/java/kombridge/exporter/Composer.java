@@ -7,8 +7,6 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import kombridge.config.Citation;
@@ -48,7 +46,10 @@ public final class Composer {
             .mailbox("From", new Mailbox(text.authorName(), config.address(conference.address())))
             .mailboxes(
                 "Reply-To", conference.list().map(list -> new Mailbox("", list)).stream().toList())
-            .text("Subject", Plain.shorten(gathered.subject(), 2000))
+            .text(
+                "Subject",
+                Subjects.prefixed(
+                    Plain.shorten(gathered.subject(), 2000), conference.hosting().subjectPrefix()))
             .header("Message-ID", gathered.messageId())
             .ids(
                 "In-Reply-To",
@@ -66,20 +67,7 @@ public final class Composer {
             .cited()
             .map(cited -> quote(cited, conference.citation(), config.lists().language()))
             .orElse("");
-    String footer =
-        conference.footer().isBlank()
-            ? ""
-            : "-- \n"
-                + Pattern.compile("%[cs%]")
-                    .matcher(conference.footer())
-                    .replaceAll(
-                        mark ->
-                            Matcher.quoteReplacement(
-                                switch (mark.group()) {
-                                  case "%c" -> conferenceName;
-                                  case "%s" -> text.authorName();
-                                  default -> "%";
-                                }));
+    String footer = conference.footerFor(conferenceName, text.authorName());
     if (text.isPlain()) {
       return new Composed(letter, Body.prose(paragraphs(quote, text.body(), footer)));
     }

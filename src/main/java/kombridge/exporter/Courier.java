@@ -62,6 +62,7 @@ public final class Courier implements AutoCloseable {
       close();
     }
     List<Delivery> due = store.outbox().due(PAGE);
+    store.served().refresh();
     Set<String> deferred = new HashSet<>();
     for (Delivery delivery : due) {
       if (deferred.contains(key(delivery)) || stopping.getAsBoolean() || !isStillMeant(delivery)) {

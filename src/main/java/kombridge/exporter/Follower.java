@@ -1,6 +1,7 @@
 package kombridge.exporter;
 
 import static java.util.stream.Collectors.toCollection;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import kombridge.config.Conference;
+import kombridge.kom.Access;
 import kombridge.kom.Async;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
@@ -28,6 +30,7 @@ import kombridge.store.Changes;
 import kombridge.store.Chores;
 import kombridge.store.Cursors;
 import kombridge.store.Store;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -91,6 +94,22 @@ public final class Follower {
     cursors(kom, kom.call(Calls.firstUnusedTextNo()));
   }
 
+  /** Gives one conference a cursor, for a command that has just started its export. */
+  @API(status = INTERNAL)
+  public static void place(Store store, Connection kom, ConfNo conference) throws IOException {
+    ConfNo gateway = store.config().lyskom().person();
+    CursorKeeper keeper =
+        new CursorKeeper(
+            kom,
+            gateway,
+            store.cursors(),
+            new Readmission(gateway, store.admissions(), store.cursors(), store.index()));
+    keeper.join(conference);
+    if (store.cursors().get(conference).isEmpty()) {
+      keeper.cursor(conference);
+    }
+  }
+
   /** Takes a page of new texts from each conference. False if there were none. */
   public synchronized boolean step() throws IOException {
     updateFollowed();
@@ -122,6 +141,7 @@ public final class Follower {
   }
 
   private void updateFollowed() {
+    store.served().refresh();
     Set<ConfNo> now =
         store.served().all().stream()
             .map(Conference::number)
@@ -149,6 +169,10 @@ public final class Follower {
       try {
         if (!admitted.contains(conference)) {
           current.join(conference);
+          new Access(kom)
+              .conference(conference)
+              .filter(found -> !found.letterbox())
+              .ifPresent(store.served()::noteName);
         }
         cursors.add(current.cursor(conference));
       } catch (IOException e) {

@@ -8,6 +8,7 @@ import kombridge.kom.TextNo;
 import kombridge.mime.Letter;
 import kombridge.store.Delivery;
 import kombridge.store.Outgoing;
+import kombridge.store.Served;
 import kombridge.store.Stamps;
 import kombridge.store.Store;
 
@@ -51,7 +52,11 @@ public record Postmark(String sender, String headers) {
     }
     String leave = stamps.stamp(Stamps.Use.UNSUBSCRIBE, delivery.subscriber());
     letter
-        .header("List-Id", "<" + local + "." + config.mail().domain() + ">")
+        .listId(
+            store.served().stored(mail.conference(), Served.Setting.NAME).orElse(""),
+            local + "." + config.mail().domain())
+        .header("List-Help", "<mailto:" + config.address(local + "+help") + ">")
+        .header("List-Owner", "<mailto:" + config.address(local + "+owner") + ">")
         .header("List-Post", "<mailto:" + config.address(local) + ">")
         .header(
             "List-Unsubscribe",

@@ -145,6 +145,10 @@ final class ActionChooser {
     if (decision instanceof MailTriage.Aside aside) {
       return new ImportAction.StoreOnly(() -> outcomes.setAside(entry, aside), true);
     }
+    if (decision instanceof MailTriage.Requesting requesting) {
+      return new ImportAction.StoreOnly(
+          () -> outcomes.takeAsRequest(entry, requesting.command()), false);
+    }
     if (decision instanceof MailTriage.Split split) {
       return new ImportAction.StoreOnly(() -> outcomes.split(entry, split.groups()), true);
     }

@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.Access;
 import kombridge.kom.AuxTag;
@@ -31,6 +32,7 @@ import kombridge.mime.ContentField;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
 import kombridge.store.KeptFiles;
+import kombridge.store.Served;
 import kombridge.tidy.Ancestor;
 import kombridge.tidy.Tidier;
 
@@ -42,11 +44,13 @@ final class Ancestry {
 
   private final Connection kom;
   private final Config config;
+  private final Served served;
   private final AncestorCache cache;
   private final KeptFiles files;
   private final Map<TextNo, Optional<TextStat>> stats = new HashMap<>();
 
-  Ancestry(Connection kom, Config config, AncestorCache cache, KeptFiles files) {
+  Ancestry(Connection kom, Config config, Served served, AncestorCache cache, KeptFiles files) {
+    this.served = served;
     this.kom = kom;
     this.config = config;
     this.cache = cache;
@@ -72,11 +76,8 @@ final class Ancestry {
       }
       next = stat.flatMap(found -> found.parents().stream().findFirst());
     }
-    List<String> lists =
-        conferences.stream()
-            .flatMap(number -> config.conference(number).stream())
-            .map(conference -> conference.list().orElse(config.address(conference.address())))
-            .toList();
+    List<Conference> lists =
+        conferences.stream().flatMap(number -> served.get(number).stream()).toList();
     return new Tidier.Context(
         ancestors, repeated(mail, chain.values(), conferences), lists, config.lists().language());
   }

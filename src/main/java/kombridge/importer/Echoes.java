@@ -18,6 +18,7 @@ import kombridge.store.Stamps;
  */
 record Echoes(
     ExportIds ids,
+    Predicate<String> isOldExporters,
     String domain,
     Predicate<String> sendsAs,
     Function<String, Optional<TextNo>> lastSent) {
@@ -38,6 +39,10 @@ record Echoes(
         names.own().stream().flatMap(id -> ids.verified(id).stream()).findFirst();
     if (named.isPresent()) {
       return Optional.of(new Echo("Message-ID", named));
+    }
+    // Anyone can make up such an ID, so it is not believed about which text it is.
+    if (headers.messageId().filter(isOldExporters).isPresent()) {
+      return Optional.of(new Echo("Message-ID, which is the old exporter's", Optional.empty()));
     }
     if (ListHeaders.words(headers, "List-Id").anyMatch(id -> isOurs(id, "."))) {
       return Optional.of(new Echo("List-Id", Optional.empty()));

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Consumer;
 import kombridge.config.Addresses;
 import kombridge.config.Config;
 import kombridge.kom.ConfNo;
@@ -144,14 +145,53 @@ public final class Intake {
   public List<Long> acceptPiped(
       Optional<String> sender, List<String> addresses, boolean withHeaders, InputStream piped)
       throws IOException {
+    return acceptPiped(sender, resolveAll(addresses, Optional.empty()), piped, withHeaders);
+  }
+
+  /**
+   * The same, but as komimportmail did: a recipient that is refused for good is left out, if any
+   * other takes the mail.
+   *
+   * @param skipped is given the words about each of those
+   */
+  @API(status = INTERNAL)
+  public List<Long> acceptPipedForSome(
+      Optional<String> sender,
+      List<String> addresses,
+      boolean withHeaders,
+      InputStream piped,
+      Consumer<String> skipped)
+      throws IOException {
+    return acceptPiped(sender, resolveAll(addresses, Optional.of(skipped)), piped, withHeaders);
+  }
+
+  private List<Recipient> resolveAll(List<String> addresses, Optional<Consumer<String>> skipped)
+      throws Refusal {
     List<Recipient> recipients = new ArrayList<>();
+    List<Refusal> refusals = new ArrayList<>();
     for (String address : addresses) {
       try {
         recipients.add(resolve(Addresses.bare(address), recipients.size()));
       } catch (Refusal refusal) {
-        throw refusal.about(address);
+        if (skipped.isEmpty() || refusal.isTemporary()) {
+          throw refusal.about(address);
+        }
+        refusals.add(refusal.about(address));
       }
     }
+    refusals.stream()
+        .skip(recipients.isEmpty() ? 1 : 0)
+        .map(Refusal::words)
+        .forEach(skipped.orElse(words -> {}));
+    if (recipients.isEmpty() && !refusals.isEmpty()) {
+      throw refusals.get(0);
+    }
+    return recipients;
+  }
+
+  private List<Long> acceptPiped(
+      Optional<String> sender, List<Recipient> recipients, InputStream piped, boolean withHeaders)
+      throws IOException {
     Mbox.Item mail = Mbox.single(piped);
     InputStream in = mail.content();
     in.mark(1024);

@@ -66,6 +66,9 @@ final class MailTriage {
   /** The mail is no text in these of its targets, since it is a program's. */
   record Aside(List<ConfNo> targets, Policy.SetAside verdict) implements Decision {}
 
+  /** The mail is no post, but a request to a hosted list. */
+  record Requesting(Policy.Command command) implements Decision {}
+
   /** The targets cannot be treated alike, so each group is to be decided on its own. */
   record Split(List<List<ConfNo>> groups) implements Decision {}
 
@@ -103,6 +106,9 @@ final class MailTriage {
     Policy.Verdict verdict = lacking.get(0).verdict();
     if (verdict instanceof Policy.Admit admit) {
       return admitted(facts, List.copyOf(admitted), admit.barredTypes());
+    }
+    if (verdict instanceof Policy.Command command) {
+      return new Requesting(command);
     }
     List<ConfNo> targets = lacking.stream().map(Target::addressed).toList();
     return verdict instanceof Policy.Hold hold

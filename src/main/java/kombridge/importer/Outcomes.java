@@ -151,6 +151,11 @@ public final class Outcomes {
     log("{} is {}", entry.label(), reason);
   }
 
+  void takeAsRequest(Entry entry, Policy.Command command) {
+    inbox.takeAsRequest(entry.id(), command.conference(), command.request());
+    log("{} is only a command, and is taken as mail to +{}", entry.label(), command.request());
+  }
+
   void notPassedOn(Entry entry, ConfNo conference, String reason) {
     log(
         "{} is not passed on to the subscribers of conference {}: {}",

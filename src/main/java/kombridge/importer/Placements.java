@@ -5,14 +5,12 @@ import java.util.Optional;
 import kombridge.config.Conference;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
-import kombridge.mime.Robots;
 import kombridge.store.Chores;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.Index;
 import kombridge.store.Mirrors;
 import kombridge.store.Served;
-import kombridge.store.Subscribers;
 
 /** Which conferences have a mail already, and the record of a mail's coming to a conference. */
 final class Placements {
@@ -21,16 +19,15 @@ final class Placements {
 
   private final Index index;
   private final Served served;
-  private final Subscribers subscribers;
+  private final Posters posters;
   private final Chores chores;
   private final Outcomes outcomes;
 
-  Placements(
-      Index index, Served served, Subscribers subscribers, Chores chores, Outcomes outcomes) {
+  Placements(Index index, Served served, Posters posters, Chores chores, Outcomes outcomes) {
     this.outcomes = outcomes;
     this.index = index;
     this.served = served;
-    this.subscribers = subscribers;
+    this.posters = posters;
     this.chores = chores;
   }
 
@@ -76,7 +73,7 @@ final class Placements {
     index.forget(List.of(text));
   }
 
-  /** Records that the mail now stands in these conferences, and has a subscriber's passed on. */
+  /** Records that the mail now stands in these conferences, and has it passed on if it is to be. */
   void record(ParsedMail mail, TextNo main, List<ConfNo> conferences) {
     Entry entry = mail.entry();
     if (entry.handling().fromDigest()) {
@@ -87,8 +84,8 @@ final class Placements {
       index.addPlacement(main, conference, entry.id(), mail.cameViaListOf(conference));
       if (entry.envelope().kind() == Envelope.Kind.MAIL
           && !entry.passedOn()
-          && subscribers.any(conference)) {
-        Optional<String> objection = whyNotPassedOn(mail, conference);
+          && posters.hasSubscribers(conference)) {
+        Optional<String> objection = posters.whyNotPassedOn(mail, conference);
         if (objection.isEmpty()) {
           chores.add(Chores.Kind.PASS_ON, entry.id(), conference);
         } else {
@@ -96,22 +93,6 @@ final class Placements {
         }
       }
     }
-  }
-
-  private Optional<String> whyNotPassedOn(ParsedMail mail, ConfNo conference) {
-    Entry entry = mail.entry();
-    if (served.get(conference).filter(Conference::passOn).isEmpty()) {
-      return Optional.of("pass-on is off");
-    }
-    if (entry.handling().fromDigest()) {
-      return Optional.of("it came in a digest");
-    }
-    if (Robots.isAutomatic(mail.headers(), entry.envelope().sender())) {
-      return Optional.of("it is a bounce, or is marked as automatic");
-    }
-    return subscribers.current(conference, entry.summary().author()).isPresent()
-        ? Optional.empty()
-        : Optional.of("<" + entry.summary().author() + "> is no subscriber");
   }
 
   /** Records that an exported text has come back from the lists that the mail came through. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import kombridge.audience.MirroredMail;
+import kombridge.config.Conference;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
@@ -32,10 +33,19 @@ final class Policy {
   /**
    * A conference that has a say about one mail.
    *
-   * @param noStranger whether the mail is a subscriber's or the list's, or is not for the members
    * @param deniedTo where its {@code denied-to} leads, if it has that setting
    */
-  record Judge(ConferenceRules rules, boolean noStranger, Optional<Route> deniedTo) {}
+  record Judge(ConferenceRules rules, Standing author, Optional<Route> deniedTo) {}
+
+  /** Who a mail's author is to a conference. */
+  enum Standing {
+    /** The mail is from the conference's own list, or is not for its members. */
+    EXEMPT,
+    SUBSCRIBER,
+    MODERATED,
+    STRANGER,
+    BANNED
+  }
 
   /** What becomes of a mail that is addressed to one conference. */
   sealed interface Verdict {}
@@ -61,6 +71,9 @@ final class Policy {
 
   /** The mail is a program's, about the mirrored conference's membership or one of its texts. */
   record SetAside(ConfNo mirrored, MirroredMail.Aside audience) implements Verdict {}
+
+  /** The mail is only a command to a hosted list, and is taken for this request. */
+  record Command(ConfNo conference, String request) implements Verdict {}
 
   private static final List<String> SPAM_HEADERS =
       List.of(
@@ -109,12 +122,24 @@ final class Policy {
               .map(route -> admit(entry, mail, route))
               .orElse(Hold.by(number, denial.get())));
     }
-    boolean stranger =
-        rules.settings().subscribersOnly()
-            && entry.envelope().kind() == Envelope.Kind.MAIL
-            && !judge.noStranger();
-    return stranger
-        ? Optional.of(Hold.by(number, "takes mail from its subscribers only").asking())
+    return entry.envelope().kind() == Envelope.Kind.MAIL
+        ? objection(judge.author(), rules.settings())
+        : Optional.empty();
+  }
+
+  private static Optional<Verdict> objection(Standing author, Conference settings) {
+    ConfNo number = settings.number();
+    if (author == Standing.BANNED) {
+      return Optional.of(Hold.by(number, "has banned the author"));
+    }
+    if (author == Standing.STRANGER && settings.subscribersOnly()) {
+      return Optional.of(Hold.by(number, "takes mail from its subscribers only").asking());
+    }
+    boolean moderated =
+        author == Standing.MODERATED
+            || (settings.hosting().moderated() && author != Standing.EXEMPT);
+    return moderated
+        ? Optional.of(Hold.by(number, "moderates the author's mail").asking())
         : Optional.empty();
   }
 

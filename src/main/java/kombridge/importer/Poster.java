@@ -108,10 +108,11 @@ public final class Poster {
   private ActionChooser chooser(ServerSession now) {
     Config config = store.config();
     ConferenceCache conferences = new ConferenceCache(now.kom(), config.lyskom().person());
-    Routes routes = new Routes(conferences, store.served(), store.subscribers());
+    store.served().refresh();
+    Posters posters = new Posters(store.served(), store.subscribers(), store.bans());
+    Routes routes = new Routes(conferences, store.served(), posters);
     Placements placements =
-        new Placements(
-            store.index(), store.served(), store.subscribers(), store.chores(), outcomes);
+        new Placements(store.index(), store.served(), posters, store.chores(), outcomes);
     ExportIds ids = ExportIds.of(store.stamps(), config, List.of());
     ReplyLinks links = new ReplyLinks(store.index(), store.stamps());
     MirrorCache mirrors = new MirrorCache(conferences, number -> ListMembership.of(store, number));
@@ -119,7 +120,8 @@ public final class Poster {
         new TargetVerdicts(
             mirrors,
             new Audiences(config, conferences, links, ids, store.subscribers(), store.outbox()),
-            routes);
+            routes,
+            posters);
     return new ActionChooser(
         config,
         conferences,
@@ -131,7 +133,7 @@ public final class Poster {
             placements,
             store.served(),
             store.outbox(),
-            ids,
+            store.stamps(),
             config,
             new Copies(store.index(), conferences.access())),
         new TextWriters(
@@ -139,7 +141,7 @@ public final class Poster {
             now.textLimit(),
             store.stamps(),
             new TextWriter.Tables(store.steps(), store.index(), store.files(), store.tidyForms()),
-            new Ancestry(now.kom(), config, ancestors, store.files())),
+            new Ancestry(now.kom(), config, store.served(), ancestors, store.files())),
         links,
         placements,
         outcomes);

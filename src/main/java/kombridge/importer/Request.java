@@ -27,6 +27,26 @@ public sealed interface Request {
 
   record Postmaster() implements Request {}
 
+  /** To be told how the list works. */
+  @API(status = INTERNAL)
+  record Help() implements Request {}
+
+  /** Mail for the conference's supervisor. */
+  @API(status = INTERNAL)
+  record Owner() implements Request {}
+
+  /** To get digests, once the sender has confirmed it. */
+  @API(status = INTERNAL)
+  record Digest() implements Request {}
+
+  /** Whatever the mail's subject or first line asks for. */
+  @API(status = INTERNAL)
+  record Worded() implements Request {}
+
+  /** To get mail again, by the address in a reminder to a suspended subscriber. */
+  @API(status = INTERNAL)
+  record Resume(long subscriber) implements Request {}
+
   /** A provider's report of unwanted mail. It is known by its headers, and has no address. */
   @API(status = INTERNAL)
   record Complaint() implements Request {}
@@ -37,8 +57,13 @@ public sealed interface Request {
     String rest = words.length > 1 ? words[1] : "";
     return switch (words[0] + (words.length > 1 ? "-" : "")) {
       case POSTMASTER -> Optional.of(new Postmaster());
-      case "subscribe" -> Optional.of(new Wish(true));
-      case "unsubscribe" -> Optional.of(new Wish(false));
+      case "help" -> Optional.of(new Help());
+      case "owner" -> Optional.of(new Owner());
+      case "digest" -> Optional.of(new Digest());
+      case "request" -> Optional.of(new Worded());
+      case "resume-" -> stamps.verify(Stamps.Use.RESUME, rest).map(Resume::new);
+      case "subscribe", "join" -> Optional.of(new Wish(true));
+      case "unsubscribe", "leave" -> Optional.of(new Wish(false));
       case "complaint-" -> Optional.of(new Complaint());
       case "confirm-" -> Optional.of(new Confirm(rest));
       case "unsubscribe-" -> stamps.verify(Stamps.Use.UNSUBSCRIBE, rest).map(Leave::new);

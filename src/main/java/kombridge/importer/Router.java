@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
 import kombridge.config.Config;
@@ -27,6 +29,9 @@ public final class Router {
    * call for each mail in a burst.
    */
   private static final long TRUST_NANOS = Duration.ofMillis(100).toNanos();
+
+  private static final Pattern MAILMANS =
+      Pattern.compile("(.+)-(owner|request|join|leave|subscribe|unsubscribe)");
 
   private final Store store;
   private final Supplier<Optional<Connection>> lyskom;
@@ -62,15 +67,18 @@ public final class Router {
     if (served.isPresent()) {
       return trusted(served.get());
     }
-    if (local.equals(Request.POSTMASTER)) {
+    if (local.equals(Request.POSTMASTER) || local.equals("abuse")) {
       return config
           .mail()
           .postmaster()
           .flatMap(ConfNo::parse)
           .map(number -> new Recipient(number, ""))
-          .orElseGet(() -> new Recipient(ConfNo.NONE, local));
+          .orElseGet(() -> new Recipient(ConfNo.NONE, Request.POSTMASTER));
     }
-    Optional<Recipient> request = request(local);
+    Matcher dashed = MAILMANS.matcher(local);
+    boolean mailmans = dashed.matches() && store.served().at(dashed.group(1)).isPresent();
+    Optional<Recipient> request =
+        request(mailmans ? dashed.group(1) + "+" + dashed.group(2) : local);
     if (request.isEmpty() && !config.mail().acceptAny()) {
       throw unknown();
     }
@@ -130,6 +138,10 @@ public final class Router {
     Optional<Conference> conference = store.served().at(local.substring(0, plus));
     if (request.get() instanceof Request.Wish wish
         && conference.filter(served -> served.subscribeByMail() || !wish.joining()).isEmpty()) {
+      throw unknown();
+    }
+    // The other requests are signed, and hold also when their conference is no longer served.
+    if (conference.isEmpty() && !text.contains("-")) {
       throw unknown();
     }
     if (request.get() instanceof Request.Confirm confirm

@@ -12,18 +12,17 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.mime.Mail;
 import kombridge.store.Served;
-import kombridge.store.Subscribers;
 
 /** Looks up, in the server and in the store, the values that {@link Policy} judges by. */
 final class Routes {
   private final ConferenceCache conferences;
   private final Served served;
-  private final Subscribers subscribers;
+  private final Posters posters;
 
-  Routes(ConferenceCache conferences, Served served, Subscribers subscribers) {
+  Routes(ConferenceCache conferences, Served served, Posters posters) {
     this.conferences = conferences;
     this.served = served;
-    this.subscribers = subscribers;
+    this.posters = posters;
   }
 
   /** The way of a mail to a conference's members. */
@@ -37,7 +36,7 @@ final class Routes {
         judges.add(
             new Policy.Judge(
                 rules,
-                rules.settings().subscribersOnly() && isNoStranger(mail, number),
+                posters.standing(mail, number),
                 deniedTo.isEmpty()
                     ? Optional.empty()
                     : Optional.of(aside(target, deniedTo.get()))));
@@ -46,15 +45,6 @@ final class Routes {
     } catch (Refusal refusal) {
       return blocked(target, refusal);
     }
-  }
-
-  /**
-   * The author behind a rewritten From, or of a post in a digest, is never taken for a subscriber.
-   */
-  private boolean isNoStranger(ParsedMail mail, ConfNo conference) {
-    return mail.cameViaListOf(conference)
-        || (!mail.entry().handling().fromDigest()
-            && subscribers.current(conference, mail.headers().fromAddress()).isPresent());
   }
 
   /**
@@ -70,7 +60,8 @@ final class Routes {
               conferences.conference(author),
               Optional.of(conferences.destination(author)))) {
         if (judge.isPresent()) {
-          judges.add(new Policy.Judge(rules(judge.get()), true, Optional.empty()));
+          judges.add(
+              new Policy.Judge(rules(judge.get()), Policy.Standing.EXEMPT, Optional.empty()));
         }
       }
       return new Policy.Reaches(judges);
@@ -89,7 +80,10 @@ final class Routes {
     try {
       return new Policy.Reaches(
           List.of(
-              new Policy.Judge(rules(conferences.destination(deniedTo)), false, Optional.empty())));
+              new Policy.Judge(
+                  rules(conferences.destination(deniedTo)),
+                  Policy.Standing.STRANGER,
+                  Optional.empty())));
     } catch (Refusal refusal) {
       return blocked(target, refusal);
     }

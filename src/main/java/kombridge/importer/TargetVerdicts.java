@@ -12,8 +12,10 @@ final class TargetVerdicts {
   private final MirrorCache mirrors;
   private final Audiences audiences;
   private final Routes routes;
+  private final Posters posters;
 
-  TargetVerdicts(MirrorCache mirrors, Audiences audiences, Routes routes) {
+  TargetVerdicts(MirrorCache mirrors, Audiences audiences, Routes routes, Posters posters) {
+    this.posters = posters;
     this.mirrors = mirrors;
     this.audiences = audiences;
     this.routes = routes;
@@ -42,6 +44,12 @@ final class TargetVerdicts {
                 + " conference");
       }
     }
-    return Policy.judge(entry, mail.judged(), routes.find(target, mail));
+    Policy.Verdict verdict = Policy.judge(entry, mail.judged(), routes.find(target, mail));
+    boolean heard = !(verdict instanceof Policy.Hold hold) || hold.asks();
+    return posters
+        .request(mail, target)
+        .filter(request -> heard)
+        .<Policy.Verdict>map(request -> new Policy.Command(target, request))
+        .orElse(verdict);
   }
 }

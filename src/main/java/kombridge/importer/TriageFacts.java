@@ -17,6 +17,7 @@ import kombridge.store.ExportIds;
 import kombridge.store.Index;
 import kombridge.store.Outbox;
 import kombridge.store.Served;
+import kombridge.store.Stamps;
 
 /** Looks up, in the server and in the store, the values that {@link MailTriage} decides by. */
 final class TriageFacts {
@@ -25,7 +26,7 @@ final class TriageFacts {
   private final Placements placements;
   private final Served served;
   private final Outbox outbox;
-  private final ExportIds ids;
+  private final Stamps stamps;
   private final Config config;
   private final Copies earlier;
 
@@ -35,7 +36,7 @@ final class TriageFacts {
       Placements placements,
       Served served,
       Outbox outbox,
-      ExportIds ids,
+      Stamps stamps,
       Config config,
       Copies earlier) {
     this.conferences = conferences;
@@ -43,7 +44,7 @@ final class TriageFacts {
     this.placements = placements;
     this.served = served;
     this.outbox = outbox;
-    this.ids = ids;
+    this.stamps = stamps;
     this.config = config;
     this.earlier = earlier;
   }
@@ -73,9 +74,11 @@ final class TriageFacts {
         concerned.stream().filter(config::isTidy).collect(toSet()));
   }
 
-  private Echoes echoes(Entry entry) {
+  private Echoes echoes(Entry entry) throws IOException {
+    ExportIds ids = ExportIds.of(stamps, config, conferences.serverItems());
     return new Echoes(
         ids,
+        id -> ids.isOtherExporters(id, config),
         config.mail().domain(),
         local ->
             served.at(local).isPresent()

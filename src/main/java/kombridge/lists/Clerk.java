@@ -62,6 +62,7 @@ public final class Clerk {
    * that needs lyskomd while it is down stays for a later step, and does not hold up the others.
    */
   public boolean step() {
+    store.served().refresh();
     for (List<Chores.Chore> page = store.chores().after(0);
         !page.isEmpty();
         page = store.chores().after(page.get(page.size() - 1).id())) {
@@ -129,7 +130,11 @@ public final class Clerk {
       }
       default ->
           new Moderation(
-                  store.config(), store.inbox(), new Access(link.get()), subscriptions.notices())
+                  store.config(),
+                  store.inbox(),
+                  new Access(link.get()),
+                  store.subscribers(),
+                  subscriptions)
               .ask(entry, chore.conference());
     };
   }
@@ -186,6 +191,15 @@ public final class Clerk {
               outcomes)
           .prepare(entry, raw);
     }
+    if (request instanceof Request.Owner) {
+      return new OwnerMail(
+              store.config().lyskom().person(),
+              new Access(link.get()),
+              store.inbox(),
+              store.allowances(),
+              outcomes)
+          .prepare(entry);
+    }
     Mail mail = Intake.read(raw, store.config());
     if (request instanceof Request.Complaint) {
       return new ComplaintMail(store.stamps(), store.subscribers(), subscriptions, outcomes)
@@ -194,7 +208,13 @@ public final class Clerk {
     return request instanceof Request.SubscriberBounce || request instanceof Request.DeliveryBounce
         ? new BounceMail(store.outbox(), bounces(), undelivered(), store.troubles(), outcomes)
             .prepare(entry, request, mail)
-        : new ControlMail(link, store.subscribers(), store.confirmations(), subscriptions, outcomes)
+        : new ControlMail(
+                link,
+                store.served(),
+                store.subscribers(),
+                store.confirmations(),
+                subscriptions,
+                outcomes)
             .prepare(entry, request, mail);
   }
 

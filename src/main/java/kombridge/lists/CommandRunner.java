@@ -30,6 +30,7 @@ final class CommandRunner {
   private final ListSettings settings;
   private final Moderation moderation;
   private final ExportCommand export;
+  private final Restrictions restrictions;
 
   CommandRunner(
       Config config,
@@ -39,7 +40,9 @@ final class CommandRunner {
       SubscriptionCommands subscriptions,
       ListSettings settings,
       Moderation moderation,
-      ExportCommand export) {
+      ExportCommand export,
+      Restrictions restrictions) {
+    this.restrictions = restrictions;
     this.config = config;
     this.access = access;
     this.served = served;
@@ -78,6 +81,11 @@ final class CommandRunner {
             && !conference.number().equals(config.lyskom().person());
     if (served.get(conference.number()).isEmpty() && !mayStartExport) {
       return Phrase.NOT_SERVED.in(config, conference.name());
+    }
+    if (Restrictions.isOne(order.word())) {
+      return supervisor
+          ? restrictions.run(conference, order.word(), order.rest())
+          : Phrase.SUPERVISOR_ONLY.in(config, conference.name());
     }
     Predicate<Subscriber> askersOwn = subscriber -> supervisor || subscriber.person().equals(asker);
     return switch (order.verb()) {

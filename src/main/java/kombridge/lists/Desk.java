@@ -122,9 +122,10 @@ public final class Desk {
         store.allowances(),
         new SubscriptionCommands(config, served, store.subscribers(), subscriptions, follower),
         new ListSettings(config, served, subscriptions),
-        new Moderation(config, store.inbox(), access, subscriptions.notices()),
+        new Moderation(config, store.inbox(), access, store.subscribers(), subscriptions),
         new ExportCommand(
-            config, kom, served, subscriptions, new ListOutlet(store), store.transactions()));
+            config, kom, served, subscriptions, new ListOutlet(store), store.transactions()),
+        new Restrictions(config, served, store.subscribers(), store.bans(), subscriptions));
   }
 
   /** Limits the answers to one person, which also ends an exchange with an unmarked robot. */

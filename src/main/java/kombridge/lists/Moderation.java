@@ -10,12 +10,15 @@ import kombridge.importer.Intake;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
+import kombridge.mime.Authentication;
 import kombridge.mime.Mail;
 import kombridge.mime.Plain;
 import kombridge.mime.Robots;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
 import kombridge.store.Inbox;
+import kombridge.store.Subscriber;
+import kombridge.store.Subscribers;
 import org.slf4j.LoggerFactory;
 
 /** Held mail and its supervisor: the letter that asks about it, the listing, and the decision. */
@@ -27,15 +30,27 @@ final class Moderation {
   private final Inbox inbox;
   private final Access access;
   private final Notices notices;
+  private final Subscribers subscribers;
+  private final Subscriptions subscriptions;
 
-  Moderation(Config config, Inbox inbox, Access access, Notices notices) {
+  Moderation(
+      Config config,
+      Inbox inbox,
+      Access access,
+      Subscribers subscribers,
+      Subscriptions subscriptions) {
+    this.subscribers = subscribers;
+    this.subscriptions = subscriptions;
     this.config = config;
     this.inbox = inbox;
     this.access = access;
-    this.notices = notices;
+    this.notices = subscriptions.notices();
   }
 
-  /** Writes to the supervisor of the conference that holds the mail, unless a robot sent it. */
+  /**
+   * Writes to the supervisor of the conference that holds the mail, unless a robot sent it. Its
+   * sender is told too, if From is a subscriber or is vouched for: anything else may be forged.
+   */
   Changes ask(Entry entry, ConfNo holder) throws IOException {
     Optional<ConfStat> conference = access.conference(holder);
     Mail mail = Intake.read(inbox.raw(entry), config);
@@ -44,13 +59,35 @@ final class Moderation {
     }
     ConfNo supervisor = conference.get().supervisor();
     boolean quoted = access.conference(supervisor).filter(Readers::isPrivate).isPresent();
+    Optional<Subscriber> subscriber =
+        subscribers
+            .current(holder, entry.summary().author())
+            .filter(found -> !Authentication.failsDmarc(mail.headers()));
+    Object[] about = {conference.get().name(), entry.summary().author(), entry.label()};
     String words =
-        Phrase.MODERATE.in(config, conference.get().name(), entry.summary().author(), entry.label())
+        (entry.reason().endsWith("subscribers only")
+                ? Phrase.MODERATE.in(config, about)
+                : ListPhrase.MODERATE.in(config, about))
             + (quoted
                 ? Phrase.EXCERPT.in(
                     config, entry.summary().subject(), Plain.shorten(mail.body(), EXCERPT))
                 : "");
-    return () -> notices.letter(supervisor, "held " + holder, LETTERS_AN_HOUR, words);
+    Optional<String> sender =
+        subscriptions
+            .subscribable(entry.summary().author())
+            .filter(
+                address ->
+                    subscriber.isPresent()
+                        || Authentication.passesDmarc(mail.headers(), config.mail().authservId()));
+    String name =
+        subscriber.isPresent() || conference.get().open()
+            ? conference.get().name()
+            : subscriptions.listAddress(holder);
+    return () -> {
+      notices.letter(supervisor, "held " + holder, LETTERS_AN_HOUR, words);
+      sender.ifPresent(
+          address -> subscriptions.mails().held(holder, name, address, entry.summary().subject()));
+    };
   }
 
   /** The answer to a supervisor who asks what the conference holds. */

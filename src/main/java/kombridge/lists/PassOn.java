@@ -2,8 +2,18 @@ package kombridge.lists;
 
 import java.io.IOException;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import kombridge.config.Addresses;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.importer.Intake;
@@ -14,18 +24,23 @@ import kombridge.mime.Headers;
 import kombridge.mime.Letter;
 import kombridge.mime.Mailbox;
 import kombridge.mime.MessageIds;
+import kombridge.mime.Plain;
+import kombridge.mime.Subjects;
+import kombridge.mirror.ListAddress;
 import kombridge.store.Blob;
 import kombridge.store.Changes;
+import kombridge.store.Choices;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Served;
 import kombridge.store.Spool;
+import kombridge.store.Subscriber;
 import kombridge.store.Subscribers;
 
 /**
- * Sends a subscriber's mail on to the subscribers. Its parts and its Message-ID stay. Its From
+ * Sends a mail on to a conference's subscribers. Its parts and its Message-ID stay. Its From
  * becomes the conference's address, since the sender's domain would fail DMARC.
  */
 final class PassOn {
@@ -34,7 +49,9 @@ final class PassOn {
 
   /** Any other header may describe an earlier leg of the way, or ask each reader for a receipt. */
   private static final List<String> KEPT =
-      List.of("Subject", "To", "Cc", "Thread-Topic", "Thread-Index", "Importance", "User-Agent");
+      List.of("To", "Thread-Topic", "Thread-Index", "Importance", "User-Agent");
+
+  private static final int MOST_ADDRESSES = 200;
 
   private final Config config;
   private final ExportIds ids;
@@ -63,8 +80,7 @@ final class PassOn {
 
   Changes prepare(Entry entry, Blob stored, ConfNo number) throws IOException {
     Optional<Conference> conference = served.get(number);
-    List<Outbox.Addressee> addressees = subscribers.addressees(number);
-    if (conference.isEmpty() || addressees.isEmpty()) {
+    if (conference.isEmpty()) {
       return Changes.NONE;
     }
     Entity mail = Intake.outline(stored);
@@ -81,18 +97,88 @@ final class PassOn {
             .filter(MessageIds::isWritable)
             .or(() -> entry.mainText().map(ids::idOf))
             .orElseGet(notices::newId);
+    Letter letter = head(entry, headers, conference.get(), name).header("Message-ID", id);
+    Map<Optional<Choices.Style>, List<Subscriber>> readers =
+        subscribers.receiving(number).stream()
+            .filter(wants(entry, headers))
+            .collect(
+                Collectors.groupingBy(
+                    subscriber -> subscriber.choices().style(),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    List<Changes> mails = new ArrayList<>();
+    for (List<Subscriber> same : readers.values()) {
+      Body body =
+          Body.withFooter(
+              mail,
+              same.get(0).choices().view(conference.get()).footerFor(served.name(number), name));
+      Blob raw = spool.write(out -> letter.writeTo(out, body));
+      mails.add(
+          () ->
+              outbox.addPost(
+                  new Outgoing(
+                      Outgoing.Kind.PASSED_ON,
+                      number,
+                      entry.mainText(),
+                      id,
+                      entry.summary().subject()),
+                  raw,
+                  List.of(),
+                  same));
+    }
+    return Changes.all(mails);
+  }
+
+  /** A subscriber can be a list, and gets no mail that has come through that list. */
+  private static Predicate<Subscriber> wants(Entry entry, Headers headers) {
+    String author = Addresses.comparable(entry.summary().author());
+    Set<String> lists =
+        new HashSet<>(ListAddress.namedBy(headers).map(ListAddress::posting).stream().toList());
+    Stream.of("X-BeenThere", "X-Mailing-List", "X-Loop")
+        .flatMap(name -> headers.mailboxes(name).stream())
+        .forEach(list -> lists.add(Addresses.comparable(list.address())));
+    lists.add(
+        headers
+            .text("List-Id")
+            .replaceAll(".*<|>.*", "")
+            .replaceFirst("\\.", "@")
+            .toLowerCase(Locale.ROOT));
+    String sender = entry.envelope().sender();
+    if (sender.matches("(?i).*[-+](bounces|return|owner)\\b.*@.*")) {
+      lists.add(ListAddress.owning(sender).posting());
+    }
+    return subscriber -> {
+      String address = subscriber.address().toLowerCase(Locale.ROOT);
+      return subscriber.choices().passedOn()
+          && !lists.contains(address)
+          && (subscriber.choices().ownPosts() || !address.equals(author));
+    };
+  }
+
+  /** The author can always be reached: by a plain reply, or else from Cc. */
+  private Letter head(Entry entry, Headers headers, Conference conference, String name) {
+    String own = config.address(conference.address());
+    List<Mailbox> author = writable(headers, "From");
+    List<Mailbox> replyTo = writable(headers, "Reply-To");
+    Mailbox list = new Mailbox("", conference.list().orElse(own));
+    boolean toAuthor = conference.hosting().replyToAuthor();
+    List<Mailbox> cc = new ArrayList<>(writable(headers, "Cc"));
+    cc.addAll(toAuthor && replyTo.isEmpty() ? List.of() : author);
+    if (toAuthor
+        && writable(headers, "To").stream()
+            .noneMatch(to -> to.address().equalsIgnoreCase(list.address()))) {
+      cc.add(list);
+    }
+    List<Mailbox> answers =
+        toAuthor
+            ? (replyTo.isEmpty() ? author : replyTo)
+            : Stream.concat(Stream.of(list), replyTo.stream()).toList();
     Letter letter =
         new Letter()
-            .mailbox(
-                "From",
-                new Mailbox(
-                    name + " via " + conference.get().address(),
-                    config.address(conference.get().address())))
-            .mailboxes(
-                "Reply-To",
-                conference.get().list().map(list -> new Mailbox("", list)).stream().toList())
+            .mailbox("From", new Mailbox(name + " via " + conference.address(), own))
+            .mailboxes("Reply-To", distinct(answers))
+            .mailboxes("Cc", distinct(cc))
             .text(AUTHOR, entry.summary().author())
-            .header("Message-ID", id)
             .ids("In-Reply-To", headers.ids("In-Reply-To"))
             .ids("References", headers.ids("References"))
             .date(
@@ -101,12 +187,28 @@ final class PassOn {
                     .flatMap(date -> date.zone().map(date.time()::atOffset))
                     .orElse(entry.received().atOffset(ZoneOffset.UTC)));
     KEPT.forEach(header -> letter.copy(headers, header));
-    Blob raw = spool.write(out -> letter.writeTo(out, Body.of(mail)));
-    return () ->
-        outbox.add(
-            new Outgoing(
-                Outgoing.Kind.PASSED_ON, number, entry.mainText(), id, entry.summary().subject()),
-            raw,
-            addressees);
+    String prefix = conference.hosting().subjectPrefix();
+    return prefix.isEmpty()
+        ? letter.copy(headers, "Subject")
+        : letter.text(
+            "Subject", Subjects.prefixed(Plain.shorten(headers.text("Subject"), 2000), prefix));
+  }
+
+  private static List<Mailbox> writable(Headers headers, String name) {
+    return headers.mailboxes(name).stream()
+        .limit(MOST_ADDRESSES)
+        .flatMap(
+            mailbox ->
+                Addresses.mailbox(mailbox.address())
+                    .map(address -> new Mailbox(mailbox.name(), address))
+                    .stream())
+        .toList();
+  }
+
+  private static List<Mailbox> distinct(List<Mailbox> mailboxes) {
+    Set<String> seen = new HashSet<>();
+    return mailboxes.stream()
+        .filter(mailbox -> seen.add(mailbox.address().toLowerCase(Locale.ROOT)))
+        .toList();
   }
 }

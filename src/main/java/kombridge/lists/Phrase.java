@@ -17,6 +17,7 @@ public enum Phrase {
       = CONF [SETTING]: show subscribers, a setting, or "held" mail (show)
       ! CONF SETTING [VALUE]: set or clear sender, footer, citation or filter (set)
       > TEXT ADDRESS: mail one text (export)
+      ! CONF moderate|unmoderate ADDRESS|all, ! CONF ban|unban ADDRESS|@DOMAIN
       release ID, drop ID: decide on a held mail
       ?: this help\
       """,
@@ -27,6 +28,7 @@ public enum Phrase {
       = MÖTE [INSTÄLLNING]: visa prenumeranter, en inställning eller "hållna" brev (visa)
       ! MÖTE INSTÄLLNING [VÄRDE]: sätt eller töm avsändare, brevfot, citering eller filter (sätt)
       > TEXT ADRESS: skicka en text (exportera)
+      ! MÖTE granska|ogranska ADRESS|alla, ! MÖTE porta|oporta ADRESS|@DOMÄN
       släpp ID, kasta ID: avgör ett hållet brev
       ?: denna hjälp\
       """),
@@ -272,6 +274,7 @@ Ditt brev nådde inte alla prenumeranter, på grund av sin storlek eller sitt in
       Bekräfta genom att svara på detta brev, eller skriva till %3$s
       före %4$s. Om det inte var du behöver du inte göra något.\
       """),
+  /** No longer said; see {@link ListPhrase#WELCOME}. */
   WELCOME(
       "Welcome to %1$s\nYou are subscribed. To post, write to %1$s. To leave, write to %2$s.",
       "Välkommen till %1$s\n"

@@ -46,6 +46,9 @@ final class SubscriptionCommands {
     if (address.isEmpty()) {
       return Phrase.BAD_ADDRESS.in(config, typed);
     }
+    if (subscriptions.isBanned(conference.number(), address.get())) {
+      return ListPhrase.BANNED.in(config, address.get(), conference.name());
+    }
     if (!access.mayRead(config.lyskom().person(), conference)) {
       return Phrase.NOT_READABLE.in(config, conference.name());
     }
@@ -54,7 +57,8 @@ final class SubscriptionCommands {
       served.set(conference.number(), Served.Setting.EXPORTED, Optional.of(""));
     }
     follower.placeCursors();
-    subscriptions.join(conference.number(), address.get(), Subscriber.Source.MESSAGE, supervisor);
+    subscriptions.joinAndWelcome(
+        conference.number(), address.get(), Subscriber.Source.MESSAGE, supervisor);
     return Phrase.ADDED.in(config, address.get(), conference.name());
   }
 
@@ -79,7 +83,7 @@ final class SubscriptionCommands {
         subscribers
             .current(conference.number(), subscriptions.usable(typed).orElse(typed))
             .filter(askersOwn);
-    subscriber.ifPresent(subscriptions::leave);
+    subscriber.ifPresent(subscriptions::leaveWithGoodbye);
     return (subscriber.isPresent() ? Phrase.REMOVED : Phrase.NOT_YOURS)
         .in(config, typed, conference.name());
   }

@@ -1,5 +1,7 @@
 package kombridge.lists;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -7,15 +9,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import kombridge.config.Addresses;
-import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.ConfNo;
 import kombridge.mirror.ListAddress;
+import kombridge.store.Choices;
 import kombridge.store.Confirmations;
 import kombridge.store.Served;
 import kombridge.store.Stamps;
 import kombridge.store.Store;
 import kombridge.store.Subscriber;
+import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,7 +50,8 @@ public final class Subscriptions {
    * As {@link #usable}, but also empty for the command addresses of a mirrored list. A conference's
    * mail is From the address that is subscribed there, and would be taken for its commands.
    */
-  Optional<String> subscribable(String text) {
+  @API(status = INTERNAL)
+  public Optional<String> subscribable(String text) {
     return usable(text)
         .filter(address -> mirroredLists().stream().noneMatch(list -> list.isService(address)));
   }
@@ -76,6 +80,80 @@ public final class Subscriptions {
                 address,
                 conference,
                 source.name().toLowerCase(Locale.ROOT)));
+  }
+
+  /** As {@link #join}, with a welcome for an address that did not get the conference already. */
+  @API(status = INTERNAL)
+  public void joinAndWelcome(
+      ConfNo conference, String address, Subscriber.Source source, ConfNo person) {
+    store.atomically(
+        () -> {
+          boolean fresh = store.subscribers().current(conference, address).isEmpty();
+          join(conference, address, source, person);
+          store
+              .subscribers()
+              .current(conference, address)
+              .filter(subscriber -> fresh)
+              .ifPresent(subscriber -> mails().welcome(subscriber, false));
+        });
+  }
+
+  /** As {@link #leave}, with a last mail that says so. */
+  @API(status = INTERNAL)
+  public void leaveWithGoodbye(Subscriber subscriber) {
+    store.atomically(
+        () ->
+            store
+                .subscribers()
+                .get(subscriber.id())
+                .ifPresent(
+                    now -> {
+                      leave(now);
+                      if (now.state() == Subscriber.State.ACTIVE) {
+                        mails().goodbye(now);
+                      }
+                    }));
+  }
+
+  @API(status = INTERNAL)
+  public void resume(Subscriber subscriber) {
+    store.subscribers().resume(subscriber);
+    store.afterCommit(
+        () ->
+            LOG.info(
+                "<{}> has asked for conference {} again",
+                subscriber.address(),
+                subscriber.conference()));
+  }
+
+  /** Bans an address or a domain, and ends the subscriptions that this covers. */
+  @API(status = INTERNAL)
+  public void ban(ConfNo conference, String banned) {
+    store.atomically(
+        () -> {
+          store.bans().add(conference, banned);
+          store.subscribers().of(conference).stream()
+              .filter(subscriber -> isBanned(conference, subscriber.address()))
+              .forEach(this::leave);
+        });
+  }
+
+  boolean isBanned(ConfNo conference, String address) {
+    return store.bans().covers(conference, address);
+  }
+
+  /** Asks an address that was typed on the page to confirm. False if it is no address. */
+  @API(status = INTERNAL)
+  public boolean askToJoin(ConfNo conference, String typed, boolean digest) {
+    Optional<String> address = subscribable(typed);
+    address.ifPresent(
+        found -> ask(new Confirmations.Wish(conference, found, true, ConfNo.NONE, digest)));
+    return address.isPresent();
+  }
+
+  ListMails mails() {
+    return new ListMails(
+        store.config(), store.served(), store.stamps(), store.allowances(), notices());
   }
 
   public void leave(Subscriber subscriber) {
@@ -107,11 +185,14 @@ public final class Subscriptions {
         store.served());
   }
 
-  /** Asks the address to confirm. False if that has been done too often. */
+  /**
+   * Asks the address to confirm. False if that has been done too often, or the address is banned.
+   */
   boolean ask(Confirmations.Wish wish) {
     return store.transaction(
         () -> {
-          if (!store
+          if ((wish.joining() && isBanned(wish.conference(), wish.address()))
+              || !store
                   .allowances()
                   .take(
                       "confirm " + wish.address().replaceFirst("\\+[^@]*", ""),
@@ -131,46 +212,51 @@ public final class Subscriptions {
           Duration validity = config.lists().confirmWithin();
           String from =
               local(wish.conference()) + "+confirm-" + store.confirmations().add(wish, validity);
+          Object[] words = {
+            store.served().name(wish.conference()),
+            wish.address(),
+            config.address(from),
+            DEADLINE.format(store.clock().instant().plus(validity))
+          };
           notices()
               .mail(
                   wish.conference(),
                   from,
                   wish.address(),
-                  (wish.joining() ? Phrase.CONFIRM_JOIN : Phrase.CONFIRM_LEAVE)
-                      .in(
-                          config,
-                          listAddress(wish.conference()),
-                          wish.address(),
-                          config.address(from),
-                          DEADLINE.format(store.clock().instant().plus(validity))));
+                  wish.digest()
+                      ? ListPhrase.CONFIRM_DIGEST.in(config, words)
+                      : (wish.joining() ? Phrase.CONFIRM_JOIN : Phrase.CONFIRM_LEAVE)
+                          .in(config, words));
           return true;
         });
   }
 
   /** Carries out a wish that the address has confirmed. */
   void grant(Confirmations.Wish wish) {
+    Optional<Subscriber> known = store.subscribers().current(wish.conference(), wish.address());
     if (!wish.joining()) {
-      store.subscribers().current(wish.conference(), wish.address()).ifPresent(this::leave);
+      known.ifPresent(this::leaveWithGoodbye);
       return;
     }
-    join(
-        wish.conference(),
-        wish.address(),
-        wish.person().equals(ConfNo.NONE) ? Subscriber.Source.MAIL : Subscriber.Source.MESSAGE,
-        wish.person());
-    String local = local(wish.conference());
-    notices()
-        .mail(
-            wish.conference(),
-            local,
-            wish.address(),
-            Phrase.WELCOME.in(
-                store.config(),
-                listAddress(wish.conference()),
-                store.config().address(local + "+unsubscribe")));
+    if (known.isEmpty()) {
+      join(
+          wish.conference(),
+          wish.address(),
+          wish.person().equals(ConfNo.NONE) ? Subscriber.Source.MAIL : Subscriber.Source.MESSAGE,
+          wish.person());
+    }
+    Subscriber subscriber =
+        store.subscribers().current(wish.conference(), wish.address()).orElseThrow();
+    store.subscribers().resume(subscriber);
+    store
+        .subscribers()
+        .choose(
+            subscriber,
+            subscriber.choices().with(wish.digest() ? Choices.Mode.DIGEST : Choices.Mode.MAIL));
+    mails().welcome(subscriber, true);
   }
 
   private String local(ConfNo conference) {
-    return store.served().get(conference).map(Conference::address).orElse(conference.toString());
+    return store.served().localPart(conference);
   }
 }

@@ -1,16 +1,32 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Optional;
 import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
 
 /** Wishes to join or leave that the address has yet to confirm. A token works once. */
 public final class Confirmations {
   /** A wish, and the LysKOM person who made it, if it was one. */
-  public record Wish(ConfNo conference, String address, boolean joining, ConfNo person) {}
+  public record Wish(
+      ConfNo conference,
+      String address,
+      boolean joining,
+      ConfNo person,
+      @API(status = INTERNAL) boolean digest) {
+    @API(status = INTERNAL)
+    public Wish {}
+
+    /** One that asks for no digests. */
+    public Wish(ConfNo conference, String address, boolean joining, ConfNo person) {
+      this(conference, address, joining, person, false);
+    }
+  }
 
   private final Database db;
   private final Clock clock;
@@ -26,21 +42,22 @@ public final class Confirmations {
     new SecureRandom().nextBytes(random);
     String token = HexFormat.of().formatHex(random);
     db.update(
-        "INSERT INTO confirmation VALUES (?, ?, ?, ?, ?, ?)",
+        "INSERT INTO confirmation VALUES (?, ?, ?, ?, ?, ?, ?)",
         token,
         wish.conference(),
         wish.address(),
         wish.joining(),
         wish.person(),
-        clock.instant().plus(validity));
+        clock.instant().plus(validity),
+        wish.digest());
     return token;
   }
 
   public Optional<Wish> find(String token) {
     return db.first(
-        "SELECT conference, address, joining, person FROM confirmation WHERE token = ? AND"
+        "SELECT conference, address, joining, person, digest FROM confirmation WHERE token = ? AND"
             + " expires_at > ?",
-        row -> new Wish(row.confNo(), row.text(), row.flag(), row.confNo()),
+        row -> new Wish(row.confNo(), row.text(), row.flag(), row.confNo(), row.flag()),
         token,
         clock.instant());
   }

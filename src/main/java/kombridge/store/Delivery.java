@@ -1,7 +1,10 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.time.Instant;
 import java.util.Optional;
+import org.apiguardian.api.API;
 
 /**
  * An outgoing mail on its way to one recipient.
@@ -23,7 +26,10 @@ public record Delivery(
     WAITING,
     SENT,
     FAILED,
-    DROPPED
+    DROPPED,
+    /** It waits for its subscriber's next digest. */
+    @API(status = INTERNAL)
+    GATHERED
   }
 
   /** The ID by which the log and the commands know a delivery. */

@@ -48,9 +48,9 @@ final class Expiry {
                   "DELETE FROM kept WHERE text_no IS NULL AND entry NOT IN (SELECT id FROM inbox"
                       + " WHERE state NOT IN ('DONE', 'DROPPED'))");
               db.update(
-                  "DELETE FROM delivery WHERE state <> 'WAITING' AND changed_at < CASE state WHEN"
-                      + " 'FAILED' THEN ? ELSE ? END AND id NOT IN (SELECT about FROM chore WHERE"
-                      + " kind IN ('FAILED', 'GAVE_UP', 'MAIL_REFUSED'))",
+                  "DELETE FROM delivery WHERE state NOT IN ('WAITING', 'GATHERED') AND changed_at <"
+                      + " CASE state WHEN 'FAILED' THEN ? ELSE ? END AND id NOT IN (SELECT about"
+                      + " FROM chore WHERE kind IN ('FAILED', 'GAVE_UP', 'MAIL_REFUSED'))",
                   now.minus(keep.held()),
                   now.minus(keep.sent()));
               db.update("DELETE FROM outgoing WHERE id NOT IN (SELECT outgoing FROM delivery)");

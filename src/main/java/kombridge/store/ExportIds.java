@@ -1,5 +1,7 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -9,6 +11,7 @@ import kombridge.config.Config;
 import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;
 import kombridge.kom.TextNo;
+import org.apiguardian.api.API;
 
 /** The Message-IDs of exported texts: {@code <TEXT.PORT.kombridge.TAG@SERVER>}. */
 public record ExportIds(Stamps stamps, String server, int port) {
@@ -50,6 +53,12 @@ public record ExportIds(Stamps stamps, String server, int port) {
             .verify(Stamps.Use.MESSAGE_ID, parts.group(1) + "-" + parts.group(4))
             .flatMap(number -> TextNo.parse(number.toString()))
         : Optional.empty();
+  }
+
+  /** Whether another exporter, such as komexportmail, has made the ID for a text on this server. */
+  @API(status = INTERNAL)
+  public boolean isOtherExporters(String id, Config config) {
+    return id.startsWith("<") && !id.contains(".kombridge.") && claimed(id, config).isPresent();
   }
 
   /** The text on this server that any exporter's ID names. Anyone can make up such an ID. */

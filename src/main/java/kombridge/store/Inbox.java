@@ -161,13 +161,31 @@ public final class Inbox {
     return db.query(ENTRIES + "WHERE from_digest = ? ORDER BY id", Inbox::entry, digest);
   }
 
-  /** Leaves a mail in line, but for one reader in place of its conferences. */
+  /** Puts or leaves a mail in line, but for one reader in place of its conferences. */
   @API(status = INTERNAL)
   public void forward(long id, ConfNo reader) {
     db.update(
-        "UPDATE inbox SET kind = 'FORWARDED', targets = ? WHERE id = ?",
+        "UPDATE inbox SET kind = 'FORWARDED', targets = ?, request = CASE kind WHEN 'REQUEST' THEN"
+            + " '' ELSE request END WHERE id = ?",
         column(List.of(reader)),
         id);
+    db.afterCommit(bell::ring);
+  }
+
+  /**
+   * Takes a mail to a conference for a request to the gateway, as if it had come to that address.
+   */
+  @API(status = INTERNAL)
+  public void takeAsRequest(long id, ConfNo conference, String request) {
+    if (db.update(
+            "UPDATE inbox SET kind = 'REQUEST', targets = ?, request = ? WHERE id = ? AND state ="
+                + " 'WAITING'",
+            column(List.of(conference)),
+            request,
+            id)
+        > 0) {
+      chores.add(Chores.Kind.REQUEST, id, ConfNo.NONE);
+    }
   }
 
   /** Notes that the mail's chores have been left, so that another try leaves none. */

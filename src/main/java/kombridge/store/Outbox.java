@@ -6,7 +6,10 @@ import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import org.apiguardian.api.API;
@@ -42,6 +45,29 @@ public final class Outbox {
   }
 
   public void add(Outgoing mail, Blob raw, List<Addressee> addressees) {
+    add(mail, raw, addressees, List.of());
+  }
+
+  /** Adds a post for these subscribers, each of whom gets it at once or in a digest. */
+  @API(status = INTERNAL)
+  public void addPost(
+      Outgoing mail, Blob raw, List<Addressee> others, List<Subscriber> subscribers) {
+    Map<Boolean, List<Addressee>> inDigest =
+        subscribers.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    subscriber -> subscriber.choices().delivery() == Choices.Mode.DIGEST,
+                    Collectors.mapping(
+                        subscriber -> new Addressee(subscriber.address(), subscriber.id()),
+                        Collectors.toList())));
+    add(
+        mail,
+        raw,
+        Stream.concat(others.stream(), inDigest.getOrDefault(false, List.of()).stream()).toList(),
+        inDigest.getOrDefault(true, List.of()));
+  }
+
+  private void add(Outgoing mail, Blob raw, List<Addressee> addressees, List<Addressee> later) {
     db.write(
         () -> {
           long id =
@@ -53,20 +79,22 @@ public final class Outbox {
                   mail.messageId(),
                   mail.subject(),
                   spool.save(raw));
-          Instant now = clock.instant();
-          addressees.forEach(
-              to ->
-                  db.update(
-                      "INSERT INTO delivery (outgoing, recipient, subscriber, state, queued_at,"
-                          + " changed_at) VALUES (?, ?, ?, 'WAITING', ?, ?)",
-                      id,
-                      to.address(),
-                      to.subscriber(),
-                      now,
-                      now));
+          addressees.forEach(to -> addDelivery(id, to, Delivery.State.WAITING));
+          later.forEach(to -> addDelivery(id, to, Delivery.State.GATHERED));
           db.afterCommit(bell::ring);
           return id;
         });
+  }
+
+  private void addDelivery(long outgoing, Addressee to, Delivery.State state) {
+    db.update(
+        "INSERT INTO delivery (outgoing, recipient, subscriber, state, queued_at, changed_at)"
+            + " VALUES (?, ?, ?, ?, ?5, ?5)",
+        outgoing,
+        to.address(),
+        to.subscriber(),
+        state,
+        clock.instant());
   }
 
   /** The first deliveries in line whose recipients are not deferred. */

@@ -28,6 +28,9 @@ public record Outgoing(
     NOTICE,
     /** A request to join or leave the conference's list, or the confirmation of one. */
     @API(status = INTERNAL)
-    LIST_COMMAND
+    LIST_COMMAND,
+    /** Posts that have gathered for those who get digests. */
+    @API(status = INTERNAL)
+    DIGEST
   }
 }

@@ -1,5 +1,7 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +13,8 @@ import kombridge.config.Citation;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import org.apiguardian.api.API;
 
 /**
  * The served conferences: those of the configuration, with what supervisors have set by message.
@@ -25,18 +29,28 @@ public final class Served {
     /** A supervisor has started the export of a conference that the configuration does not name. */
     EXPORTED,
     /** The person has sent personal mail, so that the letterbox takes answers. */
-    ANSWERABLE
+    ANSWERABLE,
+    @API(status = INTERNAL)
+    FROM_ANYONE,
+    @API(status = INTERNAL)
+    MODERATED,
+    /** The conference's name when it was last seen, for mail and pages made without lyskomd. */
+    @API(status = INTERNAL)
+    NAME
   }
 
   private final Database db;
   private final Supplier<Config> config;
 
-  /** Only the daemon changes settings, and it asks for them with every mail. */
+  private volatile long version;
+
+  /** They are asked for with every mail, and seldom change. */
   private volatile Map<ConfNo, Map<Setting, String>> settings;
 
   Served(Database db, Supplier<Config> config) {
     this.db = db;
     this.config = config;
+    this.version = storedVersion();
     this.settings = load(db);
   }
 
@@ -63,12 +77,69 @@ public final class Served {
                 set.isEmpty()
                     ? base
                     : base.with(
-                        Citation.valueOf(
-                            set.getOrDefault(Setting.CITATION, base.citation().name())),
-                        set.getOrDefault(Setting.FOOTER, base.footer()),
-                        Boolean.parseBoolean(
-                            set.getOrDefault(Setting.PASS_ON, String.valueOf(base.passOn()))),
-                        Optional.ofNullable(set.get(Setting.SENDER)).or(base::sender)));
+                            Citation.valueOf(
+                                set.getOrDefault(Setting.CITATION, base.citation().name())),
+                            set.getOrDefault(Setting.FOOTER, base.footer()),
+                            flag(set, Setting.PASS_ON, base.passOn()),
+                            Optional.ofNullable(set.get(Setting.SENDER)).or(base::sender))
+                        .with(
+                            base.hosting()
+                                .with(
+                                    flag(set, Setting.FROM_ANYONE, base.hosting().fromAnyone()),
+                                    flag(set, Setting.MODERATED, base.hosting().moderated()))));
+  }
+
+  private static boolean flag(Map<Setting, String> set, Setting setting, boolean configured) {
+    return set.containsKey(setting) ? Boolean.parseBoolean(set.get(setting)) : configured;
+  }
+
+  /** What the store has of a setting. */
+  @API(status = INTERNAL)
+  public Optional<String> stored(ConfNo number, Setting setting) {
+    return Optional.ofNullable(settings.getOrDefault(number, Map.of()).get(setting));
+  }
+
+  /** The conference's name, or its address if the name has not been seen. */
+  @API(status = INTERNAL)
+  public String name(ConfNo number) {
+    return stored(number, Setting.NAME).orElseGet(() -> config.get().address(localPart(number)));
+  }
+
+  /** The local part of the conference's address, also if it is no longer served. */
+  @API(status = INTERNAL)
+  public String localPart(ConfNo number) {
+    return get(number).map(Conference::address).orElse(number.toString());
+  }
+
+  @API(status = INTERNAL)
+  public void noteName(ConfStat conference) {
+    if (!stored(conference.number(), Setting.NAME).equals(Optional.of(conference.name()))) {
+      set(conference.number(), Setting.NAME, Optional.of(conference.name()));
+    }
+  }
+
+  /** Takes up what another process has set. */
+  @API(status = INTERNAL)
+  public void refresh() {
+    if (storedVersion() != version) {
+      db.write(this::reload);
+    }
+  }
+
+  private long storedVersion() {
+    return db.number("SELECT value FROM meta WHERE name = 'settings'");
+  }
+
+  /** Reads the settings in the open transaction, so that no older reading can replace a newer. */
+  private boolean reload() {
+    long current = storedVersion();
+    Map<ConfNo, Map<Setting, String>> changed = load(db);
+    db.afterCommit(
+        () -> {
+          settings = changed;
+          version = current;
+        });
+    return true;
   }
 
   /** The conference that answers to this local part, which is in lower case. */
@@ -98,9 +169,8 @@ public final class Served {
           db.update("DELETE FROM setting WHERE conference = ? AND name = ?", number, setting);
           value.ifPresent(
               text -> db.update("INSERT INTO setting VALUES (?, ?, ?)", number, setting, text));
-          Map<ConfNo, Map<Setting, String>> changed = load(db);
-          db.afterCommit(() -> settings = changed);
-          return true;
+          db.update("INSERT OR REPLACE INTO meta VALUES ('settings', ?)", storedVersion() + 1);
+          return reload();
         });
   }
 

@@ -133,6 +133,7 @@ public final class ServerNotes {
                   "admission",
                   "followed",
                   "setting",
+                  "ban",
                   "confirmation")
               .forEach(table -> db.update("DELETE FROM " + table));
           db.update("DELETE FROM chore WHERE kind = 'EXPORT'");

@@ -33,7 +33,9 @@ public final class Stamps {
     SUBSCRIBER_BOUNCE,
     DELIVERY_BOUNCE,
     UNSUBSCRIBE,
-    FILE
+    FILE,
+    @API(status = INTERNAL)
+    RESUME
   }
 
   /** The header that marks all outgoing mail, with a stamp of its text's number or of zero. */

@@ -181,6 +181,16 @@ public final class Store implements AutoCloseable {
     return new TidyForms(db);
   }
 
+  @API(status = INTERNAL)
+  public Bans bans() {
+    return new Bans(db);
+  }
+
+  @API(status = INTERNAL)
+  public Gathered gathered() {
+    return new Gathered(db, spool, clock);
+  }
+
   public Backlog backlog() {
     return Backlog.read(db);
   }

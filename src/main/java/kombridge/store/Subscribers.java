@@ -1,15 +1,18 @@
 package kombridge.store;
 
+import static java.util.stream.Collectors.toSet;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.sql.SQLException;
 import java.time.Clock;
-import java.util.HashSet;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import kombridge.config.Addresses;
+import kombridge.config.Citation;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.ConfNo;
@@ -18,8 +21,8 @@ import org.apiguardian.api.API;
 /** Who gets each conference by mail. Addresses match in any letter case and IDN form. */
 public final class Subscribers {
   private static final String ALL =
-      "SELECT id, conference, address, state, source, person, since, score, scored_at FROM"
-          + " subscriber ";
+      "SELECT id, conference, address, state, source, person, since, score, scored_at, name,"
+          + " delivery, own_posts, passed_on, moderated, citation, footer FROM subscriber ";
 
   private final Database db;
   private final Clock clock;
@@ -35,15 +38,14 @@ public final class Subscribers {
   public void adopt(Config config) {
     db.write(
         () -> {
-          Set<String> named = new HashSet<>();
-          for (Conference conference : config.conferences()) {
-            for (String address : conference.subscribers()) {
-              named.add(key(conference.number(), address));
-              if (find(conference.number(), address).isEmpty()) {
-                add(conference.number(), address, Subscriber.Source.CONFIGURATION, ConfNo.NONE);
-              }
-            }
-          }
+          addConfigured(config);
+          Set<String> named =
+              config.conferences().stream()
+                  .flatMap(
+                      conference ->
+                          conference.subscribers().stream()
+                              .map(address -> key(conference.number(), address)))
+                  .collect(toSet());
           db
               .query(
                   ALL + "WHERE source = 'CONFIGURATION' AND state <> 'LEFT'",
@@ -60,19 +62,62 @@ public final class Subscribers {
         });
   }
 
+  /** Only the first half of that, for a command, whose file may not be the daemon's. */
+  @API(status = INTERNAL)
+  public void addConfigured(Config config) {
+    db.write(
+        () -> {
+          config
+              .conferences()
+              .forEach(
+                  conference ->
+                      unknownIn(conference)
+                          .forEach(
+                              fresh ->
+                                  add(
+                                      conference.number(),
+                                      fresh.address(),
+                                      fresh.source(),
+                                      fresh.person())));
+          return true;
+        });
+  }
+
+  /** Those whom the configuration names and the store has yet to hear of. They have no ID. */
+  @API(status = INTERNAL)
+  public List<Subscriber> unknownIn(Conference conference) {
+    return conference.subscribers().stream()
+        .filter(address -> find(conference.number(), address).isEmpty())
+        .map(
+            address ->
+                new Subscriber(
+                    0,
+                    conference.number(),
+                    address,
+                    Subscriber.State.ACTIVE,
+                    Subscriber.Source.CONFIGURATION,
+                    ConfNo.NONE,
+                    clock.instant(),
+                    0,
+                    Instant.EPOCH))
+        .toList();
+  }
+
   private static String key(ConfNo conference, String address) {
     return conference + " " + address.toLowerCase(Locale.ROOT);
   }
 
   /**
-   * Subscribes, also an address that has left or is suspended. One that is active stays as it is.
+   * Subscribes, also an address that has left or is suspended. One that is active stays as it is,
+   * but no longer depends on the configuration.
    */
   public void add(ConfNo conference, String address, Subscriber.Source source, ConfNo person) {
     db.update(
         "INSERT INTO subscriber (conference, address, state, source, person, since) VALUES (?, ?,"
             + " 'ACTIVE', ?, ?, ?) ON CONFLICT DO UPDATE SET state = 'ACTIVE', source ="
-            + " excluded.source, person = excluded.person, since = excluded.since, score = 0 WHERE"
-            + " state <> 'ACTIVE'",
+            + " excluded.source, person = excluded.person, since = excluded.since, score = 0,"
+            + " reminders = 0 WHERE state <> 'ACTIVE' OR (source = 'CONFIGURATION' AND"
+            + " excluded.source <> source)",
         conference,
         address,
         source,
@@ -94,7 +139,7 @@ public final class Subscribers {
               subscriber.id());
           return db.update(
               "UPDATE delivery SET state = 'DROPPED', reason = ?, changed_at = ? WHERE subscriber ="
-                  + " ? AND (state = 'WAITING' OR (state = 'FAILED' AND ?))",
+                  + " ? AND (state IN ('WAITING', 'GATHERED') OR (state = 'FAILED' AND ?))",
               state == Subscriber.State.LEFT
                   ? "the subscriber has left"
                   : "the subscriber is suspended",
@@ -102,6 +147,67 @@ public final class Subscribers {
               subscriber.id(),
               state == Subscriber.State.LEFT);
         });
+  }
+
+  /**
+   * Ends a suspension. The subscriber stays whose they were: the configuration's, or the store's.
+   */
+  @API(status = INTERNAL)
+  public void resume(Subscriber subscriber) {
+    db.update(
+        "UPDATE subscriber SET state = 'ACTIVE', since = ?, score = 0, reminders = 0 WHERE id = ?"
+            + " AND state = 'SUSPENDED'",
+        clock.instant(),
+        subscriber.id());
+  }
+
+  @API(status = INTERNAL)
+  public void choose(Subscriber subscriber, Choices choices) {
+    db.update(
+        "UPDATE subscriber SET delivery = ?, own_posts = ?, passed_on = ?, moderated = ?, citation"
+            + " = ?, footer = ? WHERE id = ?",
+        choices.delivery(),
+        choices.ownPosts(),
+        choices.passedOn(),
+        choices.moderated(),
+        choices.style().map(Choices.Style::citation),
+        choices.style().map(Choices.Style::footer),
+        subscriber.id());
+  }
+
+  @API(status = INTERNAL)
+  public void setName(Subscriber subscriber, String name) {
+    db.update("UPDATE subscriber SET name = ? WHERE id = ?", name, subscriber.id());
+  }
+
+  /** The suspended whose next reminder is due: one for each interval, and so many in all. */
+  @API(status = INTERNAL)
+  public List<Subscriber> toRemind(Duration interval, int most) {
+    return db.query(
+        ALL + "WHERE state = 'SUSPENDED' AND reminders < ? AND since + (reminders + 1) * ? < ?",
+        Subscribers::subscriber,
+        most,
+        interval.toMillis(),
+        clock.instant());
+  }
+
+  /** Counts every reminder that was due, so that a long stop sends only one. */
+  @API(status = INTERNAL)
+  public void noteReminded(Subscriber subscriber, Duration interval) {
+    db.update(
+        "UPDATE subscriber SET reminders = (? - since) / ? WHERE id = ?",
+        clock.instant(),
+        interval.toMillis(),
+        subscriber.id());
+  }
+
+  /** Those who get anything, in the order in which they joined. */
+  @API(status = INTERNAL)
+  public List<Subscriber> receiving(ConfNo conference) {
+    return db.query(
+        ALL + "WHERE conference = ? AND state = 'ACTIVE' AND delivery <> 'NONE' ORDER BY id",
+        Subscribers::subscriber,
+        conference);
   }
 
   public void setScore(Subscriber subscriber, double score) {
@@ -167,6 +273,19 @@ public final class Subscribers {
         row.confNo(),
         row.time(),
         row.real(),
-        row.time());
+        row.time(),
+        row.text(),
+        new Choices(
+            row.constant(Choices.Mode.class),
+            row.flag(),
+            row.flag(),
+            row.flag(),
+            style(row.text(), row.text())));
+  }
+
+  private static Optional<Choices.Style> style(String citation, String footer) {
+    return citation.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Choices.Style(Citation.valueOf(citation), footer));
   }
 }

@@ -86,3 +86,27 @@ CREATE TABLE tidied (
 -- A fingerprint that starts with "2:" is of the mail as it came. Any other is of how it was shown.
 CREATE INDEX imported_older ON imported (message_id) WHERE fingerprint NOT LIKE '2:%';
 CREATE INDEX kept_text ON kept (text_no);
+
+-- What a subscriber has chosen, and what the supervisor has decided about them.
+ALTER TABLE subscriber ADD COLUMN name TEXT NOT NULL DEFAULT '';
+ALTER TABLE subscriber ADD COLUMN delivery TEXT NOT NULL DEFAULT 'MAIL';
+ALTER TABLE subscriber ADD COLUMN own_posts INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE subscriber ADD COLUMN passed_on INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE subscriber ADD COLUMN moderated INTEGER NOT NULL DEFAULT 0;
+-- In place of the conference's, where the old exporter had several for one conference.
+ALTER TABLE subscriber ADD COLUMN citation TEXT;
+ALTER TABLE subscriber ADD COLUMN footer TEXT;
+-- How often a suspended subscriber has been told how to come back.
+ALTER TABLE subscriber ADD COLUMN reminders INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX subscriber_suspended ON subscriber (id) WHERE state = 'SUSPENDED';
+
+ALTER TABLE confirmation ADD COLUMN digest INTEGER NOT NULL DEFAULT 0;
+
+-- An address, or @DOMAIN, that may neither post nor join.
+CREATE TABLE ban (
+  conference INTEGER, address TEXT COLLATE NOCASE, PRIMARY KEY (conference, address)
+) WITHOUT ROWID;
+
+-- A delivery that waits for its subscriber's next digest is GATHERED.
+CREATE INDEX delivery_gathered ON delivery (id) WHERE state = 'GATHERED';
+CREATE INDEX delivery_outgoing ON delivery (outgoing);

@@ -22,6 +22,7 @@ class EchoesTest {
     Headers headers = Mails.read(mail("[dev] sent", "x", header)).headers();
     return new Echoes(
             IDS,
+            id -> false,
             "kom.example.org",
             "dev"::equals,
             subject -> Optional.of(TEXT).filter(text -> subject.contains("sent")))

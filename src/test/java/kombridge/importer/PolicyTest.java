@@ -35,7 +35,7 @@ class PolicyTest {
   private static Policy.Route through(ConferenceRules... conferences) {
     return new Policy.Reaches(
         Stream.of(conferences)
-            .map(rules -> new Policy.Judge(rules, false, Optional.empty()))
+            .map(rules -> new Policy.Judge(rules, Policy.Standing.STRANGER, Optional.empty()))
             .toList());
   }
 
@@ -91,7 +91,10 @@ class PolicyTest {
             judge(
                 new Policy.Reaches(
                     List.of(
-                        new Policy.Judge(picky, false, Optional.of(through(rules(OTHER, ""))))))))
+                        new Policy.Judge(
+                            picky,
+                            Policy.Standing.STRANGER,
+                            Optional.of(through(rules(OTHER, ""))))))))
         .isEqualTo(new Policy.Admit(OTHER, Set.of()));
   }
 
@@ -100,7 +103,10 @@ class PolicyTest {
     ConferenceRules club = rules(DEV, "subscribers-only = true\nlist = 'dev@lists.example.net'");
     assertThat(judge(through(club)))
         .isEqualTo(new Policy.Hold("conference 8 takes mail from its subscribers only", DEV, true));
-    assertThat(judge(new Policy.Reaches(List.of(new Policy.Judge(club, true, Optional.empty())))))
+    assertThat(
+            judge(
+                new Policy.Reaches(
+                    List.of(new Policy.Judge(club, Policy.Standing.SUBSCRIBER, Optional.empty())))))
         .isEqualTo(IN_DEV);
 
     assertThat(

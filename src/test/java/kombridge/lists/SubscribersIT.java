@@ -46,7 +46,7 @@ class SubscribersIT extends ClubTest {
         .containsExactly(
             "\"Ann via club\" <" + CLUB + ">",
             "<ann@x>",
-            "<club.kom.example.org>",
+            "\"club\" <club.kom.example.org>",
             "<mailto:" + CLUB + ">",
             "",
             "");

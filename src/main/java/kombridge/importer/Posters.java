@@ -1,0 +1,115 @@
+package kombridge.importer;
+
+import java.util.Optional;
+import kombridge.config.Conference;
+import kombridge.kom.ConfNo;
+import kombridge.mime.Authentication;
+import kombridge.mime.Headers;
+import kombridge.mime.Robots;
+import kombridge.store.Bans;
+import kombridge.store.Entry;
+import kombridge.store.Envelope;
+import kombridge.store.Served;
+import kombridge.store.Subscriber;
+import kombridge.store.Subscribers;
+
+/** Looks up who a mail's author is to a conference, and decides whether the mail is passed on. */
+final class Posters {
+  private final Served served;
+  private final Subscribers subscribers;
+  private final Bans bans;
+
+  Posters(Served served, Subscribers subscribers, Bans bans) {
+    this.served = served;
+    this.subscribers = subscribers;
+    this.bans = bans;
+  }
+
+  Policy.Standing standing(ParsedMail mail, ConfNo conference) {
+    if (served.get(conference).isEmpty()) {
+      return Policy.Standing.STRANGER;
+    }
+    if (bans.covers(conference, mail.mail().headers().fromAddress())) {
+      return Policy.Standing.BANNED;
+    }
+    if (mail.cameViaListOf(conference)) {
+      return Policy.Standing.EXEMPT;
+    }
+    return subscriber(mail, conference)
+        .map(
+            found ->
+                found.choices().moderated()
+                    ? Policy.Standing.MODERATED
+                    : Policy.Standing.SUBSCRIBER)
+        .orElse(Policy.Standing.STRANGER);
+  }
+
+  /**
+   * The author behind a rewritten From, or of a post in a digest, is never taken for a subscriber.
+   */
+  private Optional<Subscriber> subscriber(ParsedMail mail, ConfNo conference) {
+    return subscribers
+        .current(conference, mail.entry().summary().author())
+        .filter(
+            found ->
+                !mail.entry().handling().fromDigest()
+                    && !Authentication.failsDmarc(mail.headers()));
+  }
+
+  boolean hasSubscribers(ConfNo conference) {
+    return subscribers.any(conference);
+  }
+
+  /** Empty if the mail is passed on. */
+  Optional<String> whyNotPassedOn(ParsedMail mail, ConfNo conference) {
+    Entry entry = mail.entry();
+    Optional<Conference> settings = served.get(conference).filter(Conference::passOn);
+    if (settings.isEmpty()) {
+      return Optional.of("pass-on is off");
+    }
+    Headers headers = mail.headers();
+    String sender = entry.envelope().sender();
+    boolean anyone =
+        settings.get().hosting().fromAnyone() || entry.handling().waived().contains(conference);
+    // A list's posts and a program's announcements are marked as automatic too.
+    if (anyone ? Robots.isAnswer(headers, sender) : Robots.isAutomatic(headers, sender)) {
+      return Optional.of("it is a bounce, or is marked as automatic");
+    }
+    if (entry.handling().waived().contains(conference)
+        || subscriber(mail, conference).isPresent()) {
+      return Optional.empty();
+    }
+    if (Authentication.failsDmarc(headers) && !mail.cameViaListOf(conference)) {
+      return Optional.of("it fails DMARC");
+    }
+    return anyone
+        ? Optional.empty()
+        : Optional.of("<" + entry.summary().author() + "> is no subscriber");
+  }
+
+  /** The request that a mail to a hosted list is, if it is nothing but a command. */
+  Optional<String> request(ParsedMail mail, ConfNo conference) {
+    Entry entry = mail.entry();
+    Optional<Conference> hosted =
+        served
+            .get(conference)
+            .filter(
+                found ->
+                    found.list().isEmpty()
+                        && entry.envelope().kind() == Envelope.Kind.MAIL
+                        && !entry.released());
+    return hosted.flatMap(
+        settings ->
+            MailCommands.only(mail.sent())
+                .filter(command -> settings.subscribeByMail() || subscribers.any(conference))
+                // Someone who is subscribed under another address needs a person's help to leave.
+                .map(
+                    command ->
+                        command.equals("unsubscribe")
+                                && subscribers
+                                    .current(conference, entry.summary().author())
+                                    .isEmpty()
+                            ? "owner"
+                            : command));
+  }
+}

@@ -1,0 +1,79 @@
+package kombridge.store;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
+
+/** The deliveries that wait for their subscribers' next digest. */
+@API(status = INTERNAL)
+public final class Gathered {
+  /** One post, by the ID of its outgoing mail. */
+  public record Post(long outgoing, long size, Instant queued) {}
+
+  private static final String WAITING =
+      " FROM delivery INDEXED BY delivery_gathered JOIN outgoing ON outgoing.id = outgoing WHERE"
+          + " state = 'GATHERED'";
+
+  private final Database db;
+  private final Spool spool;
+  private final Clock clock;
+
+  Gathered(Database db, Spool spool, Clock clock) {
+    this.db = db;
+    this.spool = spool;
+    this.clock = clock;
+  }
+
+  /** Changes whenever a post is gathered. */
+  public long latest() {
+    return db.number("SELECT max(id) FROM delivery WHERE state = 'GATHERED'");
+  }
+
+  public List<ConfNo> conferences() {
+    return db.query("SELECT DISTINCT conference" + WAITING, Row::confNo);
+  }
+
+  /** The conference's posts, the oldest first. */
+  public List<Post> posts(ConfNo conference) {
+    return db
+        .query(
+            "SELECT outgoing, queued_at"
+                + WAITING
+                + " AND conference = ? GROUP BY outgoing ORDER BY outgoing",
+            row -> new Post(row.number(), 0, row.time()),
+            conference)
+        .stream()
+        .map(post -> new Post(post.outgoing(), raw(post).size(), post.queued()))
+        .toList();
+  }
+
+  public Blob raw(Post post) {
+    return spool.load(
+        "SELECT data, file FROM content WHERE id = (SELECT content FROM outgoing WHERE id = ?)",
+        post.outgoing());
+  }
+
+  /** Those who wait for the post. */
+  public List<Outbox.Addressee> readers(Post post) {
+    return db.query(
+        "SELECT recipient, subscriber FROM delivery WHERE outgoing = ? AND state = 'GATHERED' ORDER"
+            + " BY id",
+        row -> new Outbox.Addressee(row.text(), row.number()),
+        post.outgoing());
+  }
+
+  /** Notes that the post is in a digest for these of its readers. */
+  public void finish(Post post, List<Outbox.Addressee> readers, String digestId) {
+    db.update(
+        "UPDATE delivery SET state = 'SENT', reason = ?, changed_at = ? WHERE outgoing = ? AND"
+            + " state = 'GATHERED' AND subscriber IN (SELECT value FROM json_each(?))",
+        "in the digest " + digestId,
+        clock.instant(),
+        post.outgoing(),
+        readers.stream().map(Outbox.Addressee::subscriber).toList().toString());
+  }
+}
