@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.config.ConfigFile;
+import kombridge.digest.Digester;
 import kombridge.exporter.Courier;
 import kombridge.exporter.Follower;
 import kombridge.importer.Downloads;
@@ -29,6 +30,7 @@ import kombridge.kom.Link;
 import kombridge.lists.Clerk;
 import kombridge.lists.Desk;
 import kombridge.lists.PersonalMail;
+import kombridge.lists.Reminders;
 import kombridge.store.Bell;
 import kombridge.store.StateLock;
 import kombridge.store.Store;
@@ -100,7 +102,7 @@ public final class Daemon {
     listeners.start(
         store::config,
         new Intake(store, new Router(store, asking::current)),
-        new PublicRoutes(store, downloads),
+        new PublicRoutes(store, downloads, asking::current),
         new MonitorRoutes(store, this::health));
     Courier courier = new Courier(store, () -> stopping);
     Clerk clerk = new Clerk(store, reading);
@@ -110,6 +112,17 @@ public final class Daemon {
     workers.add(new Worker("relaying", store.outbox().bell(), POLL.dividedBy(4), courier::step));
     workers.add(new Worker("list-keeping", store.chores().bell(), POLL, clerk::step));
     workers.add(new Worker("answering", desk.bell(), POLL, desk::step));
+    Digester digester = new Digester(store);
+    workers.add(
+        new Worker(
+            "digests and reminders",
+            new Bell(),
+            POLL,
+            () -> {
+              digester.sendDue();
+              Reminders.sendDue(store);
+              return false;
+            }));
     Sweeper sweeper = new Sweeper(store, downloads);
     workers.add(
         new Worker(

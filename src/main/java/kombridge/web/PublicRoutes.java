@@ -1,6 +1,7 @@
 package kombridge.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
@@ -10,44 +11,44 @@ import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import kombridge.config.Config;
+import kombridge.config.Conference;
 import kombridge.importer.Downloads;
-import kombridge.lists.Phrase;
+import kombridge.kom.Access;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.kom.Connection;
 import kombridge.lists.Subscriptions;
 import kombridge.mime.Plain;
 import kombridge.store.KeptFiles;
 import kombridge.store.Store;
 import kombridge.store.Subscriber;
-import org.jsoup.nodes.Entities;
+import org.apiguardian.api.API;
 
 /**
- * {@code /files/TOKEN} and {@code /unsubscribe/STAMP}, under any prefix, so that a proxy in front
- * may keep or strip its own.
+ * {@code /files/TOKEN}, {@code /unsubscribe/STAMP} and {@code /join/ADDRESS}, under any prefix, so
+ * that a proxy in front may keep or strip its own.
  */
 public final class PublicRoutes implements HttpHandler {
-  private static final Pattern ROUTE = Pattern.compile(".*/(files|unsubscribe)/([0-9a-f-]{1,64})");
-  private static final String PAGE =
-      """
-      <!DOCTYPE html>
-      <html lang="%s">
-      <meta charset="utf-8">
-      <meta name="viewport" content="width=device-width, initial-scale=1">
-      <title>%s</title>
-      <style>:root { color-scheme: light dark } body { font: 1.1rem/1.5 sans-serif; max-width: 36rem; margin: 3rem auto; padding: 0 1rem; overflow-wrap: anywhere } button { font: inherit; padding: .5rem 1rem }</style>
-      <main><h1>%2$s</h1><p>%s</p>%s</main>
-      </html>
-      """;
-  private static final String FORM =
-      "<form method=\"post\"><button name=\"List-Unsubscribe\""
-          + " value=\"One-Click\">%s</button></form>";
+  private static final Pattern ROUTE =
+      Pattern.compile(".*/(files|unsubscribe|join)/([\\w.-]{1,64})");
 
+  private final Supplier<Optional<Connection>> lyskom;
   private final Store store;
   private final Downloads downloads;
   private final Subscriptions subscriptions;
 
+  /** Without the page for joining, which needs lyskomd. */
   public PublicRoutes(Store store, Downloads downloads) {
+    this(store, downloads, Optional::empty);
+  }
+
+  /** The supplier gives a connection only if there is one at hand. */
+  @API(status = INTERNAL)
+  public PublicRoutes(Store store, Downloads downloads, Supplier<Optional<Connection>> lyskom) {
+    this.lyskom = lyskom;
     this.store = store;
     this.downloads = downloads;
     this.subscriptions = new Subscriptions(store);
@@ -65,14 +66,51 @@ public final class PublicRoutes implements HttpHandler {
             : Optional.empty();
     Optional<Subscriber> subscriber =
         kind.equals("unsubscribe") ? subscriptions.byStamp(route.group(2)) : Optional.empty();
-    if (file.isEmpty() && subscriber.isEmpty()) {
-      HttpListener.replyText(
-          exchange, 404, "There is nothing here. The link may be incomplete, or no longer valid.");
-    } else if (file.isPresent() && HttpListener.allows(exchange, "GET", "HEAD")) {
-      download(exchange, file.get());
-    } else if (subscriber.isPresent() && HttpListener.allows(exchange, "GET", "HEAD", "POST")) {
-      unsubscribe(exchange, subscriber.get());
+    Optional<Conference> joinable =
+        kind.equals("join")
+            ? store
+                .served()
+                .at(route.group(2).toLowerCase(Locale.ROOT))
+                .filter(Conference::subscribeByMail)
+            : Optional.empty();
+    if (file.isPresent()) {
+      if (HttpListener.allows(exchange, "GET", "HEAD")) {
+        download(exchange, file.get());
+      }
+    } else if (subscriber.isEmpty() && joinable.isEmpty()) {
+      notFound(exchange);
+    } else if (HttpListener.allows(exchange, "GET", "HEAD", "POST")) {
+      Page page = new Page(exchange, store.config().lists().language());
+      if (subscriber.isPresent()) {
+        new SubscriberPage(store.subscribers(), subscriptions, store.served())
+            .serve(page, subscriber.get());
+      } else {
+        join(exchange, page, joinable.orElseThrow().number());
+      }
     }
+  }
+
+  private void join(HttpExchange exchange, Page page, ConfNo number) throws IOException {
+    Optional<ConfStat> open;
+    try {
+      open =
+          new Access(lyskom.get().orElseThrow(IOException::new))
+              .conference(number)
+              .filter(ConfStat::open);
+    } catch (IOException e) {
+      HttpListener.replyText(exchange, 503, "Try again later.");
+      return;
+    }
+    if (open.isPresent()) {
+      new JoinPage(subscriptions).serve(page, open.get());
+    } else {
+      notFound(exchange);
+    }
+  }
+
+  private static void notFound(HttpExchange exchange) throws IOException {
+    HttpListener.replyText(
+        exchange, 404, "There is nothing here. The link may be incomplete, or no longer valid.");
   }
 
   /** A stranger chose the content, so the browser must save it and never run it. */
@@ -90,39 +128,5 @@ public final class PublicRoutes implements HttpHandler {
     try (InputStream in = Files.newInputStream(store.files().path(file))) {
       HttpListener.reply(exchange, 200, "application/octet-stream", file.size(), in);
     }
-  }
-
-  /** RFC 8058: only a POST changes anything, since mail scanners fetch every link. */
-  private void unsubscribe(HttpExchange exchange, Subscriber subscriber) throws IOException {
-    boolean post = exchange.getRequestMethod().equals("POST");
-    if (post) {
-      subscriptions.leave(subscriber);
-    }
-    boolean left = post || subscriber.state() == Subscriber.State.LEFT;
-    Config config = store.config();
-    String title = Entities.escape(Phrase.PAGE_TITLE.in(config));
-    String words =
-        Entities.escape(
-            (left ? Phrase.PAGE_DONE : Phrase.PAGE_QUESTION)
-                .in(
-                    config,
-                    subscriptions.listAddress(subscriber.conference()),
-                    subscriber.address()));
-    exchange
-        .getResponseHeaders()
-        .set(
-            "Content-Security-Policy",
-            "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors"
-                + " 'none'");
-    HttpListener.reply(
-        exchange,
-        200,
-        "text/html; charset=utf-8",
-        PAGE.formatted(
-                config.lists().language().name().toLowerCase(Locale.ROOT),
-                title,
-                words,
-                left ? "" : FORM.formatted(title))
-            .getBytes(UTF_8));
   }
 }

@@ -169,10 +169,15 @@ public final class Site implements AutoCloseable {
 
   /** Opens the store in this process. */
   public Store openStore() throws IOException {
+    return openStore(Duration.ZERO);
+  }
+
+  /** The same, with a clock that is so far ahead. */
+  public Store openStore(Duration ahead) throws IOException {
     writeConfig();
     try {
       Config read = ConfigFile.read(config);
-      return Store.open(() -> read, Clock.systemUTC());
+      return Store.open(() -> read, Clock.offset(Clock.systemUTC(), ahead));
     } catch (ConfigException e) {
       throw new IOException(e);
     }

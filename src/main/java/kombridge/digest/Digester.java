@@ -1,0 +1,183 @@
+package kombridge.digest;
+
+import static java.util.stream.Collectors.joining;
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.config.Hosting;
+import kombridge.importer.Intake;
+import kombridge.kom.ConfNo;
+import kombridge.lists.ListPhrase;
+import kombridge.mime.Body;
+import kombridge.mime.ContentField;
+import kombridge.mime.Entity;
+import kombridge.mime.Headers;
+import kombridge.mime.Letter;
+import kombridge.mime.Mailbox;
+import kombridge.mime.Plain;
+import kombridge.store.Blob;
+import kombridge.store.Gathered;
+import kombridge.store.Outbox;
+import kombridge.store.Outgoing;
+import kombridge.store.Store;
+import org.apiguardian.api.API;
+
+/**
+ * Sends digests when they are due. Each subscriber has a delivery for each post, so one who changes
+ * their choice gets no post twice and misses none. Any number of processes may do this at once.
+ */
+@API(status = INTERNAL)
+public final class Digester {
+  private static final Duration LONGEST_WAIT = Duration.ofDays(1);
+  private static final Duration BETWEEN_LOOKS = Duration.ofMinutes(1);
+
+  /** What has gathered is sent as several digests, if one might be too large for a mail server. */
+  private static final long LARGEST = 5_000_000;
+
+  private final Store store;
+  private final Gathered gathered;
+  private long latest;
+  private long lookedAt = System.nanoTime();
+
+  public Digester(Store store) {
+    this.store = store;
+    this.gathered = store.gathered();
+  }
+
+  /** Sends for each conference whose first post has waited a day, or whose posts fill a digest. */
+  public void sendDue() throws IOException {
+    long now = gathered.latest();
+    if (now == latest && System.nanoTime() - lookedAt < BETWEEN_LOOKS.toNanos()) {
+      return;
+    }
+    for (ConfNo conference : gathered.conferences()) {
+      List<Gathered.Post> posts = gathered.posts(conference);
+      long size =
+          store
+              .served()
+              .get(conference)
+              .map(Conference::hosting)
+              .orElse(Hosting.DEFAULT)
+              .digestSize();
+      if (posts.stream().mapToLong(Gathered.Post::size).sum() >= size
+          || posts.stream()
+              .anyMatch(
+                  post ->
+                      Duration.between(post.queued(), store.clock().instant())
+                              .abs()
+                              .compareTo(LONGEST_WAIT)
+                          >= 0)) {
+        send(conference);
+      }
+    }
+    latest = now;
+    lookedAt = System.nanoTime();
+  }
+
+  /** Sends all that has gathered, and returns how many subscribers get something. */
+  public int send(ConfNo conference) throws IOException {
+    Map<Outbox.Addressee, List<Gathered.Post>> waiting = new LinkedHashMap<>();
+    for (Gathered.Post post : gathered.posts(conference)) {
+      gathered
+          .readers(post)
+          .forEach(reader -> waiting.computeIfAbsent(reader, key -> new ArrayList<>()).add(post));
+    }
+    Map<List<Gathered.Post>, List<Outbox.Addressee>> same = new LinkedHashMap<>();
+    waiting.forEach(
+        (reader, posts) -> same.computeIfAbsent(posts, key -> new ArrayList<>()).add(reader));
+    for (Map.Entry<List<Gathered.Post>, List<Outbox.Addressee>> group : same.entrySet()) {
+      List<Gathered.Post> posts = new ArrayList<>();
+      long size = 0;
+      for (Gathered.Post post : group.getKey()) {
+        if (!posts.isEmpty() && size + post.size() > LARGEST) {
+          send(conference, List.copyOf(posts), group.getValue());
+          posts.clear();
+          size = 0;
+        }
+        posts.add(post);
+        size += post.size();
+      }
+      send(conference, posts, group.getValue());
+    }
+    return waiting.size();
+  }
+
+  private void send(ConfNo conference, List<Gathered.Post> posts, List<Outbox.Addressee> readers)
+      throws IOException {
+    Config config = store.config();
+    String name = store.served().name(conference);
+    String id = "<" + UUID.randomUUID() + "@" + config.mail().domain() + ">";
+    String subject =
+        ListPhrase.DIGEST_SUBJECT.in(
+            config, name, LocalDate.ofInstant(store.clock().instant(), ZoneOffset.UTC));
+    List<Entity> mails = new ArrayList<>();
+    for (Gathered.Post post : posts) {
+      mails.add(Intake.outline(gathered.raw(post)));
+    }
+    Letter letter =
+        new Letter()
+            .date(store.clock().instant())
+            .mailbox(
+                "From", new Mailbox(name, config.address(store.served().localPart(conference))))
+            .text("Subject", subject)
+            .header("Message-ID", id);
+    Body body =
+        Body.mixed(
+            List.of(
+                Body.text(ListPhrase.DIGEST_CONTENTS.in(config, name) + "\n\n" + contents(mails)),
+                Body.multipart(
+                    ContentField.parse("multipart/digest"),
+                    mails.stream().map(Body::enclosing).toList())));
+    Blob raw = store.spool().write(out -> letter.writeTo(out, body));
+    store.atomically(
+        () -> {
+          // Meanwhile another process may have sent the posts, or a reader may have left.
+          List<Outbox.Addressee> still = new ArrayList<>(readers);
+          posts.forEach(post -> still.retainAll(Set.copyOf(gathered.readers(post))));
+          if (!still.isEmpty()) {
+            posts.forEach(post -> gathered.finish(post, still, id));
+            store
+                .outbox()
+                .add(
+                    new Outgoing(Outgoing.Kind.DIGEST, conference, Optional.empty(), id, subject),
+                    raw,
+                    still);
+          }
+        });
+  }
+
+  private static String contents(List<Entity> mails) {
+    return IntStream.range(0, mails.size())
+        .mapToObj(
+            i -> {
+              Headers headers = mails.get(i).headers();
+              String author =
+                  headers.mailboxes("From").stream()
+                      .map(Mailbox::name)
+                      .findFirst()
+                      .orElse("")
+                      .replaceFirst(" via \\S+$", "");
+              return String.format(
+                  Locale.ROOT,
+                  "%3d. %s (%s)",
+                  i + 1,
+                  Plain.shorten(headers.text("Subject"), 200),
+                  author);
+            })
+        .collect(joining("\n"));
+  }
+}
