@@ -51,8 +51,10 @@ import picocli.CommandLine.ScopeType;
       QueueCommands.class,
       Trace.class,
       SubscriberCommands.class,
+      SendDigest.class,
       MirrorCommands.class,
       FileCommands.class,
+      Migrate.class,
       Reindex.class,
       BackUp.class,
       Restore.class

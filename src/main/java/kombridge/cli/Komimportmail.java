@@ -38,6 +38,11 @@ final class Komimportmail extends Piped {
   List<String> addresses = List.of();
 
   @Override
+  boolean takesForSome() {
+    return true;
+  }
+
+  @Override
   void run() throws Exit, IOException, ConfigException, InterruptedException {
     if ((dump || collect) ? !addresses.isEmpty() : addresses.size() < 2) {
       throw new Exit(

@@ -174,7 +174,11 @@ abstract class Listing extends Kombridge.Action {
         "tries",
         delivery.tries(),
         "reason",
-        delivery.reason().isEmpty() ? "waits for its turn, or for the daemon" : delivery.reason());
+        !delivery.reason().isEmpty()
+            ? delivery.reason()
+            : delivery.state() == Delivery.State.GATHERED
+                ? "waits for the next digest"
+                : "waits for its turn, or for the daemon");
   }
 
   static Map<String, @Nullable Object> describe(Chores.SetAside aside) {

@@ -39,12 +39,18 @@ abstract class Piped extends Kombridge.Action {
     return Level.INFO;
   }
 
+  /** Whether a recipient that is refused for good is left out, if another takes the mail. */
+  boolean takesForSome() {
+    return false;
+  }
+
   /** Hands the mail to the daemon if there is one, and else imports it. */
   void deliver(Optional<String> sender, List<String> recipients, boolean withHeaders)
       throws IOException, ConfigException, InterruptedException {
     Predicate<String> handedTo =
         path -> {
-          int status = QuickDeliver.send(path, sender.orElse(null), recipients, withHeaders);
+          int status =
+              QuickDeliver.send(path, sender.orElse(null), recipients, withHeaders, takesForSome());
           if (status > Exit.OK) {
             System.exit(status);
           }
@@ -73,7 +79,17 @@ abstract class Piped extends Kombridge.Action {
     try (Store store = open(config);
         LocalImport local = new LocalImport(store)) {
       long id =
-          Collections.max(local.intake().acceptPiped(sender, recipients, withHeaders, System.in));
+          Collections.max(
+              takesForSome()
+                  ? local
+                      .intake()
+                      .acceptPipedForSome(
+                          sender,
+                          recipients,
+                          withHeaders,
+                          System.in,
+                          words -> System.err.println("kombridge: " + Log.escape(words)))
+                  : local.intake().acceptPiped(sender, recipients, withHeaders, System.in));
       try {
         local.importThrough(id, Duration.ofMinutes(1));
       } catch (IOException | StoreException e) {

@@ -74,7 +74,8 @@ final class QuickDeliver {
         socket != null ? socket : socketFor(configFile(options.get("--config"))),
         sender,
         words,
-        options.containsKey("--with-hdr"));
+        options.containsKey("--with-hdr"),
+        old);
   }
 
   static String configFile(@Nullable String given) {
@@ -111,7 +112,11 @@ final class QuickDeliver {
    * The exit status, or {@link #NOT_DONE} with standard input unread if no daemon listens there.
    */
   static int send(
-      String socket, @Nullable String sender, List<String> recipients, boolean withHeaders) {
+      String socket,
+      @Nullable String sender,
+      List<String> recipients,
+      boolean withHeaders,
+      boolean forSome) {
     SocketChannel daemon;
     try {
       if (socket.isEmpty()) {
@@ -127,11 +132,12 @@ final class QuickDeliver {
       return NOT_DONE;
     }
     try (daemon) {
-      write(daemon, sender, recipients, withHeaders);
+      write(daemon, sender, recipients, withHeaders, forSome);
       DataInputStream in = new DataInputStream(Channels.newInputStream(daemon));
       int status = in.readUnsignedByte();
-      if (status != Exit.OK) {
-        System.err.println("kombridge: " + in.readUTF());
+      String words = in.readUTF();
+      if (!words.isEmpty()) {
+        System.err.println("kombridge: " + words);
       }
       return status;
     } catch (IOException | RuntimeException e) {
@@ -141,11 +147,15 @@ final class QuickDeliver {
   }
 
   private static void write(
-      SocketChannel daemon, @Nullable String sender, List<String> recipients, boolean withHeaders)
+      SocketChannel daemon,
+      @Nullable String sender,
+      List<String> recipients,
+      boolean withHeaders,
+      boolean forSome)
       throws IOException {
     ByteArrayOutputStream pending = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(pending);
-    out.writeByte(PipeListener.VERSION);
+    out.writeByte(forSome ? PipeListener.FOR_SOME : PipeListener.VERSION);
     out.writeBoolean(withHeaders);
     out.writeBoolean(sender != null);
     out.writeUTF(sender == null ? "" : sender);

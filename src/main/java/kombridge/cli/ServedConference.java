@@ -1,13 +1,19 @@
 package kombridge.cli;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import kombridge.config.Conference;
 import kombridge.daemon.Login;
+import kombridge.exporter.Follower;
 import kombridge.kom.Access;
+import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
 import kombridge.kom.Connection;
 import kombridge.lists.ConferenceFinder;
+import kombridge.store.Served;
 import kombridge.store.Store;
 
 /** A served conference, as an argument names it. */
@@ -18,6 +24,36 @@ final class ServedConference {
 
   /** Only a name needs lyskomd. */
   static Conference find(Store store, String typed) throws Exit {
+    return find(store, typed, false);
+  }
+
+  /** With {@code accept = "any"}, also a conference whose export has not been started. */
+  static Conference findAny(Store store, String typed) throws Exit {
+    return find(store, typed, store.config().mail().acceptAny());
+  }
+
+  /** Starts the export of a conference that has none, from its next text on. */
+  static void export(Store store, ConfNo number) throws Exit, IOException {
+    if (store.served().get(number).isEmpty()) {
+      try (Connection kom = Login.open(store)) {
+        ConfNo gateway = store.config().lyskom().person();
+        ConfStat conference = kom.call(Calls.getConfStat(number));
+        if (number.equals(gateway) || !new Access(kom).mayRead(gateway, conference)) {
+          throw new Exit(
+              Exit.NO_PERMISSION,
+              conference.name()
+                  + " is closed; have its supervisor add person "
+                  + gateway
+                  + " as a member");
+        }
+        store.served().set(number, Served.Setting.EXPORTED, Optional.of(""));
+        store.served().noteName(conference);
+        Follower.place(store, kom, number);
+      }
+    }
+  }
+
+  private static Conference find(Store store, String typed, boolean any) throws Exit {
     Optional<Conference> addressed =
         new ConferenceFinder(store.served(), store.config()).byAddress(typed);
     if (addressed.isPresent()) {
@@ -25,10 +61,15 @@ final class ServedConference {
     }
     String unknown = typed + " is not a served conference";
     try (Connection kom = Login.open(store)) {
-      List<Conference> named =
-          ConferenceFinder.byName(typed, new Access(kom)).stream()
-              .flatMap(number -> store.served().get(number).stream())
-              .toList();
+      List<Conference> named = new ArrayList<>();
+      for (ConfNo number : ConferenceFinder.byName(typed, new Access(kom))) {
+        boolean exists = any && new Access(kom).conference(number).isPresent();
+        store
+            .served()
+            .get(number)
+            .or(() -> Optional.of(Conference.unnamed(number)).filter(found -> exists))
+            .ifPresent(named::add);
+      }
       if (named.size() != 1) {
         throw new Exit(
             Exit.NO_USER,

@@ -32,8 +32,10 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import kombridge.importer.Intake;
 import kombridge.importer.Refusal;
+import kombridge.mime.Plain;
 import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,10 +47,15 @@ import org.slf4j.LoggerFactory;
  * <p>In the terms of {@link DataOutputStream}, a client sends the byte {@link #VERSION}, a boolean
  * for the old importer's header lines, a boolean for whether the sender is known, the sender, a
  * short count of recipients, and each of them. Then comes the mail, in chunks that each start with
- * an int length; the length 0 ends it. The answer is an exit status in a byte, and a message.
+ * an int length; the length 0 ends it. The answer is an exit status in a byte, and a message, which
+ * may be empty.
  */
 public final class PipeListener implements AutoCloseable {
   public static final int VERSION = 1;
+
+  /** In place of {@link #VERSION}: recipients that are refused for good are left out and named. */
+  @API(status = INTERNAL)
+  public static final int FOR_SOME = 2;
 
   /** The socket's name in the state folder, and in systemd's runtime folder. */
   @API(status = INTERNAL)
@@ -57,6 +64,7 @@ public final class PipeListener implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(PipeListener.class);
   private static final int MOST_CLIENTS = 32;
   private static final int LONGEST_ADDRESS = 1000;
+  private static final int LONGEST_ANSWER = 10_000;
   private static final Duration LONGEST_DELIVERY = Duration.ofMinutes(5);
 
   private final Path path;
@@ -116,14 +124,17 @@ public final class PipeListener implements AutoCloseable {
     try (client) {
       DataOutputStream out =
           new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(client)));
+      List<String> words = new ArrayList<>();
       try {
-        deliver(new DataInputStream(new BufferedInputStream(Channels.newInputStream(client))));
+        deliver(
+            new DataInputStream(new BufferedInputStream(Channels.newInputStream(client))),
+            words::add);
         out.writeByte(0);
-        out.writeUTF("");
       } catch (Refusal refusal) {
         out.writeByte(refusal.exitStatus());
-        out.writeUTF(refusal.words());
+        words.add(0, refusal.words());
       }
+      out.writeUTF(Plain.shorten(String.join("; ", words), LONGEST_ANSWER));
       out.flush();
     } catch (IOException e) {
       LOG.debug("a client of the socket broke off: {}", e.toString());
@@ -133,8 +144,9 @@ public final class PipeListener implements AutoCloseable {
     }
   }
 
-  private void deliver(DataInputStream in) throws IOException {
-    if (in.readByte() != VERSION) {
+  private void deliver(DataInputStream in, Consumer<String> skipped) throws IOException {
+    int version = in.readByte();
+    if (version != VERSION && version != FOR_SOME) {
       throw new ProtocolException("unknown version");
     }
     boolean withHeaders = in.readBoolean();
@@ -148,11 +160,12 @@ public final class PipeListener implements AutoCloseable {
     if (recipients.isEmpty()) {
       throw new ProtocolException("no recipients");
     }
-    intake.acceptPiped(
-        knownSender ? Optional.of(sender) : Optional.empty(),
-        recipients,
-        withHeaders,
-        new Chunks(in));
+    Optional<String> given = knownSender ? Optional.of(sender) : Optional.empty();
+    if (version == FOR_SOME) {
+      intake.acceptPipedForSome(given, recipients, withHeaders, new Chunks(in), skipped);
+    } else {
+      intake.acceptPiped(given, recipients, withHeaders, new Chunks(in));
+    }
   }
 
   /** A client that dies leaves no last chunk, so half a mail is never taken for a whole one. */

@@ -1,0 +1,213 @@
+package kombridge.migrate;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import kombridge.audience.Addressees;
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.exporter.Follower;
+import kombridge.kom.Access;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.kom.Connection;
+import kombridge.lists.Subscriptions;
+import kombridge.mime.Mailbox;
+import kombridge.store.Changes;
+import kombridge.store.Choices;
+import kombridge.store.Served;
+import kombridge.store.Store;
+import kombridge.store.Subscriber;
+import org.apiguardian.api.API;
+
+/**
+ * Sets up the store so that everyone gets what komexportmail sent them. What the store already has
+ * stays as it is, so it can be repeated.
+ */
+@API(status = INTERNAL)
+public final class Migration {
+  private final Store store;
+  private final Connection kom;
+  private final Access access;
+  private final Config config;
+  private final Subscriptions subscriptions;
+  private final boolean dryRun;
+  private final List<String> done = new ArrayList<>();
+  private final List<String> left = new ArrayList<>();
+
+  /** With {@code dryRun}, it only tells what it would do. */
+  public Migration(Store store, Connection kom, boolean dryRun) {
+    this.store = store;
+    this.kom = kom;
+    this.access = new Access(kom);
+    this.config = store.config();
+    this.subscriptions = new Subscriptions(store);
+    this.dryRun = dryRun;
+  }
+
+  /** A line for each address that is, or would be, subscribed. */
+  public List<String> done() {
+    return done;
+  }
+
+  /** A line for each thing that could not be carried over. */
+  public List<String> left() {
+    return left;
+  }
+
+  public void run(List<ExporterDatabase.Export> all) throws IOException {
+    Map<ConfNo, List<ExporterDatabase.Export>> byConference =
+        all.stream()
+            .filter(export -> !export.addresses().isEmpty())
+            .collect(
+                Collectors.groupingBy(
+                    ExporterDatabase.Export::conference, LinkedHashMap::new, Collectors.toList()));
+    for (Map.Entry<ConfNo, List<ExporterDatabase.Export>> each : byConference.entrySet()) {
+      Optional<ConfStat> conference = access.conference(each.getKey());
+      List<ExporterDatabase.Export> allowed = new ArrayList<>();
+      for (ExporterDatabase.Export export : each.getValue()) {
+        Optional<String> objection = objection(conference, export.person());
+        objection.ifPresentOrElse(
+            why -> export.addresses().forEach(address -> leave(export, address, why)),
+            () -> allowed.add(export));
+      }
+      if (!allowed.isEmpty()) {
+        carryOver(conference.orElseThrow(), allowed);
+      }
+    }
+  }
+
+  private Optional<String> objection(Optional<ConfStat> conference, ConfNo person)
+      throws IOException {
+    ConfNo gateway = config.lyskom().person();
+    if (conference.isEmpty() || !access.mayRead(gateway, conference.get())) {
+      return Optional.of(
+          "the conference is gone, or closed to the gateway; have person "
+              + gateway
+              + " added as a member, and run this again");
+    }
+    if (conference.get().number().equals(gateway)
+        || (!config.mail().acceptAny() && config.conference(conference.get().number()).isEmpty())) {
+      return Optional.of(
+          "the conference is not served; add a [[conference]] or set accept = \"any\", and run this"
+              + " again");
+    }
+    return access.mayRead(person, conference.get())
+        ? Optional.empty()
+        : Optional.of("that person can no longer read the conference");
+  }
+
+  private void carryOver(ConfStat stat, List<ExporterDatabase.Export> exports) throws IOException {
+    ConfNo number = stat.number();
+    Conference now = store.served().get(number).orElse(Conference.unnamed(number));
+    List<Changes> changes = new ArrayList<>();
+    // The settings that most addresses had become the conference's, unless it has its own.
+    OldSettings most =
+        OldSettings.of(
+            Collections.max(exports, Comparator.comparingInt(export -> export.addresses().size())),
+            config);
+    boolean fresh = store.served().get(number).isEmpty();
+    Choices.Style shared = fresh ? most.style() : new Choices.Style(now.citation(), now.footer());
+    if (fresh) {
+      Map.of(
+              Served.Setting.EXPORTED,
+              Optional.of(""),
+              Served.Setting.CITATION,
+              Optional.of(shared.citation().name()),
+              Served.Setting.FOOTER,
+              Optional.of(shared.footer()),
+              Served.Setting.SENDER,
+              most.keeper(config))
+          .forEach((setting, value) -> changes.add(setIfUnset(number, setting, value)));
+    }
+    Set<String> seen = new HashSet<>();
+    // Of two exports to one address, the one that sent the most counts.
+    for (ExporterDatabase.Export export :
+        exports.stream()
+            .sorted(Comparator.comparing(export -> !OldSettings.of(export, config).passedOn()))
+            .toList()) {
+      OldSettings old = OldSettings.of(export, config);
+      Choices choices =
+          new Choices(
+              Choices.Mode.MAIL,
+              true,
+              old.passedOn(),
+              false,
+              Optional.of(old.style()).filter(style -> !style.equals(shared)));
+      for (String typed : export.addresses()) {
+        Optional<String> address =
+            subscriptions.subscribable(
+                Mailbox.parse(typed).stream().map(Mailbox::address).findFirst().orElse(""));
+        if (address.isEmpty()) {
+          leave(export, typed, "it is not an address that the gateway can send to");
+        } else if (seen.add(address.get().toLowerCase(Locale.ROOT))
+            && isNew(export, now, address.get())) {
+          done.add(
+              describe(export, address.get()) + (old.passedOn() ? "" : ", without imported mail"));
+          changes.add(subscribe(export, address.get(), choices));
+        }
+      }
+      if (old.passedOn()) {
+        changes.add(setIfUnset(number, Served.Setting.FROM_ANYONE, Optional.of("true")));
+      }
+    }
+    if (!dryRun) {
+      store.atomically(Changes.all(changes));
+      store.served().noteName(stat);
+      Follower.place(store, kom, number);
+    }
+  }
+
+  private boolean isNew(ExporterDatabase.Export export, Conference conference, String address) {
+    Optional<Subscriber.State> state =
+        store.subscribers().find(conference.number(), address).map(Subscriber::state);
+    if (state.filter(known -> known != Subscriber.State.ACTIVE).isPresent()
+        || store.bans().covers(conference.number(), address)) {
+      leave(export, address, "the address has left, or is suspended or banned");
+      return false;
+    }
+    if (Addressees.isList(address, conference) && OldSettings.of(export, config).passedOn()) {
+      leave(export, address, "it is the mirrored list, which gets texts but no imported mail");
+    }
+    return state.isEmpty() && !Addressees.isList(address, conference);
+  }
+
+  private Changes subscribe(ExporterDatabase.Export export, String address, Choices choices) {
+    return () -> {
+      subscriptions.join(export.conference(), address, Subscriber.Source.MESSAGE, export.person());
+      store
+          .subscribers()
+          .choose(store.subscribers().current(export.conference(), address).orElseThrow(), choices);
+    };
+  }
+
+  private Changes setIfUnset(ConfNo conference, Served.Setting setting, Optional<String> value) {
+    return store.served().stored(conference, setting).isPresent()
+        ? Changes.NONE
+        : () -> store.served().set(conference, setting, value);
+  }
+
+  private void leave(ExporterDatabase.Export export, String address, String why) {
+    left.add(describe(export, address) + ": " + why);
+  }
+
+  private static String describe(ExporterDatabase.Export export, String address) {
+    return "conference "
+        + export.conference()
+        + " to "
+        + address
+        + ", by person "
+        + export.person();
+  }
+}
