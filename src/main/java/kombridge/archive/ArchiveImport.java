@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import kombridge.importer.Intake;
 import kombridge.importer.Recipient;
@@ -37,14 +36,11 @@ public final class ArchiveImport {
 
   private static final Logger LOG = LoggerFactory.getLogger(ArchiveImport.class);
 
-  /** So many mails are stored before they are posted, and so may be left by an interruption. */
-  private static final int AT_A_TIME = 1000;
-
   private final Intake intake;
   private final Inbox inbox;
   private final Importer importer;
   private final Recipient recipient;
-  private final List<Long> stored = new ArrayList<>();
+
   private long imported;
   private long known;
   private long held;
@@ -83,15 +79,18 @@ public final class ArchiveImport {
   public void read(List<Archive> archives, Path scratch, LongConsumer progress)
       throws IOException, InterruptedException {
     Optional<ZipException> damage;
-    if (archives.size() == 1 && archives.get(0).isInOrder()) {
-      damage = readAll(archives, progress, this::take);
-    } else {
-      try (DateOrder order = new DateOrder(scratch)) {
-        damage = readAll(archives, bytes -> {}, order::add);
-        order.forEach(archives.stream().mapToLong(Archive::size).sum(), progress, this::take);
+    try (ImportWindow window = new ImportWindow(intake, inbox, importer, this::count)) {
+      DateOrder.Taker taker = (file, mail, place) -> take(window, file, mail, place);
+      if (archives.size() == 1 && archives.get(0).isInOrder()) {
+        damage = readAll(archives, progress, taker);
+      } else {
+        try (DateOrder order = new DateOrder(scratch)) {
+          damage = readAll(archives, bytes -> {}, order::add);
+          order.forEach(archives.stream().mapToLong(Archive::size).sum(), progress, taker);
+        }
       }
+      window.finish();
     }
-    post();
     if (damage.isPresent()) {
       throw damage.get();
     }
@@ -140,13 +139,13 @@ public final class ArchiveImport {
     }
   }
 
-  private void take(String file, Mbox.Item mail, long place)
+  private void take(ImportWindow window, String file, Mbox.Item mail, long place)
       throws IOException, InterruptedException {
     Intake.Arrival arrival =
         new Intake.Arrival(
             mail.sender(), List.of(recipient), "import", false, OptionalLong.of(place));
     try {
-      stored.addAll(intake.accept(arrival, mail.content()));
+      window.add(intake.check(arrival, mail.content()));
     } catch (Refusal refusal) {
       if (refusal.isTemporary()) {
         throw refusal;
@@ -154,14 +153,11 @@ public final class ArchiveImport {
       refused++;
       LOG.warn("mail {}, in {}, is refused: {}", place, file, refusal.words());
     }
-    if (stored.size() >= AT_A_TIME) {
-      post();
-    }
   }
 
-  private void post() throws IOException, InterruptedException {
-    importer.importThrough(stored.isEmpty() ? 0 : stored.get(stored.size() - 1));
-    for (Entry entry : stored.stream().flatMap(this::mailsIn).toList()) {
+  /** A digest counts as the posts in it. */
+  private void count(List<Long> ids) {
+    for (Entry entry : inbox.mailsIn(ids)) {
       if (entry.state().isHeld()) {
         held++;
       } else if (entry.reason().isEmpty()) {
@@ -170,12 +166,5 @@ public final class ArchiveImport {
         known++;
       }
     }
-    stored.clear();
-  }
-
-  /** A digest counts as the posts in it. */
-  private Stream<Entry> mailsIn(long id) {
-    List<Entry> posts = inbox.postsOf(id);
-    return posts.isEmpty() ? inbox.get(id).stream() : posts.stream();
   }
 }

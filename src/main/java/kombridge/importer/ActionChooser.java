@@ -46,8 +46,8 @@ final class ActionChooser {
     this.outcomes = outcomes;
   }
 
-  ParsedMail parse(Entry entry, Blob raw) throws IOException {
-    return parser.parse(entry, raw);
+  ParsedMail parse(ParsedMail asItCame) throws IOException {
+    return parser.parse(asItCame);
   }
 
   /** Holds a mail that cannot be imported. */
@@ -57,7 +57,7 @@ final class ActionChooser {
   }
 
   /** The action for a letter in the gateway's own words. */
-  ImportAction notice(Entry entry, Blob raw) throws IOException {
+  NewTexts notice(Entry entry, Blob raw) throws IOException {
     conferences.writable(entry.targets().get(0));
     try (InputStream in = raw.open()) {
       return new NewTexts(

@@ -36,7 +36,10 @@ import kombridge.store.Served;
 import kombridge.tidy.Ancestor;
 import kombridge.tidy.Tidier;
 
-/** Looks up, in the server, the values that {@link Tidier} works with. It serves one batch. */
+/**
+ * Looks up, in the forecast and the server, the values that {@link Tidier} works with. It serves
+ * one batch.
+ */
 final class Ancestry {
   private static final int MOST_ANCESTORS = 60;
   private static final int MOST_CHARACTERS = 1_000_000;
@@ -47,9 +50,21 @@ final class Ancestry {
   private final Served served;
   private final AncestorCache cache;
   private final KeptFiles files;
+  private final Forecast forecast;
+
+  /** For the forecast's texts, whose numbers may turn out to be those of others. */
+  private final AncestorCache comingCache = new AncestorCache();
+
   private final Map<TextNo, Optional<TextStat>> stats = new HashMap<>();
 
-  Ancestry(Connection kom, Config config, Served served, AncestorCache cache, KeptFiles files) {
+  Ancestry(
+      Connection kom,
+      Config config,
+      Served served,
+      AncestorCache cache,
+      KeptFiles files,
+      Forecast forecast) {
+    this.forecast = forecast;
     this.served = served;
     this.kom = kom;
     this.config = config;
@@ -83,20 +98,22 @@ final class Ancestry {
   }
 
   private Optional<TextStat> statIn(TextNo text, List<ConfNo> conferences) throws IOException {
-    if (!stats.containsKey(text)) {
+    Optional<TextStat> coming = forecast.text(text).map(Forecast.Text::stat);
+    if (coming.isEmpty() && !stats.containsKey(text)) {
       try {
         stats.put(text, new Access(kom).text(text));
       } catch (ProtocolException e) {
         stats.put(text, Optional.empty());
       }
     }
-    return stats
-        .getOrDefault(text, Optional.empty())
+    return coming
+        .or(() -> stats.getOrDefault(text, Optional.empty()))
         .filter(stat -> stat.recipients().containsAll(conferences));
   }
 
   private Ancestor ancestor(TextNo text, TextStat stat) throws IOException {
-    Optional<Ancestor> known = cache.get(text);
+    boolean coming = forecast.text(text).isPresent();
+    Optional<Ancestor> known = (coming ? comingCache : cache).get(text);
     if (known.isPresent()) {
       return known.get();
     }
@@ -106,16 +123,19 @@ final class Ancestry {
         (Charsets.decode(plain ? content(text) : new byte[0], type.charset()) + "\n")
             .split("\n", 2);
     Optional<String> author = stat.firstAux(AuxTag.MX_AUTHOR);
-    if (author.isEmpty() && !stat.author().equals(config.lyskom().person())) {
+    if (author.isEmpty() && !coming && !stat.author().equals(config.lyskom().person())) {
       author = new Access(kom).conference(stat.author()).map(ConfStat::name);
     }
     Ancestor ancestor = new Ancestor(text, author.orElse(""), halves[0], halves[1]);
-    cache.add(ancestor);
+    (coming ? comingCache : cache).add(ancestor);
     return ancestor;
   }
 
   private byte[] content(TextNo text) throws IOException {
-    return kom.callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT)
+    Optional<Bytes> coming = forecast.text(text).map(found -> found.planned().content());
+    return (coming.isPresent()
+            ? coming
+            : kom.callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT))
         .map(Bytes::toArray)
         .orElse(new byte[0]);
   }
@@ -150,6 +170,11 @@ final class Ancestry {
   }
 
   private Content file(TextNo part) throws IOException {
+    Optional<PlannedText.Kept> coming =
+        forecast.text(part).flatMap(found -> found.planned().kept());
+    if (coming.isPresent()) {
+      return coming.get().file().content();
+    }
     Optional<Path> kept = files.announcedBy(part).map(files::path).filter(Files::exists);
     if (kept.isPresent()) {
       return Content.of(kept.get());

@@ -15,8 +15,9 @@ import kombridge.store.Inbox;
 import kombridge.store.StoreException;
 
 /**
- * Takes mail from the head of the line for one batch, a slice at a time. It ends at a mail that
- * depends on one that it has taken, since the index does not know that one yet.
+ * Takes mail from the head of the line for one batch, a slice at a time. The index does not know
+ * the mail that has been taken. A reply to it is planned on the {@link Forecast}, and any other
+ * mail that depends on it, such as a copy or a late parent, ends the batch.
  */
 final class BatchSelector {
   private static final int MAILS_IN_A_SLICE = 25;
@@ -25,46 +26,67 @@ final class BatchSelector {
   /** All of a batch is judged by one look at the conferences, which must not get old. */
   private static final int MOST_MAILS = 1000;
 
+  /** The forecast holds a batch's texts in memory. */
+  private static final long MOST_BYTES = 4 << 20;
+
   private static final int MOST_BREAKS = 20;
 
   private final Inbox inbox;
   private final Connection kom;
   private final ActionChooser chooser;
+  private final Forecast forecast;
+  private final ReadAhead reader;
   private final Set<Long> taken = new HashSet<>();
 
   /** What the mails that have been taken are called, and what they call their ancestors. */
   private final Set<String> names = new HashSet<>();
 
   private final Set<String> wanted = new HashSet<>();
+
+  /** Those of the names that the forecast lacks. */
+  private final Set<String> unforeseen = new HashSet<>();
+
+  private long bytesTaken;
   private boolean ended;
 
-  BatchSelector(Inbox inbox, Connection kom, ActionChooser chooser) {
+  BatchSelector(
+      Inbox inbox, Connection kom, ActionChooser chooser, Forecast forecast, ReadAhead reader) {
+    this.reader = reader;
+    this.forecast = forecast;
     this.inbox = inbox;
     this.kom = kom;
     this.chooser = chooser;
   }
 
-  /** Empty when the batch has ended. Up to {@code unrecorded} of those taken are still in line. */
-  List<ImportAttempt> next(int unrecorded) throws IOException {
+  /** Empty when the batch has ended. The entries with these IDs are taken, and still in line. */
+  List<ImportAttempt> next(List<Long> unrecorded) throws IOException {
     List<ImportAttempt> slice = new ArrayList<>();
     List<Entry> line =
         ended
             ? List.of()
-            : inbox.line(unrecorded + MAILS_IN_A_SLICE).stream()
+            : inbox.lineBesides(unrecorded, MAILS_IN_A_SLICE).stream()
                 .filter(entry -> !taken.contains(entry.id()))
                 .toList();
+    reader.start(line);
     long bytes = 0;
     for (Iterator<Entry> entries = line.iterator(); entries.hasNext() && !ended; ) {
       Entry entry = entries.next();
       bytes += entry.size();
+      bytesTaken += entry.size();
       // A mail that has met trouble goes alone, so that only it gets the blame for more.
       boolean last = entry.breaks() > 0 || entry.failures() > 0 || bytes > BYTES_IN_A_SLICE;
       Optional<ImportAttempt> attempt =
           last && !taken.isEmpty() ? Optional.empty() : attempt(entry);
       attempt.ifPresent(slice::add);
       taken.add(entry.id());
-      ended = last || attempt.isEmpty() || attempt.get().endsBatch() || taken.size() == MOST_MAILS;
+      ended =
+          last
+              || attempt.isEmpty()
+              || attempt.get().endsBatch()
+              || taken.size() == MOST_MAILS
+              || bytesTaken > MOST_BYTES;
     }
+    reader.drop();
     ended |= line.size() < MAILS_IN_A_SLICE;
     return slice;
   }
@@ -72,7 +94,9 @@ final class BatchSelector {
   /** Empty if the mail depends on one that has been taken. */
   private Optional<ImportAttempt> attempt(Entry entry) throws IOException {
     try {
-      return action(entry).map(action -> new ImportAttempt(entry, action));
+
+      return action(entry)
+          .map(action -> new ImportAttempt(entry, action, forecast.takeLatestUsed()));
     } catch (StoreException e) {
       throw e;
     } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
@@ -89,19 +113,30 @@ final class BatchSelector {
           chooser.giveUp(entry, "the work on it was broken off " + MOST_BREAKS + " times"));
     }
     if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
-      return Optional.of(chooser.notice(entry, inbox.raw(entry)));
+      NewTexts notice = chooser.notice(entry, inbox.raw(entry));
+      forecast.add(notice.writer(), List.of());
+      return Optional.of(notice);
     }
-    ParsedMail mail = chooser.parse(entry, inbox.raw(entry));
+    ParsedMail mail = chooser.parse(reader.take(entry));
     List<String> own = new ArrayList<>(mail.names().own());
     if (!mail.fingerprint().isEmpty()) {
       own.add(mail.fingerprint());
     }
     if (own.stream().anyMatch(name -> names.contains(name) || wanted.contains(name))
-        || mail.names().parents().stream().anyMatch(names::contains)) {
+        || mail.names().parents().stream().anyMatch(unforeseen::contains)) {
       return Optional.empty();
     }
     names.addAll(own);
-    wanted.addAll(mail.names().parents());
-    return Optional.of(chooser.mail(mail));
+    unforeseen.addAll(own);
+    ImportAction action = chooser.mail(mail);
+    if (action instanceof NewTexts) {
+      wanted.addAll(mail.names().parents());
+    }
+    if (action instanceof NewTexts texts
+        ? forecast.add(texts.writer(), mail.names().own())
+        : action instanceof KnownText known && known.changesNothing()) {
+      own.forEach(unforeseen::remove);
+    }
+    return Optional.of(action);
   }
 }

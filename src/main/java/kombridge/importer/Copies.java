@@ -24,8 +24,10 @@ final class Copies {
 
   private final Index index;
   private final Access access;
+  private final boolean anyOlder;
 
   Copies(Index index, Access access) {
+    this.anyOlder = index.hasOlderFingerprints();
     this.index = index;
     this.access = access;
   }
@@ -33,7 +35,7 @@ final class Copies {
   List<Index.Known> of(ParsedMail mail) throws IOException {
     Set<Index.Known> found = new LinkedHashSet<>();
     mail.fingerprints().forEach(fingerprint -> found.addAll(index.withFingerprint(fingerprint)));
-    if (!mail.fingerprint().isEmpty()) {
+    if (anyOlder && !mail.fingerprint().isEmpty()) {
       for (Mail form : new LinkedHashSet<>(List.of(mail.sent(), mail.mail()))) {
         found.addAll(older(form, mail.entry().envelope().request()));
       }

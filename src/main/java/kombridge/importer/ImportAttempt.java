@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Optional;
 import kombridge.kom.KomException;
+import kombridge.kom.TextNo;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +22,15 @@ final class ImportAttempt {
   /** Only new texts have steps to record, since every other call can safely be repeated. */
   private final Optional<TextWriter> writer;
 
+  /** The latest of the forecast's texts that the plan depends on. */
+  private final Optional<TextNo> restsOn;
+
+  private boolean started;
   private boolean tried;
   private @Nullable Throwable failure;
 
-  ImportAttempt(Entry entry, ImportAction action) {
+  ImportAttempt(Entry entry, ImportAction action, Optional<TextNo> restsOn) {
+    this.restsOn = restsOn;
     this.entry = entry;
     this.action = action;
     this.writer = action instanceof NewTexts texts ? Optional.of(texts.writer()) : Optional.empty();
@@ -33,13 +39,33 @@ final class ImportAttempt {
   /** A mail that failed before it had an action. */
   static ImportAttempt failed(Entry entry, Throwable cause) {
     ImportAttempt attempt =
-        new ImportAttempt(entry, new ImportAction.StoreOnly(Changes.NONE, false));
+        new ImportAttempt(entry, new ImportAction.StoreOnly(Changes.NONE, false), Optional.empty());
     attempt.failure = cause;
     return attempt;
   }
 
+  long entryId() {
+    return entry.id();
+  }
+
   boolean endsBatch() {
     return action.endsBatch();
+  }
+
+  boolean restsOnForecast() {
+    return restsOn.isPresent();
+  }
+
+  /** Whether the plan holds only if that earlier one has gone as forecast. */
+  boolean restsOn(ImportAttempt earlier) {
+    return restsOn
+        .filter(text -> earlier.writer.filter(texts -> texts.isExpectedAfter(text)).isEmpty())
+        .isPresent();
+  }
+
+  /** Whether the texts, if any, have got the numbers and the parent that they were planned with. */
+  boolean wentAsForecast() {
+    return writer.map(texts -> failure == null && texts.isAsExpected()).orElse(true);
   }
 
   /** Whether one call is all, so that {@link #run} leaves its reply for {@link #collect}. */
@@ -54,6 +80,7 @@ final class ImportAttempt {
 
   /** Makes the calls. Returns the server's refusal if it is temporary; the mail then waits. */
   Optional<KomException> run(PostingConnection connection) throws IOException {
+    started = true;
     return attempt(() -> action.run(connection));
   }
 
@@ -83,7 +110,7 @@ final class ImportAttempt {
 
   /** Records the texts that exist and then, unless the mail must wait, how it ended. */
   void record(Outcomes outcomes, Instant serverTime) {
-    writer.ifPresent(TextWriter::recordProgress);
+    writer.ifPresent(started ? TextWriter::recordProgress : TextWriter::withdraw);
     if (tried && failure != null) {
       outcomes.failed(entry, failure);
     } else if (tried) {

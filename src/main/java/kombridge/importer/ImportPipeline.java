@@ -6,11 +6,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
-import kombridge.kom.KomException;
 import kombridge.kom.Pending;
 import kombridge.store.Changes;
 import kombridge.store.ServerNotes;
@@ -24,19 +24,16 @@ import kombridge.store.Transactions;
  * one, the next is planned and the one before is recorded.
  */
 final class ImportPipeline {
-  /** Mails whose calls have been sent, and the server's time after them. */
-  private record Slice(List<ImportAttempt> attempts, Pending<Instant> ended) {}
+  /** Mails that the runner has been given, and the server's time after them. */
+  private record Slice(List<ImportAttempt> attempts, Future<Instant> ended) {}
 
   private final ServerSession session;
   private final ConfNo gateway;
   private final Transactions transactions;
   private final ServerNotes notes;
   private final Outcomes outcomes;
-  private final Deque<ImportAttempt> unanswered = new ArrayDeque<>();
-  private final Deque<Slice> unrecorded = new ArrayDeque<>();
 
-  /** The first temporary refusal, which ends the batch. */
-  private Optional<KomException> setback = Optional.empty();
+  private final Deque<Slice> unrecorded = new ArrayDeque<>();
 
   ImportPipeline(
       ServerSession session,
@@ -52,8 +49,8 @@ final class ImportPipeline {
   }
 
   /** False if no mail was in line. */
-  boolean post(BatchSelector batch) throws IOException {
-    List<ImportAttempt> slice = batch.next(0);
+  boolean post(BatchSelector batch, ExecutorService thread) throws IOException {
+    List<ImportAttempt> slice = batch.next(List.of());
     if (slice.isEmpty()) {
       return false;
     }
@@ -66,58 +63,38 @@ final class ImportPipeline {
             gateway,
             kom.call(Calls.getNextCreated(gateway)));
     Instant began = time.await();
-    PostingConnection connection = new PostingConnection(kom, intent.createdFrom());
+    BatchRunner runner = new BatchRunner(thread, new PostingConnection(kom, intent.createdFrom()));
     while (!slice.isEmpty()) {
       List<ImportAttempt> attempts = slice;
       recordAllBut(
           1,
-          connection,
           () -> {
             notes.setIntent(intent);
             attempts.forEach(attempt -> attempt.intend(began));
           });
-      run(attempts, connection);
+      unrecorded.add(new Slice(attempts, runner.start(attempts)));
       slice =
-          setback.isPresent()
-              ? List.of()
-              : batch.next(unrecorded.stream().mapToInt(sent -> sent.attempts.size()).sum());
+          runner.goesOn()
+              ? batch.next(
+                  unrecorded.stream()
+                      .flatMap(sent -> sent.attempts.stream())
+                      .map(ImportAttempt::entryId)
+                      .toList())
+              : List.of();
     }
-    recordAllBut(0, connection, notes::clearIntent);
-    if (setback.isPresent()) {
-      throw setback.get();
+    recordAllBut(0, notes::clearIntent);
+    if (runner.setback().isPresent()) {
+      throw runner.setback().get();
     }
     return true;
   }
 
-  /** Texts are counted in order, so outstanding replies are collected before any longer action. */
-  private void run(List<ImportAttempt> attempts, PostingConnection connection) throws IOException {
-    for (ImportAttempt attempt : attempts) {
-      while (!attempt.isOneCall() && !unanswered.isEmpty()) {
-        collect(connection);
-      }
-      if (setback.isEmpty()) {
-        setback = attempt.run(connection);
-        unanswered.add(attempt);
-      }
-    }
-    unrecorded.add(new Slice(attempts, connection.kom.send(Calls.getTime())));
-  }
-
-  private void collect(PostingConnection connection) throws IOException {
-    Optional<KomException> refusal = unanswered.remove().collect(connection);
-    setback = setback.or(() -> refusal);
-  }
-
   /** Records all but the latest slices, in one transaction with the further changes. */
-  private void recordAllBut(int latest, PostingConnection connection, Changes further)
-      throws IOException {
+  private void recordAllBut(int latest, Changes further) throws IOException {
     List<Changes> records = new ArrayList<>();
     while (unrecorded.size() > latest) {
       Slice slice = unrecorded.remove();
-      while (!unanswered.isEmpty() && slice.attempts.contains(unanswered.peek())) {
-        collect(connection);
-      }
-      Instant ended = slice.ended.await();
+      Instant ended = Futures.await(slice.ended);
       slice.attempts.forEach(attempt -> records.add(() -> attempt.record(outcomes, ended)));
     }
     transactions.atomically(Changes.all(records).and(further));

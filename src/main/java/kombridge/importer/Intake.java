@@ -7,15 +7,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.function.Consumer;
 import kombridge.config.Addresses;
 import kombridge.config.Config;
-import kombridge.kom.ConfNo;
 import kombridge.mime.Content;
 import kombridge.mime.Entity;
 import kombridge.mime.Headers;
@@ -25,7 +22,6 @@ import kombridge.mime.MailLimits;
 import kombridge.mime.Mbox;
 import kombridge.mime.Outline;
 import kombridge.mime.Plain;
-import kombridge.mime.Robots;
 import kombridge.store.Blob;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
@@ -53,6 +49,10 @@ public final class Intake {
       String source,
       boolean withHeaders,
       OptionalLong archivePlace) {}
+
+  /** A mail that is within the limits, and not yet stored. */
+  @API(status = INTERNAL)
+  public record Checked(String source, List<Envelope> envelopes, Entry.Summary summary, Blob raw) {}
 
   private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
 
@@ -89,43 +89,21 @@ public final class Intake {
    * @throws IOException other than a {@link Refusal}, if the input broke off
    */
   public List<Long> accept(Arrival arrival, InputStream in) throws IOException {
+    return store(List.of(check(arrival, in)));
+  }
+
+  /** The first half of {@link #accept}. */
+  @API(status = INTERNAL)
+  public Checked check(Arrival arrival, InputStream in) throws IOException {
     Optional<Blob> unused = Optional.empty();
     try {
       Blob raw = store.spool().write(out -> copy(in, out, store.config().mail().maxSize()));
       unused = Optional.of(raw);
       Headers headers = outlineWithinLimits(raw).headers();
-      String sender =
-          Plain.shorten(
-              Plain.line(
-                  arrival
-                      .sender()
-                      .orElseGet(
-                          () ->
-                              headers.has("Return-Path")
-                                  ? headers.text("Return-Path").replaceAll("[<>]", "")
-                                  : headers.fromAddress())),
-              1000);
-      Entry.Summary summary = summary(headers);
-      List<Envelope> envelopes = envelopes(arrival, sender);
-      if (Robots.mayBeComplaint(headers) && arrival.archivePlace().isEmpty()) {
-        envelopes.add(complaint(arrival, sender));
-      }
-      List<Long> ids = store.inbox().add(envelopes, summary, raw);
+      Checked checked =
+          new Checked(arrival.source(), Envelopes.of(arrival, headers), summary(headers), raw);
       unused = Optional.empty();
-      store.tally().add(Tally.Event.ACCEPTED);
-      for (int i = 0; i < ids.size(); i++) {
-        LOG.info(
-            "{} accepted via={} from=<{}> to={} size={} id={}",
-            Entry.label(ids.get(i)),
-            arrival.source(),
-            sender,
-            envelopes.get(i).kind() == Envelope.Kind.REQUEST
-                ? envelopes.get(i).request().split("-", 2)[0]
-                : envelopes.get(i).targets(),
-            raw.size(),
-            summary.messageId());
-      }
-      return ids;
+      return checked;
     } catch (Refusal refusal) {
       store.tally().add(Tally.Event.REFUSED);
       LOG.info(
@@ -139,6 +117,39 @@ public final class Intake {
     } finally {
       unused.ifPresent(Blob::discard);
     }
+  }
+
+  /** The second half, with one commit for all the mails. */
+  @API(status = INTERNAL)
+  public List<Long> store(List<Checked> mails) throws Refusal {
+    try {
+      return store.transaction(() -> mails.stream().flatMap(mail -> add(mail).stream()).toList());
+    } catch (RuntimeException | OutOfMemoryError e) {
+      mails.forEach(mail -> mail.raw().discard());
+      throw Refusal.of(e);
+    }
+  }
+
+  private List<Long> add(Checked mail) {
+    List<Long> ids = store.inbox().add(mail.envelopes(), mail.summary(), mail.raw());
+    store.afterCommit(
+        () -> {
+          store.tally().add(Tally.Event.ACCEPTED);
+          for (int i = 0; i < ids.size(); i++) {
+            Envelope envelope = mail.envelopes().get(i);
+            LOG.info(
+                "{} accepted via={} from=<{}> to={} size={} id={}",
+                Entry.label(ids.get(i)),
+                mail.source(),
+                envelope.sender(),
+                envelope.kind() == Envelope.Kind.REQUEST
+                    ? envelope.request().split("-", 2)[0]
+                    : envelope.targets(),
+                mail.raw().size(),
+                mail.summary().messageId());
+          }
+        });
+    return ids;
   }
 
   /** As {@link #accept}, for a mail from a pipe: it may start with an mbox {@code From} line. */
@@ -254,45 +265,5 @@ public final class Intake {
       }
       out.write(buffer, 0, count);
     }
-  }
-
-  /** A complaint is read whichever address it is sent to, and that address may be a signed one. */
-  private static Envelope complaint(Arrival arrival, String sender) {
-    return new Envelope(
-        Envelope.Kind.REQUEST,
-        sender,
-        List.of(ConfNo.NONE),
-        "complaint-" + arrival.recipients().get(0).request(),
-        false);
-  }
-
-  private static List<Envelope> envelopes(Arrival arrival, String sender) {
-    List<Envelope> envelopes = new ArrayList<>();
-    Set<ConfNo> targets = new LinkedHashSet<>();
-    for (Recipient recipient : new LinkedHashSet<>(arrival.recipients())) {
-      if (recipient.request().isEmpty()) {
-        targets.add(recipient.conference());
-      } else {
-        envelopes.add(
-            new Envelope(
-                Envelope.Kind.REQUEST,
-                sender,
-                List.of(recipient.conference()),
-                recipient.request(),
-                false));
-      }
-    }
-    OptionalLong place = arrival.archivePlace();
-    if (!targets.isEmpty()) {
-      envelopes.add(
-          0,
-          new Envelope(
-              place.isPresent() ? Envelope.Kind.ARCHIVE : Envelope.Kind.MAIL,
-              sender,
-              List.copyOf(targets),
-              place.isPresent() ? Long.toString(place.getAsLong()) : "",
-              arrival.withHeaders()));
-    }
-    return envelopes;
   }
 }

@@ -52,6 +52,11 @@ final class KnownText implements ImportAction {
     linked = ReplyLinks.link(connection.kom, main, adoptions);
   }
 
+  /** Whether the index already has the text under all these names and in all these conferences. */
+  boolean changesNothing() {
+    return added.isEmpty() && links.hasNames(main, names);
+  }
+
   private void addRecipients(Connection kom, TextNo text, Set<TextNo> done) throws IOException {
     Optional<TextStat> stat = done.add(text) ? new Access(kom).text(text) : Optional.empty();
     if (stat.isPresent()) {

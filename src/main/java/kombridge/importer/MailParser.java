@@ -7,32 +7,33 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import kombridge.config.Config;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Content;
 import kombridge.mime.Mail;
 import kombridge.mirror.Digests;
 import kombridge.mirror.ListAddress;
 import kombridge.mirror.Post;
-import kombridge.store.Blob;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
+import kombridge.store.Inbox;
 
 /**
- * Reads a mail in the inbox, and undoes what its list did to it. Anyone can write a list's headers,
- * so that is done only if the envelope sender is the list's, and for the operator's archives.
+ * Finds the lists that a mail has come through, and undoes what they did to it. Anyone can write a
+ * list's headers, so that is done only if the envelope sender is the list's, and for the operator's
+ * archives.
  */
 final class MailParser {
-  private final Config config;
+  private final Inbox inbox;
   private final MirrorCache mirrors;
 
-  MailParser(Config config, MirrorCache mirrors) {
-    this.config = config;
+  MailParser(Inbox inbox, MirrorCache mirrors) {
+    this.inbox = inbox;
     this.mirrors = mirrors;
   }
 
-  ParsedMail parse(Entry entry, Blob raw) throws IOException {
-    Mail mail = Intake.read(raw, config);
+  ParsedMail parse(ParsedMail asItCame) throws IOException {
+    Entry entry = asItCame.entry();
+    Mail mail = asItCame.mail();
     List<MirrorCache.Mirror> via = new ArrayList<>();
     Set<ListAddress> trusted = new LinkedHashSet<>();
     for (ConfNo target :
@@ -41,7 +42,7 @@ final class MailParser {
       mirror.filter(found -> cameVia(entry, mail, found)).ifPresent(via::add);
       trusted.addAll(trusted(entry, mail, mirror));
     }
-    ParsedMail parsed = ParsedMail.of(entry, mail, via);
+    ParsedMail parsed = asItCame.through(via);
     for (ListAddress list : trusted) {
       Optional<Post> post = Post.restore(mail, list);
       if (post.isPresent()) {
@@ -49,7 +50,7 @@ final class MailParser {
       }
       List<Content> posts =
           !entry.handling().fromDigest() && Digests.mayBeOne(mail.headers(), list)
-              ? Digests.posts(Intake.outline(raw), mail, list)
+              ? Digests.posts(Intake.outline(inbox.raw(entry)), mail, list)
               : List.of();
       if (!posts.isEmpty()) {
         return parsed.asDigest(posts, list);

@@ -29,7 +29,7 @@ record ParsedMail(
     List<MirrorCache.Mirror> via) {
 
   /** A mail that is shown as it came. */
-  static ParsedMail of(Entry entry, Mail mail, List<MirrorCache.Mirror> via) throws IOException {
+  static ParsedMail of(Entry entry, Mail mail) throws IOException {
     return new ParsedMail(
         entry,
         mail,
@@ -37,7 +37,11 @@ record ParsedMail(
         ThreadNames.of(mail.headers()),
         List.of(Fingerprint.of(mail, entry.envelope().request())),
         List.of(),
-        via);
+        List.of());
+  }
+
+  ParsedMail through(List<MirrorCache.Mirror> mirrors) {
+    return new ParsedMail(entry, sent, mail, names, fingerprints, posts, mirrors);
   }
 
   /**

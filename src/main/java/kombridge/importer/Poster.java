@@ -2,6 +2,7 @@ package kombridge.importer;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
 import kombridge.config.Config;
 import kombridge.kom.Async;
 import kombridge.kom.Connection;
@@ -27,6 +28,8 @@ public final class Poster {
   private final ModeratorsWork moderators;
   private final Setbacks setbacks;
   private final AncestorCache ancestors = new AncestorCache();
+  private final ExecutorService posting = Futures.newThread("posting");
+  private final ExecutorService reading = Futures.newThread("reading mail");
   private volatile @Nullable ServerSession session;
 
   /** Whether it was a refusal, and not the server's going away, that ended the last connection. */
@@ -63,6 +66,7 @@ public final class Poster {
         now = recover(kom);
         session = now;
       }
+      Forecast forecast = new Forecast(kom);
       boolean any =
           new ImportPipeline(
                   now,
@@ -70,7 +74,14 @@ public final class Poster {
                   store.transactions(),
                   store.server(),
                   outcomes)
-              .post(new BatchSelector(store.inbox(), kom, chooser(now)));
+              .post(
+                  new BatchSelector(
+                      store.inbox(),
+                      kom,
+                      chooser(now, forecast),
+                      forecast,
+                      new ReadAhead(reading, store.inbox(), store.config())),
+                  posting);
       sound = true;
       setbacks.clear();
       return any;
@@ -105,7 +116,7 @@ public final class Poster {
   /**
    * Wires up the parts for one batch, which sees one configuration and asks for a conference once.
    */
-  private ActionChooser chooser(ServerSession now) {
+  private ActionChooser chooser(ServerSession now, Forecast forecast) {
     Config config = store.config();
     ConferenceCache conferences = new ConferenceCache(now.kom(), config.lyskom().person());
     store.served().refresh();
@@ -114,7 +125,7 @@ public final class Poster {
     Placements placements =
         new Placements(store.index(), store.served(), posters, store.chores(), outcomes);
     ExportIds ids = ExportIds.of(store.stamps(), config, List.of());
-    ReplyLinks links = new ReplyLinks(store.index(), store.stamps());
+    ReplyLinks links = new ReplyLinks(store.index(), forecast, store.stamps());
     MirrorCache mirrors = new MirrorCache(conferences, number -> ListMembership.of(store, number));
     TargetVerdicts verdicts =
         new TargetVerdicts(
@@ -125,7 +136,7 @@ public final class Poster {
     return new ActionChooser(
         config,
         conferences,
-        new MailParser(config, mirrors),
+        new MailParser(store.inbox(), mirrors),
         routes,
         new TriageFacts(
             conferences,
@@ -141,7 +152,7 @@ public final class Poster {
             now.textLimit(),
             store.stamps(),
             new TextWriter.Tables(store.steps(), store.index(), store.files(), store.tidyForms()),
-            new Ancestry(now.kom(), config, store.served(), ancestors, store.files())),
+            new Ancestry(now.kom(), config, store.served(), ancestors, store.files(), forecast)),
         links,
         placements,
         outcomes);

@@ -26,6 +26,9 @@ final class Posters {
   }
 
   Policy.Standing standing(ParsedMail mail, ConfNo conference) {
+    if (mail.entry().envelope().kind() != Envelope.Kind.MAIL) {
+      return Policy.Standing.EXEMPT;
+    }
     if (served.get(conference).isEmpty()) {
       return Policy.Standing.STRANGER;
     }

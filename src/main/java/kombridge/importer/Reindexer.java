@@ -114,7 +114,8 @@ public final class Reindexer {
             parent,
             rank);
     return () -> {
-      new ReplyLinks(store.index(), store.stamps()).recordMail(known, names, List.of());
+      new ReplyLinks(store.index(), new Forecast(kom), store.stamps())
+          .recordMail(known, names, List.of());
       for (ConfNo conference : stat.recipients()) {
         boolean viaList =
             store

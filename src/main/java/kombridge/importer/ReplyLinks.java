@@ -6,10 +6,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import kombridge.config.Config;
 import kombridge.kom.Access;
 import kombridge.kom.Calls;
@@ -39,9 +41,11 @@ final class ReplyLinks {
   private static final int MOST_AWAITED = 10;
 
   private final Index index;
+  private final Forecast forecast;
   private final Stamps stamps;
 
-  ReplyLinks(Index index, Stamps stamps) {
+  ReplyLinks(Index index, Forecast forecast, Stamps stamps) {
+    this.forecast = forecast;
     this.index = index;
     this.stamps = stamps;
   }
@@ -52,7 +56,8 @@ final class ReplyLinks {
       throws IOException {
     for (int position = 0; position < names.parents().size(); position++) {
       String name = names.parents().get(position);
-      List<TextNo> copies = index.named(name);
+      List<TextNo> copies =
+          Stream.concat(index.named(name).stream(), forecast.named(name).stream()).toList();
       Optional<TextNo> here = copies.stream().filter(copy -> isIn(copy, targets)).findFirst();
       Optional<TextNo> best =
           here.isPresent() ? here : exported(name, targets, config, conferences);
@@ -72,9 +77,9 @@ final class ReplyLinks {
       ThreadNames names, List<ConfNo> targets, Config config, ConferenceCache conferences)
       throws IOException {
     return parent(names, targets, config, conferences).stream()
-        .flatMap(tie -> index.lineage(tie.parent()).stream())
+        .flatMap(tie -> lineage(tie.parent()).stream())
         .takeWhile(text -> !isIn(text, targets))
-        .filter(text -> index.mainOf(text).isEmpty())
+        .filter(text -> forecast.text(text).isEmpty() && index.mainOf(text).isEmpty())
         .findFirst();
   }
 
@@ -110,7 +115,7 @@ final class ReplyLinks {
       }
     }
     if (!found.isEmpty()) {
-      from.map(index::lineage).orElse(List.of()).forEach(found::remove);
+      from.map(this::lineage).orElse(List.of()).forEach(found::remove);
     }
     return List.copyOf(found.values());
   }
@@ -195,9 +200,28 @@ final class ReplyLinks {
     }
   }
 
+  boolean hasNames(TextNo text, ThreadNames names) {
+    return names.own().stream().allMatch(name -> index.named(name).contains(text));
+  }
+
+  private List<TextNo> lineage(TextNo text) {
+    Set<TextNo> line = new LinkedHashSet<>();
+    Optional<TextNo> next = Optional.of(text);
+    while (next.flatMap(forecast::text).isPresent() && line.add(next.orElseThrow())) {
+      next =
+          next.flatMap(forecast::text)
+              .flatMap(coming -> coming.stat().parents().stream().findFirst());
+    }
+    next.map(index::lineage).ifPresent(line::addAll);
+    return List.copyOf(line);
+  }
+
   private boolean isIn(TextNo text, List<ConfNo> conferences) {
-    return index.placements(text).stream()
-        .anyMatch(placement -> conferences.contains(placement.conference()));
+    return forecast
+        .text(text)
+        .map(coming -> coming.stat().recipients().stream())
+        .orElseGet(() -> index.placements(text).stream().map(Index.Placement::conference))
+        .anyMatch(conferences::contains);
   }
 
   private static int rank(int position, boolean sameConference) {

@@ -52,9 +52,12 @@ final class TextWriter {
   private final boolean footnotes;
   private final boolean triedBefore;
   private final boolean resumed;
-  private Optional<TextNo> parent;
+  private final Optional<TextNo> parent;
   private Optional<TidyForms.Form> form = Optional.empty();
   private boolean begun;
+  private List<Optional<TextNo>> expected = List.of();
+  private boolean parentTrusted;
+  private boolean parentRefused;
   private @Nullable Pending<TextNo> unanswered;
 
   TextWriter(
@@ -117,14 +120,50 @@ final class TextWriter {
     form.filter(tidy -> begun).ifPresent(tidy -> tables.forms().put(entry.id(), tidy));
   }
 
+  /** Takes back {@link #intend} for a mail whose turn never came, so that it is judged anew. */
+  void withdraw() {
+    if (begun && entry.state() == Entry.State.WAITING) {
+      tables.steps().withdraw(entry);
+    }
+  }
+
+  /** Expects the missing texts to get this number and the next ones. Returns the number after. */
+  TextNo expectFrom(TextNo first) {
+    int next = first.value();
+    expected = new ArrayList<>();
+    for (Steps.Step step : steps) {
+      expected.add(step.text().isPresent() ? step.text() : Optional.of(new TextNo(next++)));
+    }
+    return new TextNo(next);
+  }
+
+  boolean isExpectedAfter(TextNo text) {
+    return expected.get(0).orElseThrow().value() > text.value();
+  }
+
+  /**
+   * Notes that the parent is there and has room, so that later calls need not wait for this one.
+   */
+  void trustParent() {
+    parentTrusted = true;
+  }
+
+  boolean isAsExpected() {
+    return !parentRefused && steps.stream().map(Steps.Step::text).toList().equals(expected);
+  }
+
+  List<PlannedText> plan() {
+    return plan;
+  }
+
   /** Empty until the main text exists, and if the mail was dropped before its turn. */
   Optional<TextNo> main() {
     return begun ? steps.get(0).text() : Optional.empty();
   }
 
-  /** The text that the main text was created as a comment to. */
+  /** The text that the main text is to be, or was created as, a comment to. */
   Optional<TextNo> parent() {
-    return parent;
+    return parentRefused ? Optional.empty() : parent;
   }
 
   List<ConfNo> targets() {
@@ -143,7 +182,7 @@ final class TextWriter {
   boolean isOneCall() {
     return !resumed
         && plan.size() == 1
-        && parent.isEmpty()
+        && (parent.isEmpty() || parentTrusted)
         && plan.get(0).items().size() <= AT_CREATION;
   }
 
@@ -157,7 +196,8 @@ final class TextWriter {
     if (defer) {
       unanswered =
           connection.kom.send(
-              Calls.createText(plan.get(0).content(), misc(Optional.empty()), plan.get(0).items()));
+              Calls.createText(
+                  plan.get(0).content(), misc(parent.map(Misc::commentTo)), plan.get(0).items()));
       return;
     }
     for (int i = 0; i < plan.size(); i++) {
@@ -175,7 +215,11 @@ final class TextWriter {
     unanswered = null;
     if (reply != null) {
       Optional<TextNo> text =
-          reply.awaitUnless(KomError.ILLEGAL_AUX_ITEM, KomError.AUX_ITEM_PERMISSION);
+          reply.awaitUnless(
+              KomError.ILLEGAL_AUX_ITEM,
+              KomError.AUX_ITEM_PERMISSION,
+              KomError.NO_SUCH_TEXT,
+              KomError.COMMENT_LIMIT);
       if (text.isPresent()) {
         note(connection, 0, text.get());
       } else {
@@ -216,7 +260,7 @@ final class TextWriter {
         if (!links.isEmpty()
             && e.is(KomError.NO_SUCH_TEXT, KomError.COMMENT_LIMIT, KomError.FOOTNOTE_LIMIT)) {
           links.remove();
-          parent = position == 0 ? Optional.empty() : parent;
+          parentRefused |= position == 0;
         } else if (e.is(KomError.ILLEGAL_AUX_ITEM, KomError.AUX_ITEM_PERMISSION)
             && e.status() > 0
             && e.status() < items.size()) {

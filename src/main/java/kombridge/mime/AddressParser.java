@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * leaves groups to its caller and gives up on a whole field for one fault.
  */
 final class AddressParser {
+  private static final Pattern SPELLED_AT = Pattern.compile("\\S+ at \\S+");
+  private static final Pattern LOCAL_PART = Pattern.compile("[\\w.+-]+");
   private static final Pattern BARE_ADDRESS = Pattern.compile("(?<!\\S)[^\\s@]++@\\S++");
   private static final Pattern LOOSE_SPACE = Pattern.compile(" ?([.@]) ?");
   private static final Pattern SPACES = Pattern.compile("\\s+");
@@ -138,11 +140,11 @@ final class AddressParser {
     if (decoded.contains("@") && !decoded.contains("=?")) {
       // The whole field was encoded, the address too.
       found.addAll(parse(decoded));
-    } else if (name.matches("\\S+ at \\S+")) {
+    } else if (SPELLED_AT.matcher(name).matches()) {
       // Mailman's archives write addresses so.
       add(comment, name.replace(" at ", "@"));
     } else if (last) {
-      boolean local = name.matches("[\\w.+-]+") && carried.isEmpty();
+      boolean local = LOCAL_PART.matcher(name).matches() && carried.isEmpty();
       add(local || name.isEmpty() ? comment : name, local ? name : "");
     } else if (!name.isEmpty()) {
       // As in: Doe, John <john@example.com>

@@ -7,6 +7,7 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -56,9 +57,15 @@ public final class Content {
           return in;
         };
     try (InputStream in = decoded.open(0)) {
-      return size <= 1 << 18
-          ? of(in.readAllBytes())
-          : new Content(decoded, 0, in.transferTo(OutputStream.nullOutputStream()));
+      if (size > 1 << 18) {
+        return new Content(decoded, 0, in.transferTo(OutputStream.nullOutputStream()));
+      }
+      byte[] start = new byte[(int) size + 1];
+      int count = in.readNBytes(start, 0, start.length);
+      if (count < start.length) {
+        return of(start).slice(0, count);
+      }
+      return of(new SequenceInputStream(new ByteArrayInputStream(start), in).readAllBytes());
     }
   }
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The header lines of a mail or a part. Names match in any letter case. A line that is not a field
@@ -29,6 +30,10 @@ public final class Headers {
   private final String charset;
   private final Optional<Mailbox> author;
   private final Optional<String> subject;
+
+  // Every step of an import asks for these two.
+  private @Nullable List<Mailbox> from;
+  private @Nullable List<String> ownIds;
 
   /** The block has a character for each byte, and LF between lines. */
   Headers(String block, String charset) {
@@ -154,9 +159,16 @@ public final class Headers {
   }
 
   public List<Mailbox> mailboxes(String name) {
-    if (author.isPresent() && name.equalsIgnoreCase("From")) {
-      return List.of(author.get());
+    if (!name.equalsIgnoreCase("From")) {
+      return parseMailboxes(name);
     }
+    if (from == null) {
+      from = author.map(List::of).orElseGet(() -> parseMailboxes(name));
+    }
+    return from;
+  }
+
+  private List<Mailbox> parseMailboxes(String name) {
     return raw(name).stream()
         .flatMap(value -> AddressParser.parse(characters(value)).stream())
         .toList();
@@ -175,7 +187,10 @@ public final class Headers {
   }
 
   public Optional<String> messageId() {
-    return ids("Message-ID").stream().findFirst();
+    if (ownIds == null) {
+      ownIds = ids("Message-ID");
+    }
+    return ownIds.stream().findFirst();
   }
 
   /** The Date, in the sender's zone; empty if it cannot be read. */

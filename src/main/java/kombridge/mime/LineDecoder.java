@@ -49,6 +49,12 @@ final class LineDecoder extends InputStream {
   @Override
   public int read(byte[] into, int offset, int length) throws IOException {
     for (int count = 0; count < length; count++) {
+      while (count + 1 < length
+          && position < limit
+          && buffer[position] != '='
+          && buffer[position] != '\r') {
+        into[offset + count++] = buffer[position++];
+      }
       int c = read();
       if (c < 0) {
         return count == 0 ? -1 : count;

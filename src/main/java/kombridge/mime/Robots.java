@@ -11,6 +11,8 @@ import org.apiguardian.api.API;
 
 /** Recognises mail that no person wrote: bounces and automatic replies, however they are marked. */
 public final class Robots {
+  private static final Pattern AUTO_REPLIED = Pattern.compile("(?i)auto-replied\\b.*");
+  private static final Pattern AUTO_REPLY = Pattern.compile("(?i)auto[-_]?reply");
   private static final Pattern SENDER =
       Pattern.compile(
           "(?i)(mailer[-_]?daemon|postmaster|no-?reply|do-?not-?reply|double-bounce)(@.*)?");
@@ -33,6 +35,9 @@ public final class Robots {
           "X-Vacation",
           "X-Failed-Recipients",
           "X-MS-Exchange-Inbox-Rules-Loop");
+
+  private static final List<String> REPLY_MARKS =
+      MARKS.stream().filter(mark -> mark.matches("(?i).*(repl|respon|vacation).*")).toList();
 
   private Robots() {}
 
@@ -63,12 +68,10 @@ public final class Robots {
   /** Whether a program has sent the mail in answer to another, as a vacation notice is sent. */
   @API(status = INTERNAL)
   public static boolean isAutomaticReply(Headers headers) {
-    return headers.text("Auto-Submitted").matches("(?i)auto-replied\\b.*")
+    return AUTO_REPLIED.matcher(headers.text("Auto-Submitted")).matches()
         || Stream.of("Precedence", "X-Precedence")
-            .anyMatch(name -> headers.text(name).matches("(?i)auto[-_]?reply"))
-        || MARKS.stream()
-            .filter(mark -> mark.matches("(?i).*(repl|respon|vacation).*"))
-            .anyMatch(headers::has)
+            .anyMatch(name -> AUTO_REPLY.matcher(headers.text(name)).matches())
+        || REPLY_MARKS.stream().anyMatch(headers::has)
         || SUBJECT.matcher(headers.text("Subject")).lookingAt();
   }
 

@@ -89,11 +89,19 @@ public final class Inbox {
 
   /** The first mails in line to become texts. */
   public List<Entry> line(int most) {
+    return lineBesides(List.of(), most);
+  }
+
+  /** The same, less the entries with these IDs. */
+  @API(status = INTERNAL)
+  public List<Entry> lineBesides(List<Long> ids, int most) {
     return db.query(
         ENTRIES
             + "INDEXED BY inbox_line WHERE state IN ('WAITING', 'POSTING') AND kind <> 'REQUEST'"
-            + " ORDER BY coalesce(origin, id), id LIMIT ?",
+            + " AND id NOT IN (SELECT value FROM json_each(?)) ORDER BY coalesce(origin, id), id"
+            + " LIMIT ?",
         Inbox::entry,
+        ids.toString(),
         most);
   }
 
@@ -155,10 +163,16 @@ public final class Inbox {
         });
   }
 
-  /** The posts that were taken out of an entry; none if it was no digest. */
+  /** The entries with these IDs, but for a digest the posts that were taken out of it. */
   @API(status = INTERNAL)
-  public List<Entry> postsOf(long digest) {
-    return db.query(ENTRIES + "WHERE from_digest = ? ORDER BY id", Inbox::entry, digest);
+  public List<Entry> mailsIn(List<Long> ids) {
+    return db.query(
+        ENTRIES
+            + "WHERE from_digest IN (SELECT value FROM json_each(?1)) OR (id IN (SELECT value FROM"
+            + " json_each(?1)) AND NOT EXISTS (SELECT 1 FROM inbox post WHERE post.from_digest ="
+            + " inbox.id))",
+        Inbox::entry,
+        ids.toString());
   }
 
   /** Puts or leaves a mail in line, but for one reader in place of its conferences. */

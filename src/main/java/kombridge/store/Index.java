@@ -101,6 +101,13 @@ public final class Index {
         KNOWN + " FROM imported WHERE fingerprint = ? ORDER BY text_no", Index::known, fingerprint);
   }
 
+  @API(status = INTERNAL)
+  public boolean hasOlderFingerprints() {
+    return db.exists(
+        "SELECT 1 FROM imported INDEXED BY imported_older WHERE fingerprint NOT LIKE '2:%' LIMIT"
+            + " 1");
+  }
+
   /**
    * The mails with this Message-ID, which may be empty, whose fingerprints are of an older kind.
    */

@@ -71,6 +71,16 @@ public final class Steps {
         });
   }
 
+  /** Undoes {@link #begin} for a waiting mail for which no call has been made. */
+  @API(status = INTERNAL)
+  public void withdraw(Entry entry) {
+    clear(entry.id());
+    db.update(
+        "UPDATE inbox SET state = 'WAITING', began = NULL, targets = ? WHERE id = ?",
+        Inbox.column(entry.targets()),
+        entry.id());
+  }
+
   public void put(Step step) {
     db.update(
         "INSERT OR REPLACE INTO step VALUES (?, ?, ?, ?, ?)",

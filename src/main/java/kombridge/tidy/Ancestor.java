@@ -39,7 +39,7 @@ public final class Ancestor {
               if (Notes.isNote(line)) {
                 seams.set(all.length());
               } else {
-                Letters.append(Line.of(line).words(), all, wordBoundaries);
+                Letters.append(Line.of(line).words(), all, wordBoundaries::set);
                 if (line.indexOf('<') >= 0) {
                   Letters.ADDED_LINK
                       .matcher(line)

@@ -111,6 +111,10 @@ final class Introductions {
   }
 
   private int blockEnd(int start) {
+    String first = lines.get(start).words();
+    if (!first.isEmpty() && first.indexOf(':') < 0 && first.indexOf('：') < 0) {
+      return start;
+    }
     int end = start;
     int fields = 0;
     boolean dated = false;

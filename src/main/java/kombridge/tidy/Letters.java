@@ -1,6 +1,6 @@
 package kombridge.tidy;
 
-import java.util.BitSet;
+import java.util.function.IntConsumer;
 import java.util.regex.Pattern;
 
 /**
@@ -20,30 +20,34 @@ final class Letters {
 
   static String of(String words) {
     StringBuilder letters = new StringBuilder(words.length());
-    append(words, letters, new BitSet());
+    append(words, letters, place -> {});
     return letters.toString();
   }
 
   /** Also notes the places where a word starts or ends. */
-  static void append(String words, StringBuilder letters, BitSet boundaries) {
+  static void append(String words, StringBuilder letters, IntConsumer boundaries) {
     String text =
         words.indexOf(':') < 0 && words.indexOf('<') < 0 && words.indexOf('&') < 0
             ? words
             : ADDED.matcher(words).replaceAll(" ");
-    boundaries.set(letters.length());
+    boundaries.accept(letters.length());
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (Character.isLetterOrDigit(c)) {
+        letters.append(c);
         // Scripts without spaces can be broken after any letter.
-        boundaries.set(letters.append(c).length(), c >= 0x2e80 || c >> 7 == 0x0e00 >> 7);
+        if (c >= 0x2e80 || c >> 7 == 0x0e00 >> 7) {
+          boundaries.accept(letters.length());
+        }
       } else {
-        boundaries.set(letters.length());
+        boundaries.accept(letters.length());
         // Archives write an address with "at".
-        letters.append(c == '@' ? "at" : matters(text, i) ? String.valueOf(c) : "");
-        boundaries.set(letters.length());
+        if (c == '@' || (c != ' ' && matters(text, i))) {
+          boundaries.accept(letters.append(c == '@' ? "at" : String.valueOf(c)).length());
+        }
       }
     }
-    boundaries.set(letters.length());
+    boundaries.accept(letters.length());
   }
 
   private static boolean matters(String text, int at) {
