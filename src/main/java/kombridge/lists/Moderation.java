@@ -25,6 +25,7 @@ import org.slf4j.LoggerFactory;
 final class Moderation {
   private static final int LETTERS_AN_HOUR = 10;
   private static final int EXCERPT = 1500;
+  private static final int MOST_LISTED = 1000;
 
   private final Config config;
   private final Inbox inbox;
@@ -93,10 +94,7 @@ final class Moderation {
   /** The answer to a supervisor who asks what the conference holds. */
   String list(ConfStat conference) {
     String lines =
-        inbox.open().stream()
-            .filter(
-                entry ->
-                    isDecidable(entry) && entry.handling().heldIn().equals(conference.number()))
+        inbox.heldIn(conference.number(), MOST_LISTED).stream()
             .map(
                 entry ->
                     entry.label()

@@ -13,16 +13,22 @@ public record Backlog(
     long failed,
     long suspended) {
   static Backlog read(Database db) {
-    String open = " FROM inbox WHERE state NOT IN ('DONE', 'DROPPED') AND state IN ";
-    String pending = open + "('WAITING', 'POSTING')";
-    String waiting = " FROM delivery WHERE state = 'WAITING'";
+    String count = "SELECT sum(count) FROM census WHERE box = ? AND state IN (?, ?)";
+    String first = "(SELECT min(id) FROM inbox WHERE state NOT IN ('DONE', 'DROPPED') AND state = ";
     return new Backlog(
-        db.number("SELECT count(*)" + pending),
-        db.first("SELECT received_at" + pending + " ORDER BY 1 LIMIT 1", Row::time),
-        db.number("SELECT count(*)" + open + "('HELD', 'FAILED')"),
-        db.number("SELECT count(*)" + waiting),
-        db.first("SELECT queued_at" + waiting + " ORDER BY 1 LIMIT 1", Row::time),
-        db.number("SELECT count(*) FROM delivery WHERE state = 'FAILED'"),
+        db.number(count, "in", "WAITING", "POSTING"),
+        db.first(
+            "SELECT received_at FROM inbox WHERE id IN ("
+                + first
+                + "'WAITING'), "
+                + first
+                + "'POSTING')) ORDER BY 1 LIMIT 1",
+            Row::time),
+        db.number(count, "in", "HELD", "FAILED"),
+        db.number(count, "out", "WAITING", ""),
+        db.first(
+            "SELECT queued_at FROM delivery WHERE state = 'WAITING' ORDER BY 1 LIMIT 1", Row::time),
+        db.number(count, "out", "FAILED", ""),
         db.number("SELECT count(*) FROM subscriber WHERE state = 'SUSPENDED'"));
   }
 }

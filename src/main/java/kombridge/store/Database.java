@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,8 @@ import org.slf4j.LoggerFactory;
  * share one commit. Reading never waits for a commit.
  */
 final class Database implements AutoCloseable {
+  private static final Duration LONGEST_PAUSE = Duration.ofMillis(200);
+
   private final Sql writer;
   private final Sql reader;
   private final ReentrantLock writing = new ReentrantLock();
@@ -79,6 +83,35 @@ final class Database implements AutoCloseable {
       throw task.failure;
     }
     return requireNonNull(task.result);
+  }
+
+  /**
+   * The same, for one of many in a row. It then waits as long again, since a process that waits for
+   * the database only looks now and then.
+   */
+  <T> T writeGently(Supplier<T> work) {
+    long start = System.nanoTime();
+    T result = write(work);
+    LockSupport.parkNanos(Math.min(System.nanoTime() - start, LONGEST_PAUSE.toNanos()));
+    return result;
+  }
+
+  /** Gives free pages back to the file system, as from the next checkpoint. */
+  void giveBack(long pages) {
+    writeGently(() -> script("PRAGMA incremental_vacuum(" + pages + ")"));
+  }
+
+  void checkpoint() {
+    query("PRAGMA wal_checkpoint(PASSIVE)", Row::count);
+  }
+
+  private boolean script(String statements) {
+    try {
+      writer.script(statements);
+      return true;
+    } catch (SQLException e) {
+      throw new StoreException("cannot write the store", e);
+    }
   }
 
   /**

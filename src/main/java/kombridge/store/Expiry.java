@@ -8,81 +8,129 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 import kombridge.config.Config;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Removes what the store has kept for long enough, and files that nothing refers to. */
+/**
+ * Removes what the store has kept for long enough, and files that nothing refers to. It works in
+ * short transactions, so that mail gets its turn between them.
+ */
 final class Expiry {
   /** A file that is being written has no row yet. */
   private static final Duration GRACE = Duration.ofHours(1);
 
   private static final Logger LOG = LoggerFactory.getLogger(Expiry.class);
 
-  /** The mail that is held by policy. The first condition lets SQLite use its index. */
-  static final String HELD =
-      " FROM inbox WHERE state NOT IN ('DONE', 'DROPPED') AND state = 'HELD'";
+  private static final int PAGES_AT_A_TIME = 2000;
 
-  private Expiry() {}
+  /** So many free pages are left for new mail. */
+  private static final int SPARE_PAGES = 256;
 
-  static void run(Database db, Path folder, Config.Keep keep, Instant now, boolean serverChecked)
-      throws IOException {
-    List<String> freed =
-        db.write(
-            () -> {
-              keep.heldSize().ifPresent(quota -> ageBeyond(db, quota));
-              String old =
-                  " FROM inbox WHERE ((state = 'HELD' AND changed_at < ?) OR (changed_at < ? AND"
-                      + " (state = 'DROPPED' OR (state = 'DONE' AND ?)))) AND id NOT IN (SELECT"
-                      + " about FROM chore WHERE kind IN ('REQUEST', 'PASS_ON', 'MODERATE',"
-                      + " 'LIST_NEWS'))";
-              Object[] limits = {now.minus(keep.held()), now.minus(keep.raw()), serverChecked};
-              db.query("SELECT id" + old + " AND state = 'HELD'", Row::number, limits)
-                  .forEach(
-                      id ->
-                          db.afterCommit(() -> LOG.info("{} expired while held", Entry.label(id))));
-              db.update("DELETE FROM step WHERE entry IN (SELECT id" + old + ")", limits);
-              db.update("DELETE FROM tidied WHERE entry IN (SELECT id" + old + ")", limits);
-              db.update("DELETE" + old, limits);
-              db.update(
-                  "DELETE FROM kept WHERE text_no IS NULL AND entry NOT IN (SELECT id FROM inbox"
-                      + " WHERE state NOT IN ('DONE', 'DROPPED'))");
-              db.update(
-                  "DELETE FROM delivery WHERE state NOT IN ('WAITING', 'GATHERED') AND changed_at <"
-                      + " CASE state WHEN 'FAILED' THEN ? ELSE ? END AND id NOT IN (SELECT about"
-                      + " FROM chore WHERE kind IN ('FAILED', 'GAVE_UP', 'MAIL_REFUSED'))",
-                  now.minus(keep.held()),
-                  now.minus(keep.sent()));
-              db.update("DELETE FROM outgoing WHERE id NOT IN (SELECT outgoing FROM delivery)");
-              db.update("DELETE FROM deferral WHERE due_at < ?", now);
-              db.update("DELETE FROM confirmation WHERE expires_at < ?", now);
-              db.update("DELETE FROM allowance WHERE expires_at < ?", now);
-              String unused =
-                  " FROM content WHERE id NOT IN (SELECT content FROM inbox UNION SELECT content"
-                      + " FROM outgoing)";
-              List<String> files =
-                  db.query("SELECT file" + unused + " AND file IS NOT NULL", Row::text);
-              db.update("DELETE" + unused);
-              return files;
-            });
-    for (String name : freed) {
-      Files.deleteIfExists(folder.resolve(Store.SPOOL).resolve(name));
-    }
+  private final Database db;
+  private final Path folder;
+  private final Config.Keep keep;
+  private final Instant now;
+
+  Expiry(Database db, Path folder, Config.Keep keep, Instant now) {
+    this.db = db;
+    this.folder = folder;
+    this.keep = keep;
+    this.now = now;
+  }
+
+  void run(boolean serverChecked) throws IOException {
+    keep.heldSize().ifPresent(this::ageBeyond);
+    inBatches("inbox", (from, to) -> removeEntries(from, to, serverChecked));
+    inBatches(
+        "delivery",
+        (from, to) ->
+            db.update(
+                "DELETE FROM delivery WHERE id > ? AND id <= ? AND state NOT IN ('WAITING',"
+                    + " 'GATHERED') AND changed_at < CASE state WHEN 'FAILED' THEN ? ELSE ? END AND"
+                    + " NOT EXISTS (SELECT 1 FROM chore WHERE about = delivery.id AND kind IN"
+                    + " ('FAILED', 'GAVE_UP', 'MAIL_REFUSED'))",
+                from,
+                to,
+                now.minus(keep.held()),
+                now.minus(keep.sent())));
+    inBatches(
+        "outgoing",
+        (from, to) ->
+            db.update(
+                "DELETE FROM outgoing WHERE id > ? AND id <= ? AND NOT EXISTS (SELECT 1 FROM"
+                    + " delivery WHERE outgoing = outgoing.id)",
+                from,
+                to));
+    inBatches("content", this::removeContent);
+    db.update(
+        "DELETE FROM kept WHERE text_no IS NULL AND NOT EXISTS (SELECT 1 FROM inbox WHERE id ="
+            + " entry AND state NOT IN ('DONE', 'DROPPED'))");
+    db.update("DELETE FROM confirmation WHERE expires_at < ?", now);
+    db.update("DELETE FROM allowance WHERE expires_at < ?", now);
     removeOrphans(
         folder.resolve(Store.SPOOL),
-        db.query("SELECT file FROM content WHERE file IS NOT NULL", Row::text),
-        now);
-    removeOrphans(folder.resolve(Store.FILES), db.query("SELECT token FROM kept", Row::text), now);
+        db.query("SELECT file FROM content WHERE file IS NOT NULL", Row::text));
+    removeOrphans(folder.resolve(Store.FILES), db.query("SELECT token FROM kept", Row::text));
+    shrink();
+  }
+
+  /** Runs the work for each page of a table, with the IDs that it starts after and ends at. */
+  private void inBatches(String table, BiFunction<Long, Long, Integer> work) {
+    String last =
+        "SELECT max(id) FROM (SELECT id FROM " + table + " WHERE id > ? ORDER BY id LIMIT ?)";
+    for (long from = 0, to = db.number(last, 0, Pages.SIZE);
+        to > 0;
+        from = to, to = db.number(last, from, Pages.SIZE)) {
+      long start = from;
+      long end = to;
+      db.writeGently(() -> work.apply(start, end));
+    }
+  }
+
+  private int removeEntries(long from, long to, boolean serverChecked) {
+    String old =
+        " FROM inbox WHERE id > ? AND id <= ? AND ((state = 'HELD' AND changed_at < ?) OR"
+            + " (changed_at < ? AND (state = 'DROPPED' OR (state = 'DONE' AND ?)))) AND NOT EXISTS"
+            + " (SELECT 1 FROM chore WHERE about = inbox.id AND kind IN ('REQUEST', 'PASS_ON',"
+            + " 'MODERATE', 'LIST_NEWS'))";
+    Object[] limits = {from, to, now.minus(keep.held()), now.minus(keep.raw()), serverChecked};
+    db.query("SELECT id" + old + " AND +state = 'HELD'", Row::number, limits)
+        .forEach(id -> db.afterCommit(() -> LOG.info("{} expired while held", Entry.label(id))));
+    db.update("DELETE FROM step WHERE entry IN (SELECT id" + old + ")", limits);
+    db.update("DELETE FROM tidied WHERE entry IN (SELECT id" + old + ")", limits);
+    return db.update("DELETE" + old, limits);
+  }
+
+  /** A file that cannot be removed now is an orphan later. */
+  private int removeContent(long from, long to) {
+    String unused =
+        " FROM content WHERE id > ? AND id <= ? AND NOT EXISTS (SELECT 1 FROM inbox WHERE content ="
+            + " content.id) AND NOT EXISTS (SELECT 1 FROM outgoing WHERE content = content.id)";
+    for (String name :
+        db.query("SELECT file" + unused + " AND file IS NOT NULL", Row::text, from, to)) {
+      db.afterCommit(() -> folder.resolve(Store.SPOOL).resolve(name).toFile().delete());
+    }
+    return db.update("DELETE" + unused, from, to);
+  }
+
+  private void shrink() {
+    for (long spare = db.number("PRAGMA freelist_count") - SPARE_PAGES;
+        spare > 0;
+        spare -= PAGES_AT_A_TIME) {
+      db.giveBack(Math.min(spare, PAGES_AT_A_TIME));
+    }
+    db.checkpoint();
   }
 
   /** Makes the oldest held mail old enough to expire, so that the rest fits in the quota. */
-  private static void ageBeyond(Database db, long quota) {
+  private void ageBeyond(long quota) {
     int count =
         db.update(
             "UPDATE inbox SET changed_at = 0 WHERE id IN (SELECT id FROM (SELECT id, sum(size) OVER"
-                + " (ORDER BY id DESC) AS total"
-                + HELD
-                + ") WHERE total > ?)",
+                + " (ORDER BY id DESC) AS total FROM inbox WHERE state NOT IN ('DONE', 'DROPPED')"
+                + " AND state = 'HELD') WHERE total > ?)",
             quota);
     if (count > 0) {
       db.afterCommit(
@@ -90,10 +138,9 @@ final class Expiry {
     }
   }
 
-  private static void removeOrphans(Path folder, List<String> used, Instant now)
-      throws IOException {
+  private void removeOrphans(Path place, List<String> used) throws IOException {
     Set<String> names = Set.copyOf(used);
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder)) {
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(place)) {
       for (Path file : files) {
         long modified = file.toFile().lastModified();
         if (!names.contains(String.valueOf(file.getFileName()))

@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import org.apiguardian.api.API;
@@ -119,7 +120,32 @@ public final class Inbox {
 
   /** All that waits or is held. */
   public List<Entry> open() {
-    return db.query(ENTRIES + "WHERE state NOT IN ('DONE', 'DROPPED') ORDER BY id", Inbox::entry);
+    return streamOpen().toList();
+  }
+
+  /** The same, read a page at a time. */
+  @API(status = INTERNAL)
+  public Stream<Entry> streamOpen() {
+    return Pages.of(
+        after ->
+            db.query(
+                ENTRIES + "WHERE id > ? AND +state NOT IN ('DONE', 'DROPPED') ORDER BY id LIMIT ?",
+                Inbox::entry,
+                after,
+                Pages.SIZE),
+        Entry::id);
+  }
+
+  /** The first so many mails that a conference holds for its supervisor. */
+  @API(status = INTERNAL)
+  public List<Entry> heldIn(ConfNo conference, int most) {
+    return db.query(
+        ENTRIES
+            + "WHERE state NOT IN ('DONE', 'DROPPED') AND state = 'HELD' AND held_in = ? ORDER BY"
+            + " id LIMIT ?",
+        Inbox::entry,
+        conference,
+        most);
   }
 
   public Blob raw(Entry entry) {
@@ -274,7 +300,7 @@ public final class Inbox {
   public Optional<Entry> heldTwin(Entry entry) {
     return db.first(
         ENTRIES
-            + "WHERE state NOT IN ('DONE', 'DROPPED') AND state = 'HELD' AND message_id = ? AND"
+            + "INDEXED BY inbox_twin WHERE state = 'HELD' AND message_id = ? AND"
             + " subject = ? AND size = ? AND targets = ? AND request = ?",
         Inbox::entry,
         entry.summary().messageId(),
@@ -286,14 +312,34 @@ public final class Inbox {
 
   /** The entries with this Message-ID or address, or that became this text or its mail. */
   public List<Entry> find(String term, Optional<TextNo> text) {
-    return db.query(
-        ENTRIES
-            + "WHERE message_id = '<' || ?1 || '>' OR sender = ?1 COLLATE NOCASE OR author = ?1"
-            + " COLLATE NOCASE OR main_no = ?2 OR id IN (SELECT entry FROM step WHERE text_no = ?2)"
-            + " ORDER BY id",
-        Inbox::entry,
-        term,
-        text);
+    return streamFound(List.of(term), text.stream().toList()).toList();
+  }
+
+  /** The same for any of several, read a page at a time. */
+  @API(status = INTERNAL)
+  public Stream<Entry> streamFound(List<String> terms, List<TextNo> texts) {
+    String isTerm = " COLLATE NOCASE IN (SELECT value FROM json_each(?1))";
+    String isText = " IN (SELECT value FROM json_each(?2))";
+    return Pages.of(
+        after ->
+            db.query(
+                ENTRIES
+                    + "WHERE id > ?3 AND (message_id IN (SELECT '<' || value || '>' FROM"
+                    + " json_each(?1)) OR sender"
+                    + isTerm
+                    + " OR author"
+                    + isTerm
+                    + " OR main_no"
+                    + isText
+                    + " OR EXISTS (SELECT 1 FROM step WHERE entry = inbox.id AND text_no"
+                    + isText
+                    + ")) ORDER BY id LIMIT ?4",
+                Inbox::entry,
+                Pages.json(terms),
+                texts.toString(),
+                after,
+                Pages.SIZE),
+        Entry::id);
   }
 
   static String column(List<ConfNo> targets) {

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.sql.SQLException;
 import java.util.List;
+import org.slf4j.LoggerFactory;
 
 /**
  * Brings a store to the newest format. Script N turns format N - 1 into format N, and the format is
@@ -43,5 +44,21 @@ record Migrations(List<String> scripts) {
               + scripts.size()
               + "; COMMIT");
     }
+    if (format < 2) {
+      allowShrinking(sql);
+    }
+  }
+
+  /**
+   * Only a copy of the whole database can change this. Without it, free room is still used again.
+   */
+  private static void allowShrinking(Sql sql) throws SQLException {
+    try {
+      sql.script("PRAGMA temp_store = FILE; PRAGMA auto_vacuum = INCREMENTAL; VACUUM");
+    } catch (SQLException e) {
+      LoggerFactory.getLogger(Migrations.class)
+          .warn("the store could not be copied, so its file will not shrink: {}", e.getMessage());
+    }
+    sql.script("PRAGMA temp_store = MEMORY");
   }
 }

@@ -23,7 +23,7 @@ public final class Outbox {
     }
   }
 
-  private static final String DELIVERIES =
+  static final String DELIVERIES =
       "SELECT delivery.id, kind, conference, text_no, message_id, subject, recipient, subscriber,"
           + " state, tries, reason, queued_at FROM delivery JOIN outgoing ON outgoing.id = outgoing"
           + " ";
@@ -101,7 +101,7 @@ public final class Outbox {
   public List<Delivery> due(int most) {
     return db.query(
         DELIVERIES
-            + "WHERE state = 'WAITING' AND recipient NOT IN (SELECT recipient FROM deferral WHERE"
+            + "WHERE state = 'WAITING' AND recipient NOT IN (SELECT recipient FROM turn WHERE"
             + " due_at > ?1 AND since <= ?1) ORDER BY delivery.id LIMIT ?",
         Outbox::delivery,
         clock.instant(),
@@ -114,8 +114,22 @@ public final class Outbox {
 
   /** All that waits or has failed. */
   public List<Delivery> open() {
-    return db.query(
-        DELIVERIES + "WHERE state IN ('WAITING', 'FAILED') ORDER BY delivery.id", Outbox::delivery);
+    return streamOpen().toList();
+  }
+
+  /** The same, read a page at a time. */
+  @API(status = INTERNAL)
+  public Stream<Delivery> streamOpen() {
+    return Pages.of(
+        after ->
+            db.query(
+                DELIVERIES
+                    + "WHERE delivery.id > ? AND state IN ('WAITING', 'FAILED') ORDER BY"
+                    + " delivery.id LIMIT ?",
+                Outbox::delivery,
+                after,
+                Pages.SIZE),
+        Delivery::id);
   }
 
   public Blob raw(Delivery delivery) {
@@ -144,10 +158,10 @@ public final class Outbox {
               reason,
               delivery.id());
           return db.update(
-              "INSERT OR REPLACE INTO deferral VALUES (?, ?, ?)",
-              delivery.recipient(),
+              "UPDATE turn SET due_at = ?, since = ? WHERE recipient = ?",
               until,
-              clock.instant());
+              clock.instant(),
+              delivery.recipient());
         });
   }
 
@@ -155,19 +169,23 @@ public final class Outbox {
   public boolean retry(Delivery delivery) {
     return db.write(
         () -> {
-          db.update("DELETE FROM deferral WHERE recipient = ?", delivery.recipient());
+          db.update(
+              "UPDATE turn SET due_at = 0, since = 0 WHERE recipient = ? AND due_at > 0",
+              delivery.recipient());
           return db.update(
-                  "UPDATE delivery SET queued_at = CASE state WHEN 'FAILED' THEN ? ELSE queued_at"
-                      + " END, state = 'WAITING' WHERE id = ? AND state IN ('WAITING', 'FAILED')",
-                  clock.instant(),
-                  delivery.id())
-              > 0;
+                      "UPDATE delivery SET queued_at = ?, state = 'WAITING' WHERE id = ? AND state"
+                          + " = 'FAILED'",
+                      clock.instant(),
+                      delivery.id())
+                  > 0
+              || db.exists(
+                  "SELECT 1 FROM delivery WHERE id = ? AND state = 'WAITING'", delivery.id());
         });
   }
 
   /** Makes all that waits due at once. */
   public void endDeferrals() {
-    db.update("DELETE FROM deferral");
+    db.update("UPDATE turn SET due_at = 0, since = 0 WHERE due_at > 0");
     db.afterCommit(bell::ring);
   }
 
@@ -183,13 +201,25 @@ public final class Outbox {
 
   /** The deliveries of this Message-ID or text, or to this address. */
   public List<Delivery> find(String term, Optional<TextNo> text) {
-    return db.query(
-        DELIVERIES
-            + "WHERE message_id = '<' || ?1 || '>' OR recipient = ?1 OR text_no = ?2 ORDER BY"
-            + " delivery.id",
-        Outbox::delivery,
-        term,
-        text);
+    return streamFound(List.of(term), text.stream().toList()).toList();
+  }
+
+  /** The same for any of several, read a page at a time. */
+  @API(status = INTERNAL)
+  public Stream<Delivery> streamFound(List<String> terms, List<TextNo> texts) {
+    return Pages.of(
+        after ->
+            db.query(
+                DELIVERIES
+                    + "WHERE delivery.id > ?3 AND (message_id IN (SELECT '<' || value || '>' FROM"
+                    + " json_each(?1)) OR recipient IN (SELECT value FROM json_each(?1)) OR text_no"
+                    + " IN (SELECT value FROM json_each(?2))) ORDER BY delivery.id LIMIT ?4",
+                Outbox::delivery,
+                Pages.json(terms),
+                texts.toString(),
+                after,
+                Pages.SIZE),
+        Delivery::id);
   }
 
   /** The delivery of the mail with this Message-ID to a subscriber. */
@@ -212,7 +242,7 @@ public final class Outbox {
         subject);
   }
 
-  private static Delivery delivery(Row row) throws SQLException {
+  static Delivery delivery(Row row) throws SQLException {
     return new Delivery(
         row.number(),
         new Outgoing(

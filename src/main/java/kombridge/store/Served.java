@@ -15,6 +15,7 @@ import kombridge.config.Config;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The served conferences: those of the configuration, with what supervisors have set by message.
@@ -39,10 +40,15 @@ public final class Served {
     NAME
   }
 
+  /** All the conferences, and what they were worked out from. */
+  private record Listed(
+      Config config, Map<ConfNo, Map<Setting, String>> settings, List<Conference> all) {}
+
   private final Database db;
   private final Supplier<Config> config;
 
   private volatile long version;
+  private volatile @Nullable Listed listed;
 
   /** They are asked for with every mail, and seldom change. */
   private volatile Map<ConfNo, Map<Setting, String>> settings;
@@ -55,11 +61,22 @@ public final class Served {
   }
 
   public List<Conference> all() {
-    return Stream.concat(
-            config.get().conferences().stream().map(Conference::number), settings.keySet().stream())
-        .distinct()
-        .flatMap(number -> get(number).stream())
-        .toList();
+    Config now = config.get();
+    Map<ConfNo, Map<Setting, String>> set = settings;
+    Listed known = listed;
+    if (known == null || !known.config().equals(now) || !known.settings().equals(set)) {
+      known =
+          new Listed(
+              now,
+              set,
+              Stream.concat(
+                      now.conferences().stream().map(Conference::number), set.keySet().stream())
+                  .distinct()
+                  .flatMap(number -> get(number).stream())
+                  .toList());
+      listed = known;
+    }
+    return known.all();
   }
 
   public Optional<Conference> get(ConfNo number) {

@@ -191,6 +191,11 @@ public final class Store implements AutoCloseable {
     return new Gathered(db, spool, clock);
   }
 
+  @API(status = INTERNAL)
+  public Turns turns() {
+    return new Turns(db, clock);
+  }
+
   public Backlog backlog() {
     return Backlog.read(db);
   }
@@ -225,7 +230,9 @@ public final class Store implements AutoCloseable {
         .get()
         .keep()
         .heldSize()
-        .filter(quota -> db.number("SELECT sum(size)" + Expiry.HELD) > quota)
+        .filter(
+            quota ->
+                db.number("SELECT bytes FROM census WHERE box = 'in' AND state = 'HELD'") > quota)
         .isPresent();
   }
 
@@ -237,7 +244,7 @@ public final class Store implements AutoCloseable {
    */
   public void expire(boolean serverChecked) {
     try {
-      Expiry.run(db, folder, config.get().keep(), clock.instant(), serverChecked);
+      new Expiry(db, folder, config.get().keep(), clock.instant()).run(serverChecked);
     } catch (IOException e) {
       throw new StoreException("cannot remove expired files", e);
     }

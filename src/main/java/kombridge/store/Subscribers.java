@@ -139,7 +139,7 @@ public final class Subscribers {
               subscriber.id());
           return db.update(
               "UPDATE delivery SET state = 'DROPPED', reason = ?, changed_at = ? WHERE subscriber ="
-                  + " ? AND (state IN ('WAITING', 'GATHERED') OR (state = 'FAILED' AND ?))",
+                  + " ? AND state NOT IN ('SENT', 'DROPPED') AND (state <> 'FAILED' OR ?)",
               state == Subscriber.State.LEFT
                   ? "the subscriber has left"
                   : "the subscriber is suspended",

@@ -2,6 +2,7 @@ package kombridge.store;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.util.function.Supplier;
 import org.apiguardian.api.API;
 
 /** Groups changes to any of the store's tables, so that all of them are made or none. */
@@ -23,6 +24,11 @@ public final class Transactions {
           changes.run();
           return true;
         });
+  }
+
+  /** The same, with a result, for one of many in a row. It leaves time for other processes. */
+  public <T> T gently(Supplier<T> changes) {
+    return db.writeGently(changes);
   }
 
   /** Runs the action once the open transaction is on disk, or now if none is open. */

@@ -58,9 +58,6 @@ CREATE TABLE trouble (
   PRIMARY KEY (kind, conference)
 ) WITHOUT ROWID;
 
--- When a recipient was deferred. If that is in the future, the clock has been set back.
-ALTER TABLE deferral ADD COLUMN since INTEGER NOT NULL DEFAULT 0;
-
 -- Why a chore has been set aside, and when. It is not tried again until the operator says so.
 ALTER TABLE chore ADD COLUMN failure TEXT;
 ALTER TABLE chore ADD COLUMN failed_at INTEGER;
@@ -110,3 +107,74 @@ CREATE TABLE ban (
 -- A delivery that waits for its subscriber's next digest is GATHERED.
 CREATE INDEX delivery_gathered ON delivery (id) WHERE state = 'GATHERED';
 CREATE INDEX delivery_outgoing ON delivery (outgoing);
+
+-- Each recipient who has deliveries waiting, with the first of them. Triggers keep it, so that
+-- finding what is due costs the same however much is deferred.
+CREATE TABLE turn (
+  recipient TEXT PRIMARY KEY COLLATE NOCASE,
+  delivery INTEGER NOT NULL,
+  conference INTEGER NOT NULL,
+  due_at INTEGER NOT NULL DEFAULT 0,  -- zero unless the recipient is deferred
+  since INTEGER NOT NULL DEFAULT 0    -- when that was; if in the future, the clock has been set back
+) WITHOUT ROWID;
+CREATE INDEX turn_due ON turn (due_at, conference, delivery);
+CREATE INDEX turn_since ON turn (since) WHERE since > 0;
+CREATE INDEX delivery_waiting ON delivery (recipient, id) WHERE state = 'WAITING';
+INSERT INTO turn (recipient, delivery, conference)
+  SELECT recipient, min(delivery.id), conference FROM delivery JOIN outgoing ON outgoing.id = outgoing
+  WHERE state = 'WAITING' GROUP BY recipient;
+UPDATE turn SET due_at = deferral.due_at FROM deferral WHERE deferral.recipient = turn.recipient;
+DROP TABLE deferral;
+CREATE TRIGGER turn_added AFTER INSERT ON delivery WHEN new.state = 'WAITING' BEGIN
+  INSERT INTO turn (recipient, delivery, conference)
+    SELECT new.recipient, new.id, conference FROM outgoing WHERE id = new.outgoing
+    ON CONFLICT DO NOTHING;
+END;
+CREATE TRIGGER turn_moved AFTER UPDATE OF state ON delivery
+WHEN (old.state = 'WAITING') <> (new.state = 'WAITING') BEGIN
+  INSERT INTO turn (recipient, delivery, conference)
+    SELECT recipient, delivery.id, conference FROM delivery JOIN outgoing ON outgoing.id = outgoing
+    WHERE recipient = new.recipient AND state = 'WAITING' ORDER BY delivery.id LIMIT 1
+    ON CONFLICT DO UPDATE SET delivery = excluded.delivery, conference = excluded.conference;
+  DELETE FROM turn WHERE recipient = new.recipient AND delivery = new.id AND new.state <> 'WAITING';
+END;
+
+-- How many entries ('in') and deliveries ('out') there are in each state, and the entries' size.
+CREATE TABLE census (
+  box TEXT, state TEXT, count INTEGER NOT NULL, bytes INTEGER NOT NULL, PRIMARY KEY (box, state)
+) WITHOUT ROWID;
+INSERT INTO census SELECT 'in', state, count(*), sum(size) FROM inbox GROUP BY state;
+INSERT INTO census SELECT 'out', state, count(*), 0 FROM delivery GROUP BY state;
+CREATE TRIGGER inbox_added AFTER INSERT ON inbox BEGIN
+  INSERT INTO census VALUES ('in', new.state, 1, new.size)
+    ON CONFLICT DO UPDATE SET count = count + 1, bytes = bytes + new.size;
+END;
+CREATE TRIGGER inbox_moved AFTER UPDATE OF state, size ON inbox BEGIN
+  UPDATE census SET count = count - 1, bytes = bytes - old.size WHERE box = 'in' AND state = old.state;
+  INSERT INTO census VALUES ('in', new.state, 1, new.size)
+    ON CONFLICT DO UPDATE SET count = count + 1, bytes = bytes + new.size;
+END;
+CREATE TRIGGER inbox_removed AFTER DELETE ON inbox BEGIN
+  UPDATE census SET count = count - 1, bytes = bytes - old.size WHERE box = 'in' AND state = old.state;
+END;
+CREATE TRIGGER delivery_added AFTER INSERT ON delivery BEGIN
+  INSERT INTO census VALUES ('out', new.state, 1, 0) ON CONFLICT DO UPDATE SET count = count + 1;
+END;
+CREATE TRIGGER delivery_moved AFTER UPDATE OF state ON delivery WHEN old.state <> new.state BEGIN
+  UPDATE census SET count = count - 1 WHERE box = 'out' AND state = old.state;
+  INSERT INTO census VALUES ('out', new.state, 1, 0) ON CONFLICT DO UPDATE SET count = count + 1;
+END;
+CREATE TRIGGER delivery_removed AFTER DELETE ON delivery BEGIN
+  UPDATE census SET count = count - 1 WHERE box = 'out' AND state = old.state;
+END;
+
+-- For what runs often, or for each row of something large.
+DROP INDEX delivery_line;
+CREATE INDEX delivery_oldest ON delivery (queued_at) WHERE state = 'WAITING';
+CREATE INDEX delivery_open ON delivery (subscriber) WHERE state NOT IN ('SENT', 'DROPPED');
+CREATE INDEX outgoing_message ON outgoing (message_id);
+CREATE INDEX outgoing_content ON outgoing (content);
+CREATE INDEX inbox_content ON inbox (content);
+CREATE INDEX inbox_twin ON inbox (message_id, size, request) WHERE state = 'HELD';
+CREATE INDEX chore_open ON chore (id) WHERE failure IS NULL;
+CREATE INDEX chore_about ON chore (about);

@@ -68,7 +68,7 @@ class FormatOneTest {
             before.query(
                 "SELECT 'quote(' || name || ')' FROM pragma_table_info(?)", Row::text, table);
         String rows = "SELECT " + String.join(" || ' ' || ", columns) + " FROM " + table;
-        assertThat(after.query(rows, Row::text))
+        assertThat(after.query(rows.replace("FROM deferral", "FROM turn"), Row::text))
             .as(table)
             .containsAll(before.query(rows, Row::text))
             .isNotEmpty();

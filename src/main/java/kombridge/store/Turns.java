@@ -1,0 +1,71 @@
+package kombridge.store;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.time.Clock;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import kombridge.kom.ConfNo;
+import org.apiguardian.api.API;
+
+/** Whose turn it is in the outbox: for each recipient who is not deferred, the first that waits. */
+@API(status = INTERNAL)
+public final class Turns {
+  private static final String DUE =
+      Outbox.DELIVERIES + "WHERE delivery.id IN (SELECT delivery FROM turn WHERE due_at = 0";
+
+  private final Database db;
+  private final Clock clock;
+
+  Turns(Database db, Clock clock) {
+    this.db = db;
+    this.clock = clock;
+  }
+
+  /** Makes the recipients due whose wait is over, or began in the future. */
+  public void wake() {
+    for (String over : List.of("due_at BETWEEN 1 AND ?", "since > 0 AND since > ?")) {
+      if (db.exists("SELECT 1 FROM turn WHERE " + over + " LIMIT 1", clock.instant())) {
+        db.update("UPDATE turn SET due_at = 0, since = 0 WHERE " + over, clock.instant());
+      }
+    }
+  }
+
+  /**
+   * The oldest that is due in the next conference that has any, going round.
+   *
+   * @param busy the IDs of deliveries whose recipients are passed over
+   */
+  public Optional<Delivery> next(ConfNo after, Collection<Long> busy) {
+    String sql =
+        DUE
+            + " AND conference > ? AND recipient NOT IN (SELECT recipient FROM delivery WHERE id IN"
+            + " (SELECT value FROM json_each(?))) ORDER BY conference, delivery LIMIT 1)";
+    return db.first(sql, Outbox::delivery, after, busy.toString())
+        .or(() -> db.first(sql, Outbox::delivery, -1, busy.toString()));
+  }
+
+  /** Any so many that are due. */
+  public List<Delivery> some(int most) {
+    return db.query(DUE + " LIMIT ?)", Outbox::delivery, most);
+  }
+
+  public boolean isDue(Delivery delivery) {
+    return db.exists(
+        "SELECT 1 FROM turn WHERE recipient = ? AND delivery = ? AND due_at = 0",
+        delivery.recipient(),
+        delivery.id());
+  }
+
+  /** The one that waits behind this for the same recipient. */
+  public Optional<Delivery> behind(Delivery delivery) {
+    return db.first(
+        Outbox.DELIVERIES
+            + "WHERE recipient = ? AND state = 'WAITING' AND delivery.id > ? ORDER BY delivery.id"
+            + " LIMIT 1",
+        Outbox::delivery,
+        delivery.recipient(),
+        delivery.id());
+  }
+}
