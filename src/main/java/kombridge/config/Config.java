@@ -133,7 +133,37 @@ public record Config(
       Optional<Secret> password,
       Duration timeout,
       Duration retryAfter,
-      Duration retryFor) {}
+      Duration retryFor,
+      @API(status = INTERNAL) int connections) {
+    static final int USUAL_CONNECTIONS = 5;
+
+    @API(status = INTERNAL)
+    public Relay {}
+
+    /** With the usual number of connections. */
+    public Relay(
+        String host,
+        int port,
+        Tls tls,
+        Optional<Path> caFile,
+        Optional<String> user,
+        Optional<Secret> password,
+        Duration timeout,
+        Duration retryAfter,
+        Duration retryFor) {
+      this(
+          host,
+          port,
+          tls,
+          caFile,
+          user,
+          password,
+          timeout,
+          retryAfter,
+          retryFor,
+          USUAL_CONNECTIONS);
+    }
+  }
 
   /** What holds for all hosted lists, and for personal mail. */
   public record Lists(

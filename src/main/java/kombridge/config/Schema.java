@@ -206,7 +206,8 @@ final class Schema {
         password,
         table.get("timeout", Form.TIMEOUT).orElse(Duration.ofMinutes(1)),
         table.get("retry-after", Form.TIME).orElse(Duration.ofMinutes(5)),
-        table.get("retry-for", Form.TIME).orElse(Duration.ofDays(5)));
+        table.get("retry-for", Form.TIME).orElse(Duration.ofDays(5)),
+        table.get("connections", Form.number(50)).orElse(Config.Relay.USUAL_CONNECTIONS));
   }
 
   private static Config.Lists lists(Section table) {

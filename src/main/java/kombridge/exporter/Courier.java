@@ -2,43 +2,62 @@ package kombridge.exporter;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import kombridge.audience.Addressees;
-import kombridge.config.Config;
-import kombridge.store.Blob;
-import kombridge.store.Changes;
 import kombridge.store.Delivery;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Sends the mail in the outbox through the relay: each mail at least once, and in order for each
- * recipient.
+ * recipient. It opens one more connection whenever all are busy, up to the configured number.
  */
 public final class Courier implements AutoCloseable {
-  private static final Duration KEEP_CONNECTION = Duration.ofSeconds(30);
-  private static final int PAGE = 100;
+  private static final Logger LOG = LoggerFactory.getLogger(Courier.class);
+  private static final Duration POLL = Duration.ofMillis(250);
+  private static final Duration GRACE = Duration.ofSeconds(10);
+
+  /** A relay that has turned a further connection away is not asked for one for this long. */
+  private static final Duration REST = Duration.ofSeconds(10);
+
+  private static final int PAGE = 500;
+  private static final int MOST_PAGES = 100;
+
+  /** What a lane does on its thread. It throws if the relay cannot be reached. */
+  private interface Work {
+    void run() throws IOException;
+  }
 
   private final Store store;
-  private final BooleanSupplier stopping;
   private final DeliveryLog log;
-  private @Nullable Relay relay;
-  private long lastUsed;
-
-  /**
-   * What the store has yet to take. Nothing is sent meanwhile, or a full disk would send one mail
-   * over and over. At first it is a mere probe, since the disk may have been full before the start.
-   */
-  private @Nullable Changes unrecorded;
+  private final Dispatcher dispatcher;
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(
+          work -> {
+            Thread thread = new Thread(work, "relay");
+            thread.setDaemon(true);
+            return thread;
+          });
+  private final List<RelayLane> lanes = new CopyOnWriteArrayList<>();
+  private final Set<RelayLane> busy = ConcurrentHashMap.newKeySet();
+  private final AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
+  private volatile long restsUntil = System.nanoTime();
+  private volatile boolean closed;
+  private boolean started;
 
   /** Between mails, the courier asks whether it should stop. */
   public Courier(Store store, BooleanSupplier stopping) {
     this.store = store;
-    this.stopping = stopping;
     this.log =
         new DeliveryLog(
             store.outbox(),
@@ -47,56 +66,115 @@ public final class Courier implements AutoCloseable {
             store.tally(),
             store.transactions(),
             store.clock());
-    this.unrecorded = store.server()::probe;
+    this.dispatcher =
+        new Dispatcher(
+            store.turns(),
+            store.transactions(),
+            this::isStillMeant,
+            () -> closed || stopping.getAsBoolean(),
+            store.server()::probe);
   }
 
-  /** Tries some of what is due. False if nothing was. */
+  /** Tries some of what is due. False if nothing was, and nothing is on its way. */
   public boolean step() {
-    if (unrecorded != null) {
-      record(unrecorded);
+    dispatcher.catchUp();
+    RuntimeException failed = failure.getAndSet(null);
+    if (failed != null) {
+      throw failed;
     }
-    Config.Relay settings = store.config().relay();
-    if (relay != null
-        && (!relay.settings().equals(settings)
-            || System.nanoTime() - lastUsed > KEEP_CONNECTION.toNanos())) {
-      close();
-    }
-    List<Delivery> due = store.outbox().due(PAGE);
+    store.turns().wake();
     store.served().refresh();
-    Set<String> deferred = new HashSet<>();
-    for (Delivery delivery : due) {
-      if (deferred.contains(key(delivery)) || stopping.getAsBoolean() || !isStillMeant(delivery)) {
-        continue;
-      }
-      try {
-        Relay.Reply reply = send(delivery);
-        record(() -> log.record(delivery, reply, settings));
-        if (log.defers(delivery, reply, settings)) {
-          deferred.add(key(delivery));
-        }
-      } catch (IOException e) {
-        record(() -> deferAll(delivery, Relay.Reply.of(e), settings));
-        break;
+    boolean working = !busy.isEmpty();
+    List<RelayLane> idle = lanes.stream().filter(lane -> !busy.contains(lane)).toList();
+    idle.forEach(RelayLane::closeIfStale);
+    for (RelayLane lane : idle) {
+      if (lane.isConnected()) {
+        dispatcher.take().ifPresent(claim -> start(lane, () -> lane.run(claim)));
+      } else {
+        lanes.remove(lane);
       }
     }
-    return !due.isEmpty();
+    if (mayConnect() && dispatcher.hasAny()) {
+      RelayLane lane =
+          new RelayLane(
+              store::config,
+              dispatcher,
+              log,
+              store.outbox(),
+              delivery -> Postmark.of(store, delivery));
+      lanes.add(lane);
+      start(lane, lane::connect);
+    }
+    working |= started;
+    started = false;
+    return working && awaitNews();
   }
 
-  private void record(Changes changes) {
-    unrecorded = changes;
-    store.atomically(changes);
-    unrecorded = null;
+  /** One connection is made at a time, so that a relay that is down is tried once. */
+  private boolean mayConnect() {
+    return lanes.isEmpty()
+        || (lanes.size() < store.config().relay().connections()
+            && lanes.stream().allMatch(lane -> lane.isConnected() && busy.contains(lane))
+            && System.nanoTime() - restsUntil >= 0);
+  }
+
+  private boolean awaitNews() {
+    try {
+      store.outbox().bell().await(POLL);
+      return true;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  private void start(RelayLane lane, Work work) {
+    busy.add(lane);
+    started = true;
+    threads.execute(
+        () -> {
+          try {
+            attempt(work);
+          } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+            failure.set(e instanceof RuntimeException known ? known : new IllegalStateException(e));
+          } finally {
+            busy.remove(lane);
+            store.outbox().bell().ring();
+          }
+        });
+  }
+
+  private void attempt(Work work) {
+    try {
+      work.run();
+    } catch (IOException e) {
+      if (lanes.stream().anyMatch(RelayLane::isConnected)) {
+        restsUntil = System.nanoTime() + REST.toNanos();
+        LOG.debug("the relay takes no further connection: {}", e.getMessage());
+      } else {
+        deferAll(Relay.Reply.of(e));
+      }
+    }
+  }
+
+  /** The relay is out of reach, so there is no use in trying it for each recipient. */
+  private synchronized void deferAll(Relay.Reply reply) {
+    for (int pages = 0; pages < MOST_PAGES; pages++) {
+      List<Delivery> due = store.turns().some(PAGE);
+      if (due.isEmpty()) {
+        return;
+      }
+      dispatcher.record(
+          () ->
+              due.stream()
+                  .filter(store.turns()::isDue)
+                  .filter(this::isStillMeant)
+                  .forEach(delivery -> log.record(delivery, reply, store.config().relay())));
+    }
   }
 
   /** Ends a delivery whose recipient has been removed since it was queued. */
   private boolean isStillMeant(Delivery delivery) {
-    if (store
-        .outbox()
-        .get(delivery.id())
-        .filter(now -> now.state() == Delivery.State.WAITING)
-        .isEmpty()) {
-      return false;
-    }
     Addressees.Verdict verdict =
         Addressees.decide(
             delivery,
@@ -110,53 +188,16 @@ public final class Courier implements AutoCloseable {
     return verdict instanceof Addressees.Send;
   }
 
-  /** Throws only if no connection can be made. */
-  private Relay.Reply send(Delivery delivery) throws IOException {
-    Blob raw = store.outbox().raw(delivery);
-    Postmark postmark = Postmark.of(store, delivery);
-    lastUsed = System.nanoTime();
-    if (relay != null && relay.isSpent()) {
-      close();
-    }
-    while (true) {
-      boolean reused = relay != null;
-      Relay open = relay == null ? Relay.connect(store.config()) : relay;
-      relay = open;
-      try {
-        return open.send(postmark, delivery.recipient(), raw);
-      } catch (IOException e) {
-        close();
-        // A connection that lay idle may have been closed by the relay, so a new one is tried. If
-        // that breaks too, this mail may be the cause, so only this delivery is deferred.
-        if (!reused) {
-          return Relay.Reply.of(e);
-        }
-      }
-    }
-  }
-
-  /** The relay is out of reach, so there is no use in trying it for each recipient. */
-  private void deferAll(Delivery first, Relay.Reply reply, Config.Relay settings) {
-    Set<String> deferred = new HashSet<>();
-    for (Delivery delivery : store.outbox().due(100 * PAGE)) {
-      if (delivery.id() >= first.id() && !deferred.contains(key(delivery))) {
-        log.record(delivery, reply, settings);
-        if (log.defers(delivery, reply, settings)) {
-          deferred.add(key(delivery));
-        }
-      }
-    }
-  }
-
-  private static String key(Delivery delivery) {
-    return delivery.recipient().toLowerCase(Locale.ROOT);
-  }
-
+  /** Gives the mail in hand ten seconds, and closes the connections. */
   @Override
   public void close() {
-    if (relay != null) {
-      relay.close();
+    closed = true;
+    long deadline = System.nanoTime() + GRACE.toNanos();
+    while (lanes.stream().anyMatch(lane -> busy.contains(lane) && lane.isConnected())
+        && deadline - System.nanoTime() > 0) {
+      LockSupport.parkNanos(POLL.toNanos() / 50);
     }
-    relay = null;
+    lanes.stream().filter(lane -> !busy.contains(lane)).forEach(RelayLane::close);
+    closed = false;
   }
 }

@@ -9,7 +9,6 @@ import jakarta.mail.Session;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.net.UnknownHostException;
 import java.time.Duration;
@@ -17,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import kombridge.blame.Failure;
 import kombridge.blame.Fault;
@@ -41,6 +42,14 @@ public final class Relay implements AutoCloseable {
     }
   }
 
+  /** Whom a mail is from and to. */
+  record Envelope(String sender, String recipient) {
+    /** In the order of {@link #STAGES}. */
+    List<String> commands() {
+      return List.of("MAIL FROM:<" + sender + ">", "RCPT TO:<" + recipient + ">", "DATA");
+    }
+  }
+
   /** The relay answers, but refuses the gateway's connection or its login. */
   private static final class ShutOut extends IOException {
     ShutOut(String words, Throwable cause) {
@@ -54,22 +63,32 @@ public final class Relay implements AutoCloseable {
   /** Exim takes more mails on one connection, but leaves them for its next queue run. */
   private static final int MAILS_FOR_EXIM = 10;
 
+  private static final List<Failure.Command> STAGES =
+      List.of(Failure.Command.MAIL, Failure.Command.RCPT, Failure.Command.DATA);
+
   private final Config.Relay settings;
   private final RelayTransport transport;
+  private final boolean pipelining;
   private boolean exim;
   private int mails;
+  private boolean broken;
+
+  /** Whether the next mail's envelope has been sent already. */
+  private boolean announced;
 
   private Relay(Config.Relay settings, RelayTransport transport) {
     this.settings = settings;
     this.transport = transport;
+    this.pipelining = transport.supportsExtension("PIPELINING");
     this.exim = transport.greeting().contains("Exim");
   }
 
   /** Connects, starts TLS and logs in, as the configuration says. */
   public static Relay connect(Config config) throws IOException {
     Config.Relay relay = config.relay();
-    Session session = Session.getInstance(properties(relay, config.mail().domain()));
-    RelayTransport transport = new RelayTransport(session);
+    RelaySockets sockets = new RelaySockets();
+    Session session = Session.getInstance(properties(relay, config.mail().domain(), sockets));
+    RelayTransport transport = new RelayTransport(session, sockets);
     try {
       transport.connect(
           relay.host(),
@@ -87,7 +106,8 @@ public final class Relay implements AutoCloseable {
     }
   }
 
-  private static Properties properties(Config.Relay relay, String domain) throws IOException {
+  private static Properties properties(Config.Relay relay, String domain, RelaySockets sockets)
+      throws IOException {
     Properties properties = new Properties();
     // Time-outs are infinite by default, and STARTTLS falls back to plain text unless required.
     List.of("connectiontimeout", "timeout", "writetimeout")
@@ -110,7 +130,7 @@ public final class Relay implements AutoCloseable {
             relay.user().isPresent())
         .forEach((name, value) -> properties.put("mail.smtp." + name, value.toString()));
     properties.put("mail.smtp.localhost", domain);
-    properties.put("mail.smtp.socketFactory", new RelaySockets());
+    properties.put("mail.smtp.socketFactory", sockets);
     if (relay.caFile().isPresent()) {
       properties.put("mail.smtp.ssl.socketFactory", RelaySockets.trusting(relay.caFile().get()));
     }
@@ -122,33 +142,39 @@ public final class Relay implements AutoCloseable {
   }
 
   /**
-   * Sends a mail to one recipient.
+   * Sends a mail. Where the relay allows it (RFC 2920), that takes one round trip: the next
+   * envelope goes with the final dot.
    *
+   * @param headers go before the mail's own
+   * @param next is asked for that envelope. If it gives one, the connection must send that mail
+   *     next, or be closed.
    * @throws IOException if the connection is of no further use
    */
-  Reply send(Postmark postmark, String recipient, Blob raw) throws IOException {
+  Reply send(Envelope envelope, String headers, Blob raw, Supplier<Optional<Envelope>> next)
+      throws IOException {
     try (InputStream mail =
-        new SequenceInputStream(
-            new ByteArrayInputStream(postmark.headers().getBytes(US_ASCII)), raw.open())) {
+        new SequenceInputStream(new ByteArrayInputStream(headers.getBytes(US_ASCII)), raw.open())) {
       mails++;
-      Optional<Reply> refusal = envelope(postmark.sender(), recipient);
+      Optional<Reply> refusal =
+          pipelining ? askTogether(envelope.commands()) : askInTurn(envelope.commands());
       if (refusal.isPresent()) {
         reset();
         return refusal.get();
       }
-      OutputStream data = transport.sayData();
-      RelayTransport.Answer goAhead = transport.hear(Duration.ZERO);
-      if (!goAhead.isGood()) {
-        reset();
-        return refusal(Failure.Command.DATA, goAhead);
-      }
-      transport.sayMail(mail, data);
+      transport.sayMail(mail);
+      Optional<Envelope> following = pipelining ? next.get() : Optional.empty();
+      announced = following.isPresent();
+      transport.say(
+          Stream.concat(
+                  Stream.of("."), following.stream().flatMap(found -> found.commands().stream()))
+              .toList());
       RelayTransport.Answer answer = transport.hear(FINAL_DOT);
       // A greeting can be changed, but this is how Exim takes a mail.
       exim |= answer.words().startsWith("250 OK id=");
       if (answer.isGood()) {
         return new Reply(Delivery.State.SENT, Fault.UNKNOWN, answer.words());
       }
+      broken = announced;
       reset();
       return refusal(Failure.Command.DATA, answer);
     } catch (MessagingException e) {
@@ -156,16 +182,20 @@ public final class Relay implements AutoCloseable {
     }
   }
 
+  boolean isUnused() {
+    return mails == 0;
+  }
+
   /** Whether the next mail needs a new connection. */
   boolean isSpent() {
-    return mails < 0 || (exim && mails >= MAILS_FOR_EXIM);
+    return broken || (exim && mails >= MAILS_FOR_EXIM);
   }
 
   /** Names a sender and a recipient, but sends nothing. The relay's words, if it refuses us. */
   @API(status = INTERNAL)
   public Optional<String> objection(String sender, String recipient) throws IOException {
     try {
-      Optional<Reply> refusal = envelope(sender, recipient);
+      Optional<Reply> refusal = askInTurn(new Envelope(sender, recipient).commands().subList(0, 2));
       reset();
       return refusal.filter(reply -> reply.fault() == Fault.SETUP).map(Reply::words);
     } catch (MessagingException e) {
@@ -182,24 +212,50 @@ public final class Relay implements AutoCloseable {
         .map(Long::valueOf);
   }
 
-  private Optional<Reply> envelope(String sender, String recipient) throws MessagingException {
-    Optional<Reply> refusal = ask(Failure.Command.MAIL, "MAIL FROM:<" + sender + ">");
-    return refusal.isPresent() ? refusal : ask(Failure.Command.RCPT, "RCPT TO:<" + recipient + ">");
+  /** The first refusal, if there is any. */
+  private Optional<Reply> askInTurn(List<String> commands) throws MessagingException {
+    for (int i = 0; i < commands.size(); i++) {
+      transport.say(List.of(commands.get(i)));
+      RelayTransport.Answer answer = transport.hear(Duration.ZERO);
+      if (!answer.isGood()) {
+        return Optional.of(refusal(STAGES.get(i), answer));
+      }
+    }
+    return Optional.empty();
   }
 
-  private Optional<Reply> ask(Failure.Command command, String line) throws MessagingException {
-    transport.say(line);
-    RelayTransport.Answer answer = transport.hear(Duration.ZERO);
-    return answer.isGood() ? Optional.empty() : Optional.of(refusal(command, answer));
+  private Optional<Reply> askTogether(List<String> commands) throws MessagingException {
+    if (!announced) {
+      transport.say(commands);
+    }
+    announced = false;
+    Optional<Reply> refusal = Optional.empty();
+    try {
+      for (Failure.Command stage : STAGES) {
+        RelayTransport.Answer answer = transport.hear(Duration.ZERO);
+        // A relay that asks for the mail all the same might deliver an empty one.
+        broken = refusal.isPresent() && answer.code() == 354;
+        refusal =
+            refusal.isPresent() || answer.isGood() ? refusal : Optional.of(refusal(stage, answer));
+      }
+    } catch (MessagingException e) {
+      if (refusal.isEmpty()) {
+        throw e;
+      }
+      broken = true;
+    }
+    return refusal;
   }
 
   /** A relay may hang up after a refusal, and the refusal still counts. */
   private void reset() {
     try {
-      transport.say("RSET");
-      mails = transport.hear(Duration.ZERO).isGood() ? mails : -1;
+      if (!broken) {
+        transport.say(List.of("RSET"));
+        broken = !transport.hear(Duration.ZERO).isGood();
+      }
     } catch (MessagingException e) {
-      mails = -1;
+      broken = true;
     }
   }
 

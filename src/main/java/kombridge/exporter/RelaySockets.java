@@ -1,7 +1,9 @@
 package kombridge.exporter;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -15,8 +17,18 @@ import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Sockets without Nagle's delay, which would stall each mail on a reused connection by 40 ms. */
+/**
+ * Makes one connection's socket. It has no Nagle's delay, which would stall each mail by 40 ms, and
+ * can instead be told to hold back what is written, since Angus flushes after each command.
+ */
 final class RelaySockets extends SocketFactory {
+  private boolean holding;
+
+  /** What is written meanwhile goes with the first write after. */
+  void hold(boolean on) {
+    holding = on;
+  }
+
   /** TLS that trusts the certificates in a PEM file, and no others. */
   static SSLSocketFactory trusting(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
@@ -38,7 +50,13 @@ final class RelaySockets extends SocketFactory {
 
   @Override
   public Socket createSocket() throws IOException {
-    Socket socket = new Socket();
+    Socket socket =
+        new Socket() {
+          @Override
+          public OutputStream getOutputStream() throws IOException {
+            return holdable(super.getOutputStream());
+          }
+        };
     socket.setTcpNoDelay(true);
     return socket;
   }
@@ -65,5 +83,22 @@ final class RelaySockets extends SocketFactory {
     Socket socket = new Socket(host, port, local, localPort);
     socket.setTcpNoDelay(true);
     return socket;
+  }
+
+  private OutputStream holdable(OutputStream socket) {
+    return new BufferedOutputStream(socket, 16 << 10) {
+      @Override
+      public synchronized void write(byte[] data, int offset, int length) throws IOException {
+        super.write(data, offset, length);
+        flush();
+      }
+
+      @Override
+      public synchronized void flush() throws IOException {
+        if (!holding) {
+          super.flush();
+        }
+      }
+    };
   }
 }

@@ -4,9 +4,9 @@ import jakarta.mail.MessagingException;
 import jakarta.mail.Session;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
+import java.util.List;
 import kombridge.mime.Plain;
 import org.eclipse.angus.mail.smtp.SMTPOutputStream;
 import org.eclipse.angus.mail.smtp.SMTPTransport;
@@ -23,11 +23,13 @@ final class RelayTransport extends SMTPTransport {
     }
   }
 
+  private final RelaySockets sockets;
   private String greeting = "";
-  private boolean answerLater;
+  private boolean pretending;
 
-  RelayTransport(Session session) {
+  RelayTransport(Session session, RelaySockets sockets) {
     super(session, null);
+    this.sockets = sockets;
   }
 
   /** The first thing that the relay said; empty if it has said nothing. */
@@ -37,7 +39,7 @@ final class RelayTransport extends SMTPTransport {
 
   @Override
   protected int readServerResponse() throws MessagingException {
-    if (answerLater) {
+    if (pretending) {
       return 354;
     }
     int code = super.readServerResponse();
@@ -45,31 +47,29 @@ final class RelayTransport extends SMTPTransport {
     return code;
   }
 
-  synchronized void say(String command) throws MessagingException {
-    sendCommand(command);
-  }
-
-  /**
-   * Sends DATA, and leaves its reply for {@link #hear}. Angus gives out its stream in no other way,
-   * so it is told that the reply was good.
-   */
-  synchronized OutputStream sayData() throws MessagingException {
-    answerLater = true;
-    try {
-      return data();
-    } finally {
-      answerLater = false;
+  @Override
+  protected void sendCommand(String command) throws MessagingException {
+    if (!pretending) {
+      super.sendCommand(command);
     }
   }
 
-  /**
-   * Sends a mail on the stream from {@link #sayData}, which doubles leading dots, and the final
-   * dot.
-   */
-  void sayMail(InputStream mail, OutputStream data) throws IOException, MessagingException {
+  /** Sends the commands in one piece. */
+  synchronized void say(List<String> commands) throws MessagingException {
+    for (int i = 0; i < commands.size(); i++) {
+      sockets.hold(i < commands.size() - 1);
+      sendCommand(commands.get(i));
+    }
+  }
+
+  /** Sends a mail with its leading dots doubled, but not the final dot. */
+  synchronized void sayMail(InputStream mail) throws IOException, MessagingException {
+    // Angus gives out its stream only after a DATA of its own.
+    pretending = true;
+    SMTPOutputStream data = (SMTPOutputStream) data();
+    pretending = false;
     mail.transferTo(data);
-    ((SMTPOutputStream) data).ensureAtBOL();
-    say(".");
+    data.ensureAtBOL();
   }
 
   /** The next reply. It waits for the configured time-out, or for this long if that is more. */

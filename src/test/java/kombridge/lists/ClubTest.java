@@ -33,6 +33,7 @@ abstract class ClubTest extends SiteTest {
     return site.exported().stream()
         .filter(sent -> sent.subject().equals(subject))
         .map(Sink.Sent::recipient)
+        .sorted()
         .toList();
   }
 

@@ -7,6 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.HashMap;
@@ -301,6 +305,18 @@ public final class Site implements AutoCloseable {
     return admin.texts(first).stream().filter(text -> !text.subject().equals("marker")).toList();
   }
 
+  /** How many rows the store has in a table, which a condition may follow. */
+  public long count(String rows) throws IOException {
+    try (java.sql.Connection db =
+            DriverManager.getConnection("jdbc:sqlite:" + state.resolve("kombridge.db"));
+        Statement statement = db.createStatement();
+        ResultSet result = statement.executeQuery("SELECT count(*) FROM " + rows)) {
+      return result.getLong(1);
+    } catch (SQLException e) {
+      throw new IOException(e);
+    }
+  }
+
   /** All mail that has left, once a later text in {@code dev} has come through. */
   public List<Sink.Sent> exported() throws IOException {
     // A round of the follower takes dev first, so the second marker comes after all of the first's.
@@ -309,6 +325,8 @@ public final class Site implements AutoCloseable {
       alice.write(dev, marker + "\n");
       sink.await(marker);
     }
+    eventually(
+        () -> assertThat(count("turn WHERE due_at = 0")).as("deliveries that are due").isZero());
     return sink.got.stream().filter(sent -> !sent.subject().startsWith("marker")).toList();
   }
 

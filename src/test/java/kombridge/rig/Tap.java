@@ -12,12 +12,13 @@ import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntPredicate;
-import org.slf4j.LoggerFactory;
 
 /** Stands between the gateway and lyskomd, and breaks a connection at a chosen call. */
 public final class Tap implements AutoCloseable {
@@ -35,6 +36,10 @@ public final class Tap implements AutoCloseable {
   private final ServerSocket listener =
       new ServerSocket(port, 50, InetAddress.getLoopbackAddress());
   private final int serverPort;
+
+  /** How many of each call have passed, by its number. */
+  public final Map<Integer, Integer> calls = new ConcurrentHashMap<>();
+
   private final AtomicInteger countdown = new AtomicInteger(-1);
   private final AtomicInteger textsCreated = new AtomicInteger();
   private volatile IntPredicate counted = call -> false;
@@ -44,11 +49,11 @@ public final class Tap implements AutoCloseable {
 
   public Tap(int serverPort) throws IOException {
     this.serverPort = serverPort;
-    background(
+    Background.run(
         () -> {
           while (true) {
             Socket client = listener.accept();
-            background(() -> carry(client));
+            Background.run(() -> carry(client));
           }
         });
   }
@@ -59,8 +64,8 @@ public final class Tap implements AutoCloseable {
   }
 
   /** Cuts at the nth call from now that has one of these numbers, on any connection. */
-  public void cutAt(int nth, Set<Integer> calls, Cut how, Runnable action) {
-    arm(nth, calls::contains, false, how, action);
+  public void cutAt(int nth, Set<Integer> numbers, Cut how, Runnable action) {
+    arm(nth, numbers::contains, false, how, action);
   }
 
   private void arm(int nth, IntPredicate which, boolean posting, Cut how, Runnable action) {
@@ -86,7 +91,7 @@ public final class Tap implements AutoCloseable {
       client.setTcpNoDelay(true);
       server.setTcpNoDelay(true);
       AtomicBoolean muted = new AtomicBoolean();
-      background(
+      Background.run(
           () -> {
             byte[] block = new byte[1 << 16];
             for (int count = server.getInputStream().read(block);
@@ -109,6 +114,7 @@ public final class Tap implements AutoCloseable {
                     new String(request, 0, Math.min(request.length, 24), ISO_8859_1)
                         .split("\\s", 3)[1]);
         posting |= call == 56;
+        calls.merge(call, 1, Integer::sum);
         if ((posting || !postingOnly)
             && counted.test(call)
             && countdown.getAndUpdate(left -> left > 0 ? left - 1 : left) == 1) {
@@ -154,24 +160,6 @@ public final class Tap implements AutoCloseable {
       number = Character.isDigit(c) ? number * 10 + (c - '0') : 0;
     } while (c != '\n');
     return request.toByteArray();
-  }
-
-  private interface Work {
-    void run() throws IOException;
-  }
-
-  private static void background(Work work) {
-    Thread thread =
-        new Thread(
-            () -> {
-              try {
-                work.run();
-              } catch (IOException e) {
-                LoggerFactory.getLogger(Tap.class).debug("a connection has ended", e);
-              }
-            });
-    thread.setDaemon(true);
-    thread.start();
   }
 
   @Override
