@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.config.ConfigFile;
@@ -56,6 +57,9 @@ public final class Daemon {
 
   private static final Duration GRACE = Duration.ofSeconds(10);
 
+  private static final Duration GATHERING = Duration.ofMillis(60);
+  private static final int FEW_MAILS = 5;
+
   private final Store store;
   private final AtomicReference<Config> config;
   private final Link posting;
@@ -64,6 +68,7 @@ public final class Daemon {
   private final Link asking;
   private final Poster poster;
   private final Follower follower;
+  private final Courier courier;
   private final Desk desk;
   private final Downloads downloads;
   private final Listeners listeners = new Listeners();
@@ -80,6 +85,7 @@ public final class Daemon {
     listening = new Link(this::listen);
     poster = new Poster(store, posting);
     follower = new Follower(store, reading, new PersonalMail(store));
+    courier = new Courier(store, () -> stopping);
     desk = new Desk(store, reading, follower);
     downloads = new Downloads(store, asking::current);
   }
@@ -104,10 +110,10 @@ public final class Daemon {
         new Intake(store, new Router(store, asking::current)),
         new PublicRoutes(store, downloads, asking::current),
         new MonitorRoutes(store, this::health));
-    Courier courier = new Courier(store, () -> stopping);
+
     Clerk clerk = new Clerk(store, reading);
     workers.add(new Worker("the watch on lyskomd", new Bell(), POLL, this::watch));
-    workers.add(new Worker("import", store.inbox().bell(), POLL.dividedBy(4), poster::step));
+    workers.add(new Worker("import", store.inbox().bell(), POLL.dividedBy(4), this::post));
     workers.add(new Worker("export", follower.bell(), POLL, follower::step));
     workers.add(new Worker("relaying", store.outbox().bell(), POLL.dividedBy(4), courier::step));
     workers.add(new Worker("list-keeping", store.chores().bell(), POLL, clerk::step));
@@ -136,6 +142,15 @@ public final class Daemon {
     workers.forEach(Worker::start);
   }
 
+  /** A batch costs two commits, so mail that trickles in is left to gather for a moment. */
+  private boolean post() throws IOException {
+    boolean any = poster.step();
+    if (any && store.inbox().line(FEW_MAILS).size() < FEW_MAILS) {
+      LockSupport.parkNanos(GATHERING.toNanos());
+    }
+    return any;
+  }
+
   private Connection listen() throws IOException {
     Connection kom = Login.open(store, store.config().lyskom().timeout(), false);
     try {
@@ -144,6 +159,7 @@ public final class Daemon {
       kom.close();
       throw e;
     }
+    follower.lookAtAll();
     LOG.info(
         "logged in to {}:{} as person {}",
         store.config().lyskom().host(),
@@ -196,7 +212,10 @@ public final class Daemon {
     Optional<Connection> kom = asking.current();
     try {
       Map<ConfNo, Integer> lags =
-          Lags.of(store, kom.orElseThrow(() -> new IOException("not connected to lyskomd")));
+          Lags.of(
+              store,
+              kom.orElseThrow(() -> new IOException("not connected to lyskomd")),
+              follower::mayLag);
       return new Health(trouble, true, lags);
     } catch (IOException e) {
       return new Health(
@@ -266,6 +285,7 @@ public final class Daemon {
     for (Worker worker : workers) {
       worker.join(deadline);
     }
+    courier.close();
     List.of(posting, reading, asking, listening).forEach(Link::close);
   }
 }

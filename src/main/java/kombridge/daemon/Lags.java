@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import kombridge.config.Conference;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
@@ -22,9 +24,22 @@ public final class Lags {
 
   /** How many local numbers each followed conference has past its cursor. */
   public static Map<ConfNo, Integer> of(Store store, Connection kom) throws IOException {
+    return of(store, kom, conference -> true);
+  }
+
+  /** The same, but the server is asked only about those that may lag. */
+  static Map<ConfNo, Integer> of(Store store, Connection kom, Predicate<ConfNo> mayLag)
+      throws IOException {
+    Set<ConfNo> troubled = store.troubles().conferences().keySet();
     Map<ConfNo, Integer> lags = new LinkedHashMap<>();
     for (Conference conference : store.served().all()) {
       Optional<Cursors.Cursor> cursor = store.cursors().get(conference.number());
+      if (cursor.isPresent()
+          && !mayLag.test(conference.number())
+          && !troubled.contains(conference.number())) {
+        lags.put(conference.number(), 0);
+        continue;
+      }
       Optional<ConfStat> stat = new Access(kom).conference(conference.number());
       if (cursor.isPresent() && stat.isPresent()) {
         lags.put(

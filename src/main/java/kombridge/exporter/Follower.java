@@ -5,6 +5,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -48,6 +49,7 @@ public final class Follower {
   private final ConfNo gateway;
   private final Readmission readmission;
   private final Bell bell = new Bell();
+  private final Attention attention = new Attention();
   private final TextTaker taker;
 
   /** The store's notes of the conferences that cannot be followed. */
@@ -76,12 +78,33 @@ public final class Follower {
   }
 
   public void hear(Async message) {
-    if (message instanceof Async.NewText text && !text.author().equals(gateway)) {
-      readmission.announce(text.text());
-      bell.ring();
-    } else if (message instanceof Async.NewRecipient) {
+    if (message instanceof Async.NewText text) {
+      if (text.recipients().isEmpty()) {
+        attention.hearOfAll();
+      }
+      attention.hear(text.recipients());
+      // The gateway's own texts only move the cursor, which can wait for the next poll.
+      if (!text.author().equals(gateway)) {
+        readmission.announce(text.text());
+        bell.ring();
+      }
+    } else if (message instanceof Async.NewRecipient added) {
+      attention.hear(List.of(added.conference()));
       bell.ring();
     }
+  }
+
+  /** Has every conference looked at, since messages may have been missed. */
+  @API(status = INTERNAL)
+  public void lookAtAll() {
+    attention.hearOfAll();
+    bell.ring();
+  }
+
+  /** False if the export has passed all that it has heard of in the conference. */
+  @API(status = INTERNAL)
+  public boolean mayLag(ConfNo conference) {
+    return attention.awaits(conference);
   }
 
   /**
@@ -91,7 +114,8 @@ public final class Follower {
   public synchronized void placeCursors() throws IOException {
     updateFollowed();
     Connection kom = link.get();
-    cursors(kom, kom.call(Calls.firstUnusedTextNo()));
+    cursors(keeper(kom), kom, followed, kom.call(Calls.firstUnusedTextNo()));
+    lookAtAll();
   }
 
   /** Gives one conference a cursor, for a command that has just started its export. */
@@ -110,13 +134,29 @@ public final class Follower {
     }
   }
 
-  /** Takes a page of new texts from each conference. False if there were none. */
+  /** Takes a page of new texts from each conference that may have any. False if there were none. */
   public synchronized boolean step() throws IOException {
     updateFollowed();
     Connection kom = link.get();
+    CursorKeeper current = keeper(kom);
+    List<ConfNo> due = attention.take(followed, troubles.keySet());
+    boolean more = !due.isEmpty() && look(current, kom, due);
+    attention.done();
+    for (Chores.Chore chore : store.chores().exports()) {
+      if (admitted.contains(chore.conference())) {
+        taker.retry(kom, outlet(chore.conference()), chore);
+      } else {
+        store.chores().setAside(chore, "the conference is not followed");
+      }
+    }
+    return more;
+  }
+
+  private boolean look(CursorKeeper current, Connection kom, List<ConfNo> conferences)
+      throws IOException {
     TextNo next = kom.call(Calls.firstUnusedTextNo());
     Map<Cursors.Cursor, Pending<TextMapping>> pages = new LinkedHashMap<>();
-    cursors(kom, next)
+    cursors(current, kom, conferences, next)
         .forEach(
             cursor ->
                 pages.put(
@@ -130,13 +170,6 @@ public final class Follower {
         report(kom, page.getKey().conference(), e, next);
       }
     }
-    for (Chores.Chore chore : store.chores().exports()) {
-      if (admitted.contains(chore.conference())) {
-        taker.retry(kom, outlet(chore.conference()), chore);
-      } else {
-        store.chores().setAside(chore, "the conference is not followed");
-      }
-    }
     return more;
   }
 
@@ -148,6 +181,7 @@ public final class Follower {
             .collect(toCollection(LinkedHashSet::new));
     now.add(gateway);
     if (!now.equals(followed)) {
+      attention.hear(now.stream().filter(conference -> !followed.contains(conference)).toList());
       store.admissions().keepOnly(now);
       admitted.retainAll(now);
       List.copyOf(troubles.keySet()).stream()
@@ -157,15 +191,22 @@ public final class Follower {
     followed = now;
   }
 
-  private List<Cursors.Cursor> cursors(Connection kom, TextNo next) throws IOException {
+  private CursorKeeper keeper(Connection kom) throws IOException {
     CursorKeeper current = keeper;
     if (current == null || !current.isFor(kom)) {
       current = new CursorKeeper(kom, gateway, store.cursors(), readmission);
       keeper = current;
       admitted.clear();
+      attention.hearOfAll();
     }
+    return current;
+  }
+
+  private List<Cursors.Cursor> cursors(
+      CursorKeeper current, Connection kom, Collection<ConfNo> conferences, TextNo next)
+      throws IOException {
     List<Cursors.Cursor> cursors = new ArrayList<>();
-    for (ConfNo conference : followed) {
+    for (ConfNo conference : conferences) {
       try {
         if (!admitted.contains(conference)) {
           current.join(conference);
@@ -190,6 +231,7 @@ public final class Follower {
     // The gateway can be removed and added again between two looks, so each page asks.
     if ((page.isPresent() || !admitted.contains(conference))
         && !readmission.passOverAbsence(kom, cursor)) {
+      attention.hear(List.of(conference));
       return false;
     }
     admitted.add(conference);
@@ -197,7 +239,9 @@ public final class Follower {
     if (page.isPresent()) {
       follow(kom, cursor, page.get());
     }
-    return page.filter(TextMapping::more).isPresent();
+    boolean more = page.filter(TextMapping::more).isPresent();
+    attention.hear(more ? List.of(conference) : List.of());
+    return more;
   }
 
   private void follow(Connection kom, Cursors.Cursor start, TextMapping page) throws IOException {

@@ -113,13 +113,25 @@ final class Decoders {
     return textStat.confNo();
   }
 
+  /** A status that cannot be read must not end the connection that listens. */
+  private static Async.NewText newText(Tokens in) throws ProtocolException {
+    TextNo text = in.textNo();
+    ConfNo author = author(in);
+    in.skip(-TIME_TOKENS - 1);
+    try {
+      return new Async.NewText(text, author, textStat(in).recipients());
+    } catch (ProtocolException e) {
+      return new Async.NewText(text, author);
+    }
+  }
+
   /** Reads what follows the parameter count of an asynchronous message. */
   static Optional<Async> async(Tokens in) throws ProtocolException {
     return switch (in.number()) {
       case 7 -> Optional.of(new Async.SyncDb());
       case 12 -> Optional.of(new Async.Said(in.confNo(), in.confNo(), in.string()));
       case 14 -> Optional.of(new Async.DeletedText(in.textNo(), author(in)));
-      case 15 -> Optional.of(new Async.NewText(in.textNo(), author(in)));
+      case 15 -> Optional.of(newText(in));
       case 16 -> Optional.of(new Async.NewRecipient(in.textNo(), in.confNo()));
       case 17 -> Optional.of(new Async.SubRecipient(in.textNo(), in.confNo()));
       default -> Optional.empty();
