@@ -4,17 +4,15 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.store.Chores;
@@ -62,34 +60,23 @@ abstract class Listing extends Kombridge.Action {
         : value;
   }
 
-  void printJson(Object value) throws IOException {
-    out.println(JSON.std.with(JSON.Feature.WRITE_NULL_PROPERTIES).asString(value));
+  static String asJson(Object value) {
+    try {
+      return JSON.std.with(JSON.Feature.WRITE_NULL_PROPERTIES).asString(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  void printJson(Object value) {
+    out.println(asJson(value));
   }
 
   /** Prints all of each row as JSON, or else these columns of it, aligned. */
-  void printTable(List<Map<String, @Nullable Object>> rows, String ifNone, String... columns)
-      throws IOException {
-    if (json) {
-      printJson(rows);
-      return;
-    }
-    List<List<String>> lines =
-        new ArrayList<>(
-            List.of(Stream.of(columns).map(column -> column.toUpperCase(Locale.ROOT)).toList()));
-    rows.forEach(
-        row -> lines.add(Stream.of(columns).map(column -> cell(row.get(column))).toList()));
-    int[] widths =
-        IntStream.range(0, columns.length)
-            .map(i -> lines.stream().mapToInt(line -> line.get(i).length()).max().orElse(0))
-            .toArray();
-    for (List<String> line : rows.isEmpty() ? List.of(List.of(ifNone)) : lines) {
-      out.println(
-          IntStream.range(0, line.size())
-              .mapToObj(
-                  i -> line.get(i) + " ".repeat(Math.max(0, widths[i] - line.get(i).length())))
-              .collect(joining("  "))
-              .stripTrailing());
-    }
+  void printTable(List<Map<String, @Nullable Object>> rows, String ifNone, String... columns) {
+    Rows table = new Rows(out, json, columns);
+    rows.forEach(table);
+    table.end(ifNone);
   }
 
   /** Prints the fields that have a value, one a line. */

@@ -1,12 +1,17 @@
 package kombridge.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import kombridge.config.ConfigException;
 import kombridge.store.Chores;
@@ -38,20 +43,11 @@ final class QueueCommands {
     @Override
     void run() throws IOException, ConfigException {
       try (Store store = openStore()) {
-        printTable(
-            Stream.of(
-                    store.inbox().open().stream().map(entry -> describe(entry, store)),
-                    store.chores().allSetAside().stream().map(Listing::describe),
-                    store.outbox().open().stream().map(Listing::describe))
-                .flatMap(rows -> rows)
-                .toList(),
-            "The queue is empty.",
-            "id",
-            "state",
-            "time",
-            "to",
-            "subject",
-            "reason");
+        Rows table = new Rows(out, json, "id", "state", "time", "to", "subject", "reason");
+        store.inbox().streamOpen().map(entry -> describe(entry, store)).forEach(table);
+        store.chores().allSetAside().stream().map(Listing::describe).forEach(table);
+        store.outbox().streamOpen().map(Listing::describe).forEach(table);
+        table.end("The queue is empty.");
       }
     }
   }
@@ -97,6 +93,8 @@ final class QueueCommands {
 
   /** A change to each of some entries. */
   abstract static class Change extends Kombridge.Action {
+    private static final int BATCH = 1000;
+
     @Option(names = "--all", description = "Every entry that this can be done to.")
     boolean all;
 
@@ -122,15 +120,20 @@ final class QueueCommands {
       }
       List<String> unchanged = new ArrayList<>();
       try (Store store = openStore()) {
-        for (String id :
-            all
-                ? Stream.of(
-                        store.inbox().open().stream().map(Entry::label),
-                        store.chores().allSetAside().stream().map(Chores.SetAside::label),
-                        store.outbox().open().stream().map(Delivery::label))
-                    .flatMap(labels -> labels)
-                    .toList()
-                : ids) {
+        if (all) {
+          changeAll(store, store.inbox().streamOpen(), entry -> apply(store, entry), Entry::label);
+          changeAll(
+              store,
+              store.chores().allSetAside().stream(),
+              aside -> apply(store, aside.chore()),
+              Chores.SetAside::label);
+          changeAll(
+              store,
+              store.outbox().streamOpen(),
+              delivery -> apply(store, delivery),
+              Delivery::label);
+        }
+        for (String id : ids) {
           Optional<Entry> entry = Entry.parseLabel(id).flatMap(store.inbox()::get);
           Optional<Delivery> delivery = Delivery.parseLabel(id).flatMap(store.outbox()::get);
           Optional<Chores.SetAside> aside = store.chores().labelled(id);
@@ -138,7 +141,7 @@ final class QueueCommands {
               || aside.filter(found -> apply(store, found.chore())).isPresent()
               || delivery.filter(found -> apply(store, found)).isPresent()) {
             out.println(id + " " + done);
-          } else if (!all) {
+          } else {
             unchanged.add(
                 entry
                     .map(found -> found.state().name())
@@ -153,6 +156,25 @@ final class QueueCommands {
       }
       if (!unchanged.isEmpty()) {
         throw new Exit(Exit.NO_INPUT, String.join("\n", unchanged));
+      }
+    }
+
+    private <T> void changeAll(
+        Store store, Stream<T> items, Predicate<T> change, Function<T, String> label) {
+      for (Iterator<T> rest = items.iterator(); rest.hasNext(); ) {
+        List<T> batch = new ArrayList<>();
+        while (rest.hasNext() && batch.size() < BATCH) {
+          batch.add(rest.next());
+        }
+        out.print(
+            store
+                .transactions()
+                .gently(
+                    () ->
+                        batch.stream()
+                            .filter(change)
+                            .map(item -> label.apply(item) + " " + done + "\n")
+                            .collect(joining())));
       }
     }
   }

@@ -1,13 +1,15 @@
 package kombridge.cli;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
@@ -32,13 +34,25 @@ final class Trace extends Listing {
       description = "A Message-ID, a text number, an address, or an ID from the log.")
   String what = "";
 
+  private boolean found;
+
   @Override
   void run() throws Exit, IOException, ConfigException {
     String term = Addresses.bare(what);
     // A domain may have been stored in its Unicode form or as xn--.
     List<String> spellings =
         Stream.of(term, Addresses.inAscii(term), Addresses.inUnicode(term)).distinct().toList();
-    List<Map<String, @Nullable Object>> events = new ArrayList<>();
+    Rows rows = new Rows(out, true);
+    Consumer<Map<String, @Nullable Object>> events =
+        event -> {
+          found = true;
+          if (json) {
+            rows.accept(event);
+          } else {
+            printFields(event);
+            out.println();
+          }
+        };
     try (Store store = openStore()) {
       Optional<TextNo> number =
           TextNo.parse(term)
@@ -50,45 +64,49 @@ final class Trace extends Listing {
           Stream.concat(number.stream(), store.index().named("<" + term + ">").stream())
               .distinct()
               .toList();
-      Set<Entry> entries = new TreeSet<>(Comparator.comparing(Entry::id));
-      Set<Delivery> deliveries = new TreeSet<>(Comparator.comparing(Delivery::id));
-      Entry.parseLabel(term).flatMap(store.inbox()::get).ifPresent(entries::add);
-      Delivery.parseLabel(term).flatMap(store.outbox()::get).ifPresent(deliveries::add);
-      for (Optional<TextNo> text :
-          texts.isEmpty() ? List.of(number) : texts.stream().map(Optional::of).toList()) {
-        for (String spelling : spellings) {
-          entries.addAll(store.inbox().find(spelling, text));
-          deliveries.addAll(store.outbox().find(spelling, text));
-        }
-      }
-      entries.forEach(entry -> events.add(describe(entry, store)));
-      deliveries.forEach(delivery -> events.add(describe(delivery)));
-      for (Chores.SetAside aside : store.chores().allSetAside()) {
+      List<Chores.SetAside> asides = store.chores().allSetAside();
+      Set<Long> unpassed =
+          asides.stream()
+              .map(Chores.SetAside::chore)
+              .filter(chore -> chore.kind() == Chores.Kind.PASS_ON)
+              .map(Chores.Chore::about)
+              .collect(toSet());
+      Set<Long> concerned = new HashSet<>();
+      Stream.concat(
+              Entry.parseLabel(term).flatMap(store.inbox()::get).stream(),
+              store.inbox().streamFound(spellings, texts))
+          .forEach(
+              entry -> {
+                events.accept(describe(entry, store));
+                if (unpassed.contains(entry.id())) {
+                  concerned.add(entry.id());
+                }
+              });
+      Stream.concat(
+              Delivery.parseLabel(term).flatMap(store.outbox()::get).stream(),
+              store.outbox().streamFound(spellings, texts))
+          .map(Listing::describe)
+          .forEach(events);
+      for (Chores.SetAside aside : asides) {
         long about = aside.chore().about();
         if (aside.label().equalsIgnoreCase(term)
             || switch (aside.chore().kind()) {
               case EXPORT -> texts.stream().anyMatch(text -> text.value() == about);
-              case PASS_ON -> entries.stream().anyMatch(entry -> entry.id() == about);
+              case PASS_ON -> concerned.contains(about);
               default -> false;
             }) {
-          events.add(describe(aside));
+          events.accept(describe(aside));
         }
       }
-      texts.forEach(text -> remembered(store, text).ifPresent(events::add));
-      store
-          .subscribers()
-          .withAddress(term)
-          .forEach(subscriber -> events.add(SubscriberCommands.describe(subscriber)));
+      texts.forEach(text -> remembered(store, text).ifPresent(events));
+      store.subscribers().withAddress(term).stream()
+          .map(SubscriberCommands::describe)
+          .forEach(events);
     }
     if (json) {
-      printJson(events);
-    } else {
-      for (Map<String, @Nullable Object> event : events) {
-        printFields(event);
-        out.println();
-      }
+      rows.end("");
     }
-    if (events.isEmpty()) {
+    if (!found) {
       throw new Exit(
           Exit.NO_INPUT,
           "the store knows nothing of " + what + "; mail that was refused is only in the log");
