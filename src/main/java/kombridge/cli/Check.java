@@ -31,7 +31,7 @@ final class Check extends Listing {
       Config config = read.get();
       findings.add(FileChecks.stateFolder(config));
       // The unit reads no other file.
-      if (configFile().toAbsolutePath().normalize().equals(Path.of(QuickDeliver.USUAL_CONFIG))) {
+      if (configFile().toAbsolutePath().normalize().equals(Path.of(Kombridge.USUAL_CONFIG))) {
         findings.addAll(FileChecks.unit(configFile(), config));
       }
       findings.addAll(ServerChecks.run(config));

@@ -30,7 +30,7 @@ final class Deliver extends Piped {
   List<String> recipients = List.of();
 
   @Override
-  void run() throws IOException, ConfigException, InterruptedException {
+  void run() throws Exit, IOException, ConfigException, InterruptedException {
     deliver(Optional.ofNullable(sender), recipients, false);
   }
 }

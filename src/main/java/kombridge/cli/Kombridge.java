@@ -60,13 +60,14 @@ import picocli.CommandLine.ScopeType;
       Restore.class
     })
 public final class Kombridge {
+  static final String USUAL_CONFIG = "/etc/kombridge/kombridge.toml";
+
   /** What a command does. Whatever it throws becomes a message and an exit status. */
   abstract static class Action implements Callable<Integer> {
     @Option(
         names = "--config",
         paramLabel = "FILE",
-        description =
-            "The configuration; else KOMBRIDGE_CONFIG, else " + QuickDeliver.USUAL_CONFIG + ".")
+        description = "The configuration; else KOMBRIDGE_CONFIG, else " + USUAL_CONFIG + ".")
     @Nullable String configOption;
 
     @Option(
@@ -109,7 +110,8 @@ public final class Kombridge {
     }
 
     Path configFile() {
-      return Path.of(QuickDeliver.configFile(configOption));
+      String named = configOption != null ? configOption : System.getenv("KOMBRIDGE_CONFIG");
+      return Path.of(named == null || named.isEmpty() ? USUAL_CONFIG : named);
     }
 
     Config config() throws ConfigException {

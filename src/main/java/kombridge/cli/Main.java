@@ -1,6 +1,6 @@
 package kombridge.cli;
 
-/** The entry point. A mail for a running daemon is handed over before anything else is loaded. */
+/** The entry point. */
 public final class Main {
   private Main() {}
 
@@ -8,11 +8,7 @@ public final class Main {
     if (isServe(arguments)) {
       Signals.trap();
     }
-    int status = QuickDeliver.attempt(arguments);
-    if (status == QuickDeliver.NOT_DONE) {
-      status = Kombridge.run(arguments);
-    }
-    System.exit(status);
+    System.exit(Kombridge.run(arguments));
   }
 
   /** Only {@code --config} can stand before the command. */

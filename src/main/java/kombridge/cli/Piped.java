@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
@@ -25,12 +24,14 @@ import picocli.CommandLine.Option;
 
 /** A command that takes one mail on standard input. */
 abstract class Piped extends Kombridge.Action {
+  private static final String USUAL_SOCKET = "/run/kombridge/deliver.sock";
+
   @Option(
       names = "--socket",
       paramLabel = "PATH",
       description =
           "The daemon's socket, for a user who cannot read the configuration; else "
-              + QuickDeliver.USUAL_SOCKET
+              + USUAL_SOCKET
               + ".")
   @Nullable String socket;
 
@@ -46,35 +47,31 @@ abstract class Piped extends Kombridge.Action {
 
   /** Hands the mail to the daemon if there is one, and else imports it. */
   void deliver(Optional<String> sender, List<String> recipients, boolean withHeaders)
-      throws IOException, ConfigException, InterruptedException {
-    Predicate<String> handedTo =
-        path -> {
-          int status =
-              QuickDeliver.send(path, sender.orElse(null), recipients, withHeaders, takesForSome());
-          if (status > Exit.OK) {
-            System.exit(status);
-          }
-          return status == Exit.OK;
-        };
-    if (socket != null && handedTo.test(socket)) {
+      throws Exit, IOException, ConfigException, InterruptedException {
+    PipeClient client = new PipeClient(sender, recipients, withHeaders, takesForSome());
+    boolean readable = Files.isReadable(configFile());
+    if (socket != null
+        ? handOver(client, socket)
+        : !readable && mayExist() && handOver(client, USUAL_SOCKET)) {
       return;
     }
-    if (!Files.isReadable(configFile())) {
+    if (!readable) {
       throw new ConfigException(
           "no daemon answers at "
-              + requireNonNullElse(socket, QuickDeliver.USUAL_SOCKET)
+              + requireNonNullElse(socket, USUAL_SOCKET)
               + ", and "
               + configFile()
               + " cannot be read");
     }
     Config config = config();
-    if (Stream.of(
-            config.stateDir().resolve(PipeListener.FILE_NAME),
-            config.socket().orElse(config.stateDir()))
-        .filter(path -> !Files.isDirectory(path))
-        .map(Path::toString)
-        .anyMatch(handedTo)) {
-      return;
+    for (Path path :
+        Stream.concat(
+                Stream.of(config.stateDir().resolve(PipeListener.FILE_NAME)),
+                config.socket().stream())
+            .toList()) {
+      if (handOver(client, path.toString())) {
+        return;
+      }
     }
     try (Store store = open(config);
         LocalImport local = new LocalImport(store)) {
@@ -83,12 +80,7 @@ abstract class Piped extends Kombridge.Action {
               takesForSome()
                   ? local
                       .intake()
-                      .acceptPipedForSome(
-                          sender,
-                          recipients,
-                          withHeaders,
-                          System.in,
-                          words -> System.err.println("kombridge: " + Log.escape(words)))
+                      .acceptPipedForSome(sender, recipients, withHeaders, System.in, Piped::tell)
                   : local.intake().acceptPiped(sender, recipients, withHeaders, System.in));
       try {
         local.importThrough(id, Duration.ofMinutes(1));
@@ -101,5 +93,24 @@ abstract class Piped extends Kombridge.Action {
                 e.getMessage());
       }
     }
+  }
+
+  /** A file that is plainly not there is a mistake, and another gateway must not get the mail. */
+  private boolean mayExist() {
+    return configFile().equals(Path.of(Kombridge.USUAL_CONFIG)) || !Files.notExists(configFile());
+  }
+
+  /** False if no daemon listens there. */
+  private static boolean handOver(PipeClient client, String path) throws Exit, IOException {
+    Optional<PipeClient.Answer> answer = client.send(path, System.in);
+    if (answer.isPresent() && answer.get().status() != Exit.OK) {
+      throw new Exit(answer.get().status(), answer.get().words());
+    }
+    answer.map(PipeClient.Answer::words).filter(words -> !words.isEmpty()).ifPresent(Piped::tell);
+    return answer.isPresent();
+  }
+
+  private static void tell(String words) {
+    System.err.println("kombridge: " + Log.escape(words));
   }
 }

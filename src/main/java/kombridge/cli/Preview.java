@@ -45,7 +45,7 @@ final class Preview extends Listing {
 
   @Override
   void run() throws Exit, IOException, ConfigException, InterruptedException {
-    boolean named = !QuickDeliver.configFile(configOption).equals(QuickDeliver.USUAL_CONFIG);
+    boolean named = !configFile().equals(Path.of(Kombridge.USUAL_CONFIG));
     Optional<Config> config =
         named || Files.isReadable(configFile()) ? Optional.of(config()) : Optional.empty();
     Previewer previewer = new Previewer(config);

@@ -69,7 +69,8 @@ public final class Rehearsal {
               new Intake(store, new Router(store, Optional::empty)));
       try (listener) {
         System.setIn(new ByteArrayInputStream(MAIL.getBytes(UTF_8)));
-        QuickDeliver.attempt(new String[] {"deliver", "--config", file.toString(), "1"});
+        Kombridge.run(
+            new String[] {"deliver", "--config", file.toString(), "--log-level=warning", "1"});
       }
     }
     System.setIn(new ByteArrayInputStream(MAIL.getBytes(UTF_8)));

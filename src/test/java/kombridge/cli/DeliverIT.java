@@ -10,6 +10,7 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -58,6 +59,40 @@ class DeliverIT extends SiteTest {
             text ->
                 assertThat(text.aux(AuxTag.MX_ENVELOPE_SENDER))
                     .containsExactly("list@example.com"));
+  }
+
+  @Test
+  void besideTheDaemonThePipeNeedsNoJava() throws IOException {
+    site.set("state-dir", "state").serve();
+    site.environment.putAll(
+        Map.of("JAVA_HOME", "/nonexistent", "PERL_UNICODE", "SDA", "LC_ALL", "xx_XX.UTF-8"));
+    byte[] file = Mails.noise(120_000);
+    Processes.Result run =
+        site.pipe(
+            Mails.mixed("perl", List.of(Mails.file("image/png", "p.png", file))),
+            "--config",
+            site.config,
+            "deliver",
+            "--sender=",
+            "--",
+            "dev");
+
+    assertThat(run.status() + run.err()).isEqualTo("0");
+    assertThat(site.pipe(mail("x"), "komimportmail", "--with-hdr", Site.JOE, "nobody").status())
+        .isEqualTo(67);
+    assertThat(site.settle()).hasSize(2).last().extracting(Text::data).isEqualTo(file);
+  }
+
+  @Test
+  void withoutPerlJavaHandsTheMailOver() throws IOException {
+    site.serve();
+    site.environment.putAll(
+        Map.of("JAVA_HOME", System.getProperty("java.home"), "PATH", "/nonexistent"));
+    site.deliver(mail("java")).ok();
+
+    assertThat(site.pipe(mail("x"), "deliver", "nobody").status()).isEqualTo(67);
+    assertThat(site.settle()).extracting(Text::subject).containsExactly("java");
+    assertThat(site.log()).contains("M1 accepted via=pipe");
   }
 
   @Test
