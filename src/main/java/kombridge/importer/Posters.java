@@ -1,5 +1,7 @@
 package kombridge.importer;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import kombridge.config.Conference;
 import kombridge.kom.ConfNo;
@@ -13,11 +15,15 @@ import kombridge.store.Served;
 import kombridge.store.Subscriber;
 import kombridge.store.Subscribers;
 
-/** Looks up who a mail's author is to a conference, and decides whether the mail is passed on. */
+/**
+ * Looks up who a mail's author is to a conference, and decides whether the mail is passed on. It
+ * serves one batch.
+ */
 final class Posters {
   private final Served served;
   private final Subscribers subscribers;
   private final Bans bans;
+  private final Map<ConfNo, Boolean> hasBans = new HashMap<>();
 
   Posters(Served served, Subscribers subscribers, Bans bans) {
     this.served = served;
@@ -32,7 +38,8 @@ final class Posters {
     if (served.get(conference).isEmpty()) {
       return Policy.Standing.STRANGER;
     }
-    if (bans.covers(conference, mail.mail().headers().fromAddress())) {
+    if (hasBans.computeIfAbsent(conference, number -> !bans.of(number).isEmpty())
+        && bans.covers(conference, mail.mail().headers().fromAddress())) {
       return Policy.Standing.BANNED;
     }
     if (mail.cameViaListOf(conference)) {

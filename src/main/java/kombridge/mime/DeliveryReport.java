@@ -24,6 +24,8 @@ import org.apiguardian.api.API;
 public record DeliveryReport(
     String status, String diagnostic, String explanation, List<String> recipients) {
   private static final int SAMPLE = 1 << 16;
+  private static final Pattern SERVER =
+      Pattern.compile("(?i)\\b(mailer[-_ ]?daemon|post_?master|mail delivery (sub)?system)\\b");
   private static final Pattern ACTION = Pattern.compile("(?im)^Action[ \t]*:[ \t]*(\\w+)");
   private static final Pattern FAILED =
       Pattern.compile("(?im)^Action[ \t]*:[ \t]*(?:fail|expired)");
@@ -103,9 +105,7 @@ public record DeliveryReport(
 
   /** Whether the mail is a standard report, or says that a mail server wrote it. */
   public static boolean isFromServer(Mail mail) {
-    return mail.headers()
-            .text("From")
-            .matches("(?i).*\\b(mailer[-_ ]?daemon|post_?master|mail delivery (sub)?system)\\b.*")
+    return SERVER.matcher(mail.headers().text("From")).find()
         || mail.headers().has("X-Failed-Recipients")
         || mail.parts().stream().anyMatch(DeliveryReport::isFields);
   }
