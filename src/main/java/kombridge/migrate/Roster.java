@@ -31,6 +31,9 @@ public record Roster(List<Member> members, List<String> problems) {
       Pattern.compile("(?iu).*\\b(e-?mail|e-?post(adress)?|mejl|address|adress)\\b.*");
   private static final Pattern NAME_HEADING = Pattern.compile("(?iu).*(name|namn).*");
   private static final Pattern ADDRESS = Pattern.compile(".*\\S(@| at )\\S.*", Pattern.DOTALL);
+  private static final Pattern OPEN_CELL =
+      Pattern.compile("(?:[^\"]*+\"[^\"]*+\")*+(?:[^\"]*[,;\t])?\"[^\"]*+");
+  private static final int LONGEST_CELL = 20;
   private static final Pattern DIGEST = Pattern.compile("(?i)(\\w+_)?digests?");
   private static final Pattern NO_MAIL =
       Pattern.compile("(?i)no-?mail|disabled|by_(user|bounces|moderator)");
@@ -40,8 +43,9 @@ public record Roster(List<Member> members, List<String> problems) {
     Roster roster = new Roster(new ArrayList<>(), new ArrayList<>());
     List<String> lines = text.lines().toList();
     List<String> headings = List.of();
-    for (int i = 0; i < lines.size(); i++) {
-      String line = lines.get(i).strip();
+    for (int i = 0, end; i < lines.size(); i = end) {
+      end = endOfRow(lines, i);
+      String line = String.join(" ", lines.subList(i, end)).strip();
       List<String> cells = cells(line);
       if (line.startsWith("#") || cells.stream().allMatch(String::isEmpty)) {
         continue;
@@ -54,13 +58,31 @@ public record Roster(List<Member> members, List<String> problems) {
         roster.add(i + 1, line, cells, headings);
       }
     }
+    if (roster.members.isEmpty() && roster.problems.isEmpty()) {
+      roster.problems.add("there is no address in the file");
+    }
     return roster;
+  }
+
+  /**
+   * A spreadsheet's cell may hold line breaks. A quote that is never closed so takes no more lines.
+   */
+  private static int endOfRow(List<String> lines, int start) {
+    if (OPEN_CELL.matcher(lines.get(start)).matches()) {
+      for (int end = start + 1; end < Math.min(lines.size(), start + LONGEST_CELL); end++) {
+        String line = lines.get(end).replace("\"\"", "");
+        if (line.contains("\"")) {
+          return line.matches("[^\"]*\"([,;\t].*)?") ? end + 1 : start + 1;
+        }
+      }
+    }
+    return start + 1;
   }
 
   private static List<String> cells(String line) {
     // A comma is also what stands in "Doe, John <john@example.com>".
-    char separator =
-        line.contains("\t") ? '\t' : line.replaceAll("\"[^\"]*\"", "").contains(";") ? ';' : ',';
+    String unquoted = line.replaceAll("\"[^\"]*\"", "");
+    char separator = unquoted.contains("\t") ? '\t' : unquoted.contains(";") ? ';' : ',';
     try (CsvReader<CsvRecord> csv =
         CsvReader.builder()
             .fieldSeparator(separator)
@@ -102,7 +124,7 @@ public record Roster(List<Member> members, List<String> problems) {
           new Member(
               number,
               mailbox.name().isEmpty() && table
-                  ? new Mailbox(name(cells, headings), mailbox.address())
+                  ? new Mailbox(Plain.line(name(cells, headings)), mailbox.address())
                   : mailbox,
               delivery));
     }

@@ -25,6 +25,11 @@ class RosterTest {
         "\ufeffFirst name,Last name,E-mail,Town\nÅsa,Ek,asa@example.com,Lund\n,,bo@example.net,\n",
         "sep=;\nNamn;E-post\n\"Åsa Ek\";asa@example.com\n;bo@example.net\n;;\n",
         "asa@example.com\tÅsa Ek\rbo@example.net\t\r",
+        "Name,Email,Note\n"
+            + "\"Åsa\n"
+            + "Ek\",asa@example.com,\n"
+            + ",bo@example.net,\"was\tb@old.example\n\n"
+            + "before\"\n",
         "Åsa Ek <asa@example.com>, <bo@example.net>"
       })
   void itIsReadHoweverItWasSaved(String text) {
@@ -52,5 +57,16 @@ class RosterTest {
     assertThat(roster.members())
         .extracting(Roster.Member::delivery)
         .containsExactly(Choices.Mode.DIGEST, Choices.Mode.MAIL, Choices.Mode.NONE);
+  }
+
+  @Test
+  void aStrayQuoteHidesNobodyAndAnEmptyFileIsAProblem() {
+    assertThat(
+            Roster.read("\"a@example.com\nb@example.com\n\"C\" <c@example.com>".getBytes(UTF_8))
+                .members())
+        .extracting(member -> member.mailbox().address())
+        .contains("b@example.com", "c@example.com");
+    assertThat(Roster.read("Name,Email\n".getBytes(UTF_8)).problems())
+        .containsExactly("there is no address in the file");
   }
 }
