@@ -31,11 +31,12 @@ class ArchitectureTest {
       lists    | kom mime config store blame mirror audience importer exporter | org.slf4j
       digest   | kom mime config store importer lists |
       migrate  | kom mime config store audience exporter lists | de.siegmar net.razorvine
+      haver    | kom mime config store exporter  | org.slf4j
       archive  | mime store importer             | org.slf4j
       smtp     | mime config store importer      | org.slf4j org.subethamail org.bouncycastle
       web      | kom mime config store importer lists | org.slf4j org.jsoup io.prometheus com.sun.net.httpserver
-      daemon   | kom config store importer exporter lists digest smtp web | org.slf4j com.sun.net.httpserver
-      checkup  | kom config store exporter daemon |
+      daemon   | kom config store importer exporter lists digest haver smtp web | org.slf4j com.sun.net.httpserver
+      checkup  | kom config store exporter haver daemon |
       cli      | kom mime config store mirror importer exporter lists tidy digest migrate archive smtp daemon checkup | org.slf4j picocli me.tongfei com.fasterxml
       """;
 

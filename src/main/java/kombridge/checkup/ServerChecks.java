@@ -76,6 +76,13 @@ public final class ServerChecks {
     for (Conference conference : config.conferences()) {
       findings.add(conference(conference.number(), true));
       outlook(conference.number());
+      if (conference.announce().isPresent()
+          && access.conference(conference.number()).filter(found -> !found.open()).isPresent()) {
+        findings.add(
+            Finding.warning(
+                "conference " + conference.number(),
+                "it is closed, so it is not announced; remove its announce"));
+      }
       if (conference.deniedTo().isPresent()) {
         findings.add(conference(conference.deniedTo().get(), false));
       }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import kombridge.checkup.ChatChecks;
 import kombridge.checkup.FileChecks;
 import kombridge.checkup.Finding;
 import kombridge.checkup.MailServerChecks;
@@ -37,6 +38,7 @@ final class Check extends Listing {
       findings.addAll(ServerChecks.run(config));
       findings.addAll(MailServerChecks.relay(config));
       findings.addAll(MailServerChecks.postfix(config));
+      ChatChecks.run(config).ifPresent(findings::add);
     }
     print();
     long failed =

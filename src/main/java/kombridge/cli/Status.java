@@ -19,6 +19,7 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.mirror.ListMembership;
 import kombridge.store.Backlog;
+import kombridge.store.ChatNotes;
 import kombridge.store.Mirrors;
 import kombridge.store.Store;
 import kombridge.store.Troubles;
@@ -88,6 +89,9 @@ final class Status extends Listing {
     Optional<String> refusal = store.troubles().get(Troubles.Kind.RELAY);
     Optional<String> reported = store.troubles().get(Troubles.Kind.REPORTED);
     int setAside = store.chores().allSetAside().size();
+    ChatNotes chat = store.chatNotes();
+    Optional<String> haver = store.config().haver().map(found -> found.host() + ":" + found.port());
+    String chatTrouble = running ? chat.trouble() : "the daemon is not running";
     if (json) {
       printJson(
           row(
@@ -125,6 +129,20 @@ final class Status extends Listing {
                   refusal.orElse(""),
                   "reported",
                   reported.orElse("")),
+              "haver",
+              haver.map(
+                  at ->
+                      row(
+                          "server",
+                          at,
+                          "connected",
+                          chatTrouble.isEmpty(),
+                          "trouble",
+                          chatTrouble,
+                          "announced",
+                          chat.total(true),
+                          "dropped",
+                          chat.total(false))),
               "set-aside",
               setAside,
               "suspended",
@@ -164,6 +182,17 @@ final class Status extends Listing {
             refusal.map(words -> "REFUSES THE GATEWAY: " + words),
             "set-up",
             reported.map(words -> "BLAMED IN A BOUNCE WITHIN A DAY: " + words),
+            "haver",
+            haver.map(
+                at ->
+                    (chatTrouble.isEmpty()
+                            ? "connected to " + at
+                            : "NOT CONNECTED to " + at + ": " + chatTrouble)
+                        + "; "
+                        + chat.total(true)
+                        + " texts announced, "
+                        + chat.total(false)
+                        + " dropped"),
             "set aside",
             setAside == 0 ? "" : setAside + "; see kombridge queue list",
             "subscribers",

@@ -34,7 +34,8 @@ public record Conference(
     Optional<ConfNo> deniedTo,
     @API(status = INTERNAL) OffList offList,
     @API(status = INTERNAL) Optional<Boolean> tidy,
-    @API(status = INTERNAL) Hosting hosting) {
+    @API(status = INTERNAL) Hosting hosting,
+    @API(status = INTERNAL) Optional<String> announce) {
 
   @API(status = INTERNAL)
   public Conference {}
@@ -70,7 +71,8 @@ public record Conference(
         deniedTo,
         OffList.CONFERENCE,
         Optional.empty(),
-        Hosting.DEFAULT);
+        Hosting.DEFAULT,
+        Optional.empty());
   }
 
   /** A conference that the configuration does not name. */
@@ -154,7 +156,8 @@ public record Conference(
         deniedTo,
         offList,
         tidy,
-        hosting);
+        hosting,
+        announce);
   }
 
   /** Whether this local part, in lower case, is the address, {@code NUMBER} or {@code pNUMBER}. */

@@ -27,7 +27,50 @@ public record Config(
     Optional<InetSocketAddress> metrics,
     Relay relay,
     Lists lists,
-    List<Conference> conferences) {
+    List<Conference> conferences,
+    @API(status = INTERNAL) Optional<Haver> haver) {
+  @API(status = INTERNAL)
+  public Config {}
+
+  /** With no chat server. */
+  public Config(
+      Path stateDir,
+      Optional<Path> socket,
+      Optional<String> socketGroup,
+      Lyskom lyskom,
+      Mailing mail,
+      Import importing,
+      Limits limits,
+      Keep keep,
+      Optional<Listener> smtp,
+      Optional<Listener> lmtp,
+      Optional<Web> web,
+      Optional<InetSocketAddress> metrics,
+      Relay relay,
+      Lists lists,
+      List<Conference> conferences) {
+    this(
+        stateDir,
+        socket,
+        socketGroup,
+        lyskom,
+        mail,
+        importing,
+        limits,
+        keep,
+        smtp,
+        lmtp,
+        web,
+        metrics,
+        relay,
+        lists,
+        conferences,
+        Optional.empty());
+  }
+
+  /** The chat server in whose rooms new texts are announced, and who the gateway is there. */
+  @API(status = INTERNAL)
+  public record Haver(String host, int port, String name, Optional<Secret> password) {}
 
   /** The server, and who the gateway is there. */
   public record Lyskom(

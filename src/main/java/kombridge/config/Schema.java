@@ -6,37 +6,34 @@ import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import kombridge.kom.ConfNo;
 
-/** Every setting: its key, its form, its default, and what it demands of the others. */
+/**
+ * Every setting but a conference's: its key, its form, its default, and what it demands of the
+ * others.
+ */
 final class Schema {
-  private static final Form<String> ADDRESS =
-      Form.matching(
-              "a local part of at most 24 ASCII letters, digits, dots and dashes that is not a"
-                  + " number, such as \"dev\"",
-              "(?![pP]?\\d+$)(?=.{1,24}$)\\w[\\w-]*(\\.[\\w-]+)*")
-          .map(address -> address.toLowerCase(Locale.ROOT));
   private static final Form<String> URL =
       Form.matching(
               "a URL such as \"https://kom.example.org/mail\"",
               "https?://[\\w.:\\[\\]-]+(/[\\w.~/-]*)?")
           .map(url -> url.replaceFirst("/+$", ""));
-  private static final Form<String> RECEIVER =
+  static final Form<String> CHAT_NAME =
+      Form.matching(
+          "a name of 2 to 60 ASCII letters, digits and _.'- that starts with a letter, such as"
+              + " \"lobby\"",
+          "[A-Za-z][\\w.'-]{1,59}");
+  static final Form<String> RECEIVER =
       new Form<>(
           "a conference number, or a mail address in quotes",
           value ->
               ConfNo.parse(value.toString())
                   .map(ConfNo::toString)
                   .or(() -> Form.MAILBOX.reader().apply(value)));
-  private static final Form<String> LINE =
-      Form.matching("one line of text in quotes", "\\P{Cntrl}*");
+  static final Form<String> LINE = Form.matching("one line of text in quotes", "\\P{Cntrl}*");
   private static final InetSocketAddress NOWHERE =
       InetSocketAddress.createUnresolved("localhost", 0);
 
@@ -65,7 +62,8 @@ final class Schema {
         ifPresent(root.table("metrics"), table -> table.require("listen", Form.LISTEN, NOWHERE)),
         relay(root.table("relay")),
         lists(root.table("lists")),
-        conferences(root.tables("conference"), mail.domain()));
+        ConferenceSchema.conferences(root.tables("conference"), mail.domain()),
+        ifPresent(root.table("haver"), this::haver));
   }
 
   private static <T> Optional<T> ifPresent(Section table, Function<Section, T> reader) {
@@ -210,6 +208,14 @@ final class Schema {
         table.get("connections", Form.number(50)).orElse(Config.Relay.USUAL_CONNECTIONS));
   }
 
+  private Config.Haver haver(Section table) {
+    return new Config.Haver(
+        table.get("host", Form.NAME).orElse("localhost"),
+        table.get("port", Form.PORT).orElse(7575),
+        table.get("name", CHAT_NAME).orElse("kombridge"),
+        password(table, "haver-password"));
+  }
+
   private static Config.Lists lists(Section table) {
     return new Config.Lists(
         table.get("language", Form.oneOf(Language.class)).orElse(Language.EN),
@@ -218,63 +224,5 @@ final class Schema {
         table.get("confirm-within", Form.TIME).orElse(Duration.ofDays(3)),
         table.get("personal-mail", Form.FLAG).orElse(false),
         table.get("personal-mail-per-hour", Form.COUNT).orElse(20));
-  }
-
-  private static List<Conference> conferences(List<Section> tables, String domain) {
-    List<Conference> conferences = new ArrayList<>();
-    Set<Object> taken = new HashSet<>();
-    for (Section table : tables) {
-      Conference conference = conference(table);
-      if (!conference.number().equals(ConfNo.NONE) && !taken.add(conference.number())) {
-        table.complain("number", "another conference has the number " + conference.number());
-      }
-      if (table.has("address") && !taken.add(conference.address())) {
-        table.complain("address", "another conference has the address " + conference.address());
-      }
-      if (conference
-          .list()
-          .filter(list -> list.equalsIgnoreCase(conference.address() + "@" + domain))
-          .isPresent()) {
-        table.complain("list", "expected the outside list's address, not the conference's own");
-      }
-      conferences.add(conference);
-    }
-    return List.copyOf(conferences);
-  }
-
-  private static Conference conference(Section table) {
-    ConfNo number = table.require("number", Form.CONF_NO, ConfNo.NONE);
-    return new Conference(
-        number,
-        table.get("address", ADDRESS).orElse(number.toString()),
-        table.get("list", Form.MAILBOX),
-        table.list("subscribers", Form.MAILBOX),
-        table.get("citation", Form.oneOf(Citation.class)).orElse(Citation.NONE),
-        table.get("footer", Form.TEXT).orElse(""),
-        table.get("subscribe-by-mail", Form.FLAG).orElse(false),
-        table.get("subscribers-only", Form.FLAG).orElse(false),
-        table.get("pass-on", Form.FLAG).orElse(true),
-        table.get("sender", RECEIVER),
-        table.list("allow", Form.PATTERN),
-        table.list("deny", Form.PATTERN),
-        table.get("denied-to", Form.CONF_NO),
-        table.get("off-list", Form.oneOf(OffList.class)).orElse(OffList.CONFERENCE),
-        table.get("tidy", Form.FLAG),
-        hosting(table));
-  }
-
-  private static Hosting hosting(Section table) {
-    return new Hosting(
-        table
-            .get("reply-to", Form.oneOf(List.of("list", "author")))
-            .filter("author"::equals)
-            .isPresent(),
-        table.get("subject-prefix", LINE).orElse("").strip(),
-        table
-            .get("pass-on-from", Form.oneOf(List.of("subscribers", "anyone")))
-            .filter("anyone"::equals)
-            .isPresent(),
-        table.get("moderated", Form.FLAG).orElse(false),
-        table.get("digest-size", Form.SIZE).orElse(Hosting.DEFAULT.digestSize()));
   }
 }

@@ -18,6 +18,7 @@ import kombridge.config.ConfigFile;
 import kombridge.digest.Digester;
 import kombridge.exporter.Courier;
 import kombridge.exporter.Follower;
+import kombridge.haver.Announcer;
 import kombridge.importer.Downloads;
 import kombridge.importer.Intake;
 import kombridge.importer.Poster;
@@ -70,6 +71,7 @@ public final class Daemon {
   private final Follower follower;
   private final Courier courier;
   private final Desk desk;
+  private final Announcer announcer;
   private final Downloads downloads;
   private final Listeners listeners = new Listeners();
   private final List<Worker> workers = new CopyOnWriteArrayList<>();
@@ -86,6 +88,7 @@ public final class Daemon {
     poster = new Poster(store, posting);
     follower = new Follower(store, reading, new PersonalMail(store));
     courier = new Courier(store, () -> stopping);
+    announcer = new Announcer(store, reading);
     desk = new Desk(store, reading, follower);
     downloads = new Downloads(store, asking::current);
   }
@@ -118,6 +121,7 @@ public final class Daemon {
     workers.add(new Worker("relaying", store.outbox().bell(), POLL.dividedBy(4), courier::step));
     workers.add(new Worker("list-keeping", store.chores().bell(), POLL, clerk::step));
     workers.add(new Worker("answering", desk.bell(), POLL, desk::step));
+    workers.add(new Worker("announcing", new Bell(), POLL.dividedBy(4), announcer::step));
     Digester digester = new Digester(store);
     workers.add(
         new Worker(
@@ -171,6 +175,7 @@ public final class Daemon {
   private void hear(Async message) {
     follower.hear(message);
     desk.hear(message);
+    announcer.hear(message);
     try {
       poster.hear(message);
     } catch (StoreException e) {

@@ -129,6 +129,15 @@ public final class Gatherer {
             reply(text.get(), ancestors)));
   }
 
+  /** A text with its author's name and its subject, but not all of its body. */
+  @API(status = INTERNAL)
+  public Optional<KomText> heading(TextNo number, TextStat stat) throws IOException {
+    String name = authorName(number, stat);
+    return kom.callUnless(Calls.getTextStart(number, LONGEST_SUBJECT), KomError.NO_SUCH_TEXT)
+        .map(start -> new KomText(number, stat, name, start))
+        .filter(text -> !text.isUserArea());
+  }
+
   /**
    * The marks of a reply to the first of these ancestors, which are in order, the nearest first.
    */

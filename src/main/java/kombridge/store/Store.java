@@ -196,6 +196,11 @@ public final class Store implements AutoCloseable {
     return new Turns(db, clock);
   }
 
+  @API(status = INTERNAL)
+  public ChatNotes chatNotes() {
+    return new ChatNotes(db);
+  }
+
   public Backlog backlog() {
     return Backlog.read(db);
   }

@@ -11,6 +11,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -88,8 +89,24 @@ public final class MonitorRoutes implements HttpHandler {
               unfollowed.containsKey(conference.number()) ? 0 : 1));
     }
     boolean refused = troubles.get(Troubles.Kind.RELAY).isPresent();
+    CounterSnapshot.Builder announcements =
+        CounterSnapshot.builder()
+            .name("kombridge_announcements")
+            .help("Texts that were to be announced in a chat, by what happened.");
+    for (boolean sent : List.of(true, false)) {
+      announcements.dataPoint(
+          CounterSnapshot.CounterDataPointSnapshot.builder()
+              .labels(Labels.of("event", sent ? "sent" : "dropped"))
+              .value((double) store.chatNotes().total(sent))
+              .build());
+    }
     return MetricSnapshots.of(
         mails.build(),
+        announcements.build(),
+        gauge(
+            "haver_connected",
+            "1 while logged in to a chat server.",
+            store.config().haver().isPresent() && store.chatNotes().trouble().isEmpty() ? 1 : 0),
         lags.build(),
         followed.build(),
         gauge("relay_refuses", "1 while the relay refuses the gateway.", refused ? 1 : 0),

@@ -141,7 +141,8 @@ class ConfigFileTest {
 
   @Test
   void theManualHasEverySettingAndNoOther() throws IOException {
-    Section root = new Section(Toml.parse("[smtp]\n[lmtp]\n[web]\n[metrics]\n[[conference]]"));
+    Section root =
+        new Section(Toml.parse("[smtp]\n[lmtp]\n[web]\n[metrics]\n[haver]\n[[conference]]"));
     new Schema(folder, Optional.empty()).config(root);
     List<String> keys = root.knownKeys().toList();
     List<String> documented = new ArrayList<>();

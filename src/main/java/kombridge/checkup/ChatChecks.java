@@ -1,0 +1,43 @@
+package kombridge.checkup;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.io.IOException;
+import java.util.Optional;
+import kombridge.config.Config;
+import kombridge.haver.Chat;
+import org.apiguardian.api.API;
+
+/** Tries the chat server's login. It opens no room, and says nothing. */
+@API(status = INTERNAL)
+public final class ChatChecks {
+  private ChatChecks() {}
+
+  public static Optional<Finding> run(Config config) {
+    boolean anyRoom =
+        config.conferences().stream().anyMatch(conference -> conference.announce().isPresent());
+    if (config.haver().isEmpty()) {
+      return Optional.of(
+              Finding.warning(
+                  "haver", "a conference has announce, but nothing is announced; add [haver]"))
+          .filter(finding -> anyRoom);
+    }
+    Config.Haver haver = config.haver().get();
+    String server = haver.host() + ":" + haver.port();
+    try {
+      String words = server + " " + Chat.tryLogin(haver);
+      return Optional.of(
+          anyRoom
+              ? Finding.ok("haver", words)
+              : Finding.warning("haver", words + ", but no conference has announce"));
+    } catch (IOException e) {
+      return Optional.of(
+          Finding.failed(
+              "haver",
+              server
+                  + ": "
+                  + e.getMessage()
+                  + "; until [haver] or the server is mended, announcements are dropped"));
+    }
+  }
+}
