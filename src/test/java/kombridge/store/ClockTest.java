@@ -3,15 +3,11 @@ package kombridge.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
-import kombridge.config.Config;
 import kombridge.config.ConfigException;
-import kombridge.config.ConfigFile;
 import kombridge.kom.ConfNo;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,20 +18,9 @@ class ClockTest {
 
   @TempDir Path folder;
 
-  private Store at(Instant time) throws ConfigException {
-    String text =
-        """
-        state-dir = "state"
-        lyskom = {person = 6, password = "x"}
-        mail.domain = "example.org"
-        """;
-    Config config = ConfigFile.parse(folder.resolve("k.toml"), text, Optional.empty());
-    return Store.open(() -> config, Clock.fixed(time, ZoneOffset.UTC));
-  }
-
   @Test
   void deferralsAndRateLimitsFromTheFutureAreVoid() throws ConfigException {
-    try (Store store = at(NOW)) {
+    try (Store store = Stores.at(folder, NOW)) {
       store
           .outbox()
           .add(
@@ -46,7 +31,7 @@ class ClockTest {
       assertThat(store.outbox().due(1)).isEmpty();
       assertThat(List.of(take(store), take(store))).containsExactly(true, false);
     }
-    try (Store store = at(NOW.minus(Duration.ofDays(365)))) {
+    try (Store store = Stores.at(folder, NOW.minus(Duration.ofDays(365)))) {
       assertThat(store.outbox().due(1)).hasSize(1);
       assertThat(List.of(take(store), take(store))).containsExactly(true, false);
     }

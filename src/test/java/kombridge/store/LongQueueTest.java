@@ -4,10 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,9 +14,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import kombridge.config.Config;
 import kombridge.config.ConfigException;
-import kombridge.config.ConfigFile;
 import kombridge.kom.ConfNo;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,17 +23,6 @@ class LongQueueTest {
   private static final Instant NOW = Instant.parse("2026-03-03T10:00:00Z");
 
   @TempDir Path folder;
-
-  private Store at(Instant time) throws ConfigException {
-    String text =
-        """
-        state-dir = "state"
-        lyskom = {person = 6, password = "x"}
-        mail.domain = "example.org"
-        """;
-    Config config = ConfigFile.parse(folder.resolve("k.toml"), text, Optional.empty());
-    return Store.open(() -> config, Clock.fixed(time, ZoneOffset.UTC));
-  }
 
   private static void add(Store store, int conference, int size, String... to) {
     store
@@ -52,7 +37,7 @@ class LongQueueTest {
   @Test
   void turnsAndCountsAgreeWithTheDeliveriesWhateverIsDone() throws ConfigException {
     Random chance = new Random(1);
-    try (Store store = at(NOW)) {
+    try (Store store = Stores.at(folder, NOW)) {
       store.atomically(
           () -> {
             for (int i = 0; i < 600; i++) {
@@ -98,7 +83,7 @@ class LongQueueTest {
   @Test
   void listingsAndExpiryGoThroughSeveralPagesAndTheFileShrinks() throws Exception {
     Path file = folder.resolve("state").resolve(Store.DATABASE);
-    try (Store store = at(NOW)) {
+    try (Store store = Stores.at(folder, NOW)) {
       store.atomically(() -> IntStream.range(0, 2500).forEach(i -> add(store, 1, 8000, "a@x")));
       assertThat(store.outbox().streamOpen().map(Delivery::id)).hasSize(2500).isSorted();
       assertThat(store.outbox().find("A@x", Optional.empty())).hasSize(2500);
@@ -111,7 +96,7 @@ class LongQueueTest {
                   .forEach(sent -> store.outbox().finish(sent, Delivery.State.SENT, "")));
     }
     assertThat(Files.size(file)).isGreaterThan(20_000_000);
-    try (Store store = at(NOW.plus(Duration.ofDays(400)))) {
+    try (Store store = Stores.at(folder, NOW.plus(Duration.ofDays(400)))) {
       store.expire(true);
 
       assertThat(Files.size(file)).isLessThan(2_000_000);

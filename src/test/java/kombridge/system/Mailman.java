@@ -25,7 +25,7 @@ import kombridge.rig.Processes;
 import kombridge.rig.Site;
 
 /** Debian's Mailman 3 core, on loopback and in a folder of its own, with the one list dev. */
-final class Mailman implements AutoCloseable {
+public final class Mailman implements AutoCloseable {
   private static final String PROGRAMS = "/usr/lib/mailman3/bin";
   private static final String LIST = "lists/" + Site.LIST;
 
@@ -33,7 +33,7 @@ final class Mailman implements AutoCloseable {
   private final int restPort = Ports.free();
 
   /** It takes mail on the LMTP port, and hands all that it sends to the SMTP port. */
-  Mailman(Path parent, int lmtpPort, int smtpPort) throws IOException {
+  public Mailman(Path parent, int lmtpPort, int smtpPort) throws IOException {
     folder = Files.createDirectories(parent.resolve("mailman"));
     // Left to itself, it would fetch the list of public suffixes from the web.
     Path suffixes = Files.writeString(folder.resolve("suffixes"), "com\nnet\norg\n");
@@ -69,7 +69,7 @@ final class Mailman implements AutoCloseable {
             + idle);
   }
 
-  void start() throws IOException {
+  public void start() throws IOException {
     command("start");
     eventually(() -> call("GET", "system/versions"));
     call("POST", "domains", "mail_host=lists.example.net");
@@ -77,7 +77,7 @@ final class Mailman implements AutoCloseable {
   }
 
   /** Subscribes an address at once. */
-  void addMember(String address) throws IOException {
+  public void addMember(String address) throws IOException {
     call(
         "POST",
         "members",
@@ -94,7 +94,7 @@ final class Mailman implements AutoCloseable {
   }
 
   /** Changes settings of the list, each given as {@code name=value}. */
-  void configure(String... settings) throws IOException {
+  public void configure(String... settings) throws IOException {
     call("PATCH", LIST + "/config", settings);
   }
 
