@@ -174,6 +174,7 @@ CREATE INDEX delivery_oldest ON delivery (queued_at) WHERE state = 'WAITING';
 CREATE INDEX delivery_open ON delivery (subscriber) WHERE state NOT IN ('SENT', 'DROPPED');
 CREATE INDEX outgoing_message ON outgoing (message_id);
 CREATE INDEX outgoing_content ON outgoing (content);
+CREATE INDEX outgoing_text ON outgoing (conference) WHERE kind = 'TEXT';
 CREATE INDEX inbox_content ON inbox (content);
 CREATE INDEX inbox_twin ON inbox (message_id, size, request) WHERE state = 'HELD';
 CREATE INDEX chore_open ON chore (id) WHERE failure IS NULL;

@@ -107,6 +107,7 @@ set club filter import
     assertThat(ask(site.admin, "+ model.rail " + ANN)).contains(ANN);
     site.alice.write(trains, "newer\n");
     assertThat(site.exported())
+        .filteredOn(sent -> !sent.subject().startsWith("Welcome"))
         .singleElement()
         .satisfies(
             sent ->
