@@ -25,11 +25,14 @@ class RosterTest {
         "\ufeffFirst name,Last name,E-mail,Town\nÅsa,Ek,asa@example.com,Lund\n,,bo@example.net,\n",
         "sep=;\nNamn;E-post\n\"Åsa Ek\";asa@example.com\n;bo@example.net\n;;\n",
         "asa@example.com\tÅsa Ek\rbo@example.net\t\r",
-        "Name,Email,Note\n"
-            + "\"Åsa\n"
-            + "Ek\",asa@example.com,\n"
-            + ",bo@example.net,\"was\tb@old.example\n\n"
-            + "before\"\n",
+        """
+        Name,Email,Note
+        "Åsa
+        Ek",asa@example.com,
+        ,bo@example.net,"was\tb@old.example
+
+        before"
+        """,
         "Åsa Ek <asa@example.com>, <bo@example.net>"
       })
   void itIsReadHoweverItWasSaved(String text) {
