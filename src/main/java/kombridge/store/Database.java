@@ -96,12 +96,9 @@ final class Database implements AutoCloseable {
     return result;
   }
 
-  /** Gives free pages back to the file system, as from the next checkpoint. */
+  /** Gives free pages back to the file system. */
   void giveBack(long pages) {
     writeGently(() -> script("PRAGMA incremental_vacuum(" + pages + ")"));
-  }
-
-  void checkpoint() {
     query("PRAGMA wal_checkpoint(PASSIVE)", Row::count);
   }
 

@@ -121,7 +121,6 @@ final class Expiry {
         spare -= PAGES_AT_A_TIME) {
       db.giveBack(Math.min(spare, PAGES_AT_A_TIME));
     }
-    db.checkpoint();
   }
 
   /** Makes the oldest held mail old enough to expire, so that the rest fits in the quota. */

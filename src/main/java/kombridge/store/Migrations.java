@@ -55,6 +55,7 @@ record Migrations(List<String> scripts) {
   private static void allowShrinking(Sql sql) throws SQLException {
     try {
       sql.script("PRAGMA temp_store = FILE; PRAGMA auto_vacuum = INCREMENTAL; VACUUM");
+      sql.script("PRAGMA wal_checkpoint(TRUNCATE)");
     } catch (SQLException e) {
       LoggerFactory.getLogger(Migrations.class)
           .warn("the store could not be copied, so its file will not shrink: {}", e.getMessage());
