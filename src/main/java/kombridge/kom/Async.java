@@ -25,12 +25,12 @@ public sealed interface Async {
     }
 
     @Override
-    public boolean equals(@Nullable Object other) {
+    public final boolean equals(@Nullable Object other) {
       return other instanceof NewText that && text.equals(that.text) && author.equals(that.author);
     }
 
     @Override
-    public int hashCode() {
+    public final int hashCode() {
       return Objects.hash(text, author);
     }
   }
