@@ -131,7 +131,43 @@ class TidierTest {
       assertThat(reply(own + "\n" + INTRODUCTION + quoted(PARENT)))
           .isEqualTo(own + "\n[Quote of text 7]");
     }
+    String dated = "I will be there on 12 May 2026 at six";
+    assertThat(reply(dated + "\nJoe Public wrote:\n" + quoted(PARENT)))
+        .isEqualTo(dated + "\n[Quote of text 7]");
     assertThat(reply("A new version:\n\n" + PARENT)).isEqualTo("A new version:\n\n" + PARENT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Phone: 013-28 10 00",
+        "PS: Joe is right",
+        "Ann Smith\nEmail: ann@example.net\nTel: 28 10 00",
+        "Deadline: 2026-05-01 12:00",
+        "FATAL: Unhandled MSR read\nRIP: 0xffffa7c951cd\nParking CPU 68",
+        "Log:"
+      })
+  void theAuthorsOwnLinesStayAboveABlockOfHeadersThoughTheyLookLikeFields(String own) {
+    String outlook = "From: Joe Public\nSent: 3 March 2026 10:20\nTo: Dev\nSubject: Meeting\n";
+    for (String block :
+        List.of(
+            outlook,
+            outlook.replace("\n", "\n\n"),
+            "________________\n" + outlook,
+            "Subject: Meeting\nDate: 3 March 2026 10:20\nFrom: Joe Public\n",
+            "From: Joe Public\nTo: dev@example.net\nDate: 3 March 2026\nSubject: Meeting\n")) {
+      for (String gap : List.of("\n", "\n\n")) {
+        assertThat(reply(own + gap + block + "\n" + PARENT)).isEqualTo(own + "\n[Quote of text 7]");
+      }
+    }
+  }
+
+  @Test
+  void soDoTheyBelowOne() {
+    String block = "From: Joe Public\nSent: 3 March 2026 10:20\nTo: Dev";
+    for (String above : List.of(block + "\n\n", quoted(block) + "\n", quoted(block) + "\n\n")) {
+      assertThat(reply(above + "NB: wrong hall\n\n" + quoted(PARENT))).contains("NB: wrong hall");
+    }
   }
 
   @Test
