@@ -34,6 +34,7 @@ import kombridge.lists.Desk;
 import kombridge.lists.PersonalMail;
 import kombridge.lists.Reminders;
 import kombridge.store.Bell;
+import kombridge.store.Entry;
 import kombridge.store.StateLock;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
@@ -58,9 +59,6 @@ public final class Daemon {
 
   private static final Duration GRACE = Duration.ofSeconds(10);
 
-  private static final Duration GATHERING = Duration.ofMillis(60);
-  private static final int FEW_MAILS = 5;
-
   private final Store store;
   private final AtomicReference<Config> config;
   private final Link posting;
@@ -68,6 +66,7 @@ public final class Daemon {
   private final Link listening;
   private final Link asking;
   private final Poster poster;
+  private final BurstWait burst;
   private final Follower follower;
   private final Courier courier;
   private final Desk desk;
@@ -86,6 +85,10 @@ public final class Daemon {
     asking = new Link(() -> Login.open(store, QUICK, true));
     listening = new Link(this::listen);
     poster = new Poster(store, posting);
+    burst =
+        new BurstWait(
+            most -> store.inbox().line(most).stream().map(Entry::id).toList(),
+            time -> LockSupport.parkNanos(time.toNanos()));
     follower = new Follower(store, reading, new PersonalMail(store));
     courier = new Courier(store, () -> stopping);
     announcer = new Announcer(store, reading);
@@ -146,13 +149,9 @@ public final class Daemon {
     workers.forEach(Worker::start);
   }
 
-  /** A batch costs two commits, so mail that trickles in is left to gather for a moment. */
   private boolean post() throws IOException {
-    boolean any = poster.step();
-    if (any && store.inbox().line(FEW_MAILS).size() < FEW_MAILS) {
-      LockSupport.parkNanos(GATHERING.toNanos());
-    }
-    return any;
+    burst.await();
+    return poster.step();
   }
 
   private Connection listen() throws IOException {
