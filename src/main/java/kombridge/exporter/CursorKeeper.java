@@ -23,7 +23,7 @@ final class CursorKeeper {
   CursorKeeper(Connection kom, ConfNo gateway, Cursors cursors, Readmission readmission)
       throws IOException {
     this.kom = kom;
-    this.boot = kom.call(Calls.getBoottimeInfo()).id();
+    this.boot = new Access(kom).distinctBoot().id();
     this.gateway = gateway;
     this.cursors = cursors;
     this.readmission = readmission;

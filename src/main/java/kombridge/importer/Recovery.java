@@ -45,7 +45,7 @@ final class Recovery {
   }
 
   ServerSession run() throws IOException {
-    Boot boot = kom.call(Calls.getBoottimeInfo());
+    Boot boot = access.distinctBoot();
     ServerSession session = new ServerSession(kom, boot, kom.call(Calls.whoAmI()), textLimit(boot));
     Optional<ServerNotes.Intent> intent = notes.intent();
     if (intent.isPresent()) {

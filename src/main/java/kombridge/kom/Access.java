@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.net.ProtocolException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.UnaryOperator;
 
 /** What the server shows of texts and conferences, and what lyskomd lets a person do with them. */
@@ -16,6 +18,19 @@ public final class Access {
 
   public Access(Connection kom) {
     this.kom = kom;
+  }
+
+  /**
+   * The server's boot, with an ID that no later boot can have. Boots are dated by the second, so
+   * this waits until the server's first second is over.
+   */
+  public Boot distinctBoot() throws IOException {
+    Boot boot = kom.call(Calls.getBoottimeInfo());
+    // The count ends the wait if the server's clock stands still.
+    for (int polls = 0; polls < 60 && kom.call(Calls.getTime()).equals(boot.started()); polls++) {
+      LockSupport.parkNanos(Duration.ofMillis(25).toNanos());
+    }
+    return boot;
   }
 
   /** Empty for a conference that is secret to the asker, as for one that does not exist. */

@@ -9,7 +9,9 @@ import java.time.Instant;
  * @param highestText counts texts lost in a crash too
  */
 public record Boot(Instant started, Instant saved, int existingTexts, TextNo highestText) {
-  /** Tells boots apart, also those in the same second that had anything to lose. */
+  /**
+   * Tells boots apart, except two in one second that made no text: see {@link Access#distinctBoot}.
+   */
   public String id() {
     return started.getEpochSecond()
         + "/"

@@ -39,6 +39,26 @@ class RestartsIT extends SiteTest {
     assertThat(site.admin.text(text.no()).recipients()).containsExactly(site.dev, news);
   }
 
+  /** Neither boot has made a text, so in one second they would look the same. */
+  @Test
+  void aCrossPostKeepsItsConferencesThroughTwoCrashesInQuickSuccession() throws IOException {
+    ConfNo news = site.served("news");
+    String mail = mail("release");
+    Text text = site.text(mail);
+    site.admin.save();
+    site.server.kill();
+    site.server.start();
+    site.reconnect();
+    site.send(mail, Site.at("news"));
+    site.awaitLog("gained the recipients");
+    site.server.kill();
+    site.server.start();
+    site.reconnect();
+    site.settle();
+
+    assertThat(site.admin.text(text.no()).recipients()).containsExactly(site.dev, news);
+  }
+
   @Test
   void aReplyThatHadMovedHasOneParentAfterACrash() throws IOException {
     site.text(mail("first", "x", "Message-ID: <1@x>"));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -93,6 +94,19 @@ class ConnectionIT extends SiteTest {
     assertThat(access.mayWrite(site.alice.no, access.conference(site.dev).orElseThrow())).isFalse();
     assertThat(site.admin.text(site.alice.write(site.dev, "a\nb")).recipients())
         .containsExactly(site.admin.no);
+  }
+
+  @Test
+  void bootsInQuickSuccessionAreToldApart() throws IOException {
+    site.admin.save();
+    List<String> ids = new ArrayList<>();
+    for (int i = 0; i < 3; i++) {
+      site.server.kill();
+      site.server.start();
+      site.reconnect();
+      ids.add(new Access(site.alice.kom).distinctBoot().id());
+    }
+    assertThat(ids).doesNotHaveDuplicates();
   }
 
   @Test
