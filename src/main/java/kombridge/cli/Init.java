@@ -208,9 +208,9 @@ final class Init extends Kombridge.Action {
     domain = %s
 
     [import]
-        tidy = true
+    tidy = true
 
-        [keep]
+    [keep]
     held-size = "1GB"
     files-size = "10GB"
 

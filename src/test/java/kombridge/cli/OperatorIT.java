@@ -60,6 +60,8 @@ class OperatorIT extends SiteTest {
     assertThat(written.lists().language()).isEqualTo(Language.SV);
     assertThat(written.relay().port()).isEqualTo(site.sink.port);
     assertThat(written.keep().heldSize()).isPresent();
+    assertThat(written.keep().filesSize()).isPresent();
+    assertThat(Files.readString(file)).contains("[import]\ntidy = true\n").doesNotContain("\n ");
     assertThat(written.conferences().get(0).offList()).isEqualTo(OffList.AUTHOR);
     assertThat(Files.getPosixFilePermissions(file))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
