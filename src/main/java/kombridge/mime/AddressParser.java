@@ -17,6 +17,9 @@ final class AddressParser {
   private static final Pattern LOOSE_SPACE = Pattern.compile(" ?([.@]) ?");
   private static final Pattern SPACES = Pattern.compile("\\s+");
 
+  private static final Pattern ENCLOSED = Pattern.compile("'[^']*'|\"[^\"]*\"");
+  private static final Pattern PLAIN_ADDRESS = Pattern.compile("[\\w.+-]++@[\\w.-]++");
+
   /** Looking for the end of each would take quadratic time in a field of opening marks. */
   private static final int MOST_UNCLOSED = 8;
 
@@ -35,6 +38,9 @@ final class AddressParser {
   }
 
   static List<Mailbox> parse(String text) {
+    if (PLAIN_ADDRESS.matcher(text).matches()) {
+      return List.of(new Mailbox("", text));
+    }
     AddressParser list = new AddressParser(text.lastIndexOf(';'));
     Matcher encoded = EncodedWords.WORD.matcher(text);
     int at = 0;
@@ -86,7 +92,10 @@ final class AddressParser {
         spelling.setLength(0);
       }
       case '>', '"' -> {}
-      default -> word(String.valueOf(c), String.valueOf(c), at);
+      default -> {
+        phrase.append(c);
+        spelling.append(c);
+      }
     }
     return at + 1;
   }
@@ -154,8 +163,7 @@ final class AddressParser {
 
   private void add(String name, String address) {
     String whole = Plain.line(EncodedWords.decode(name.isEmpty() ? "" : carried + name));
-    boolean enclosed =
-        whole.length() > 1 && (whole.matches("'[^']*'") || whole.matches("\"[^\"]*\""));
+    boolean enclosed = ENCLOSED.matcher(whole).matches();
     Mailbox mailbox =
         new Mailbox(enclosed ? whole.substring(1, whole.length() - 1) : whole, Plain.line(address));
     if (name.isEmpty() && !carried.isEmpty()) {

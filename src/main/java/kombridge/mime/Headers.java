@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,10 @@ public final class Headers {
   }
 
   private final String block;
+
+  /** Where each field starts in the block, and last where one more would. */
+  private final int[] starts;
+
   private final String charset;
   private final Optional<Mailbox> author;
   private final Optional<String> subject;
@@ -37,32 +43,37 @@ public final class Headers {
 
   /** The block has a character for each byte, and LF between lines. */
   Headers(String block, String charset) {
-    this(block, charset, Optional.empty(), Optional.empty());
+    this(block, fieldStarts(block), charset, Optional.empty(), Optional.empty());
   }
 
   private Headers(
-      String block, String charset, Optional<Mailbox> author, Optional<String> subject) {
+      String block,
+      int[] starts,
+      String charset,
+      Optional<Mailbox> author,
+      Optional<String> subject) {
     this.subject = subject;
     this.block = block;
+    this.starts = starts;
     this.charset = charset;
     this.author = author;
   }
 
   /** The same headers, with a guess at what raw 8-bit text in them is written in. */
   Headers inCharset(String label) {
-    return new Headers(block, label);
+    return new Headers(block, starts, label, Optional.empty(), Optional.empty());
   }
 
   /** The same lines as written, but with this as the mailbox that From is read as. */
   @API(status = INTERNAL)
   public Headers withAuthor(Mailbox mailbox) {
-    return new Headers(block, charset, Optional.of(mailbox), subject);
+    return new Headers(block, starts, charset, Optional.of(mailbox), subject);
   }
 
   /** The same lines as written, but with this as the text of Subject. */
   @API(status = INTERNAL)
   public Headers withSubject(String text) {
-    return new Headers(block, charset, author, Optional.of(text));
+    return new Headers(block, starts, charset, author, Optional.of(text));
   }
 
   /** Reads header lines that stand alone, as in the aux-item {@code mx-misc}. */
@@ -90,22 +101,29 @@ public final class Headers {
   /** The fields whose names start with the prefix. */
   List<Field> fields(String prefix) {
     List<Field> fields = new ArrayList<>();
-    for (int at = 0; at < block.length(); at = nextLine(at)) {
-      int colon = block.regionMatches(true, at, prefix, 0, prefix.length()) ? colon(block, at) : -1;
-      if (colon > 0) {
-        int end = nextLine(at);
-        while (end < block.length() && colon(block, end) < 0) {
-          end = nextLine(end);
-        }
-        fields.add(new Field(block.substring(at, colon).strip(), block.substring(at, end - 1)));
+    for (int i = 0; i < starts.length - 1; i++) {
+      int at = starts[i];
+      if (block.regionMatches(true, at, prefix, 0, prefix.length())) {
+        fields.add(
+            new Field(
+                block.substring(at, colon(block, at)).strip(),
+                block.substring(at, starts[i + 1] - 1)));
       }
     }
     return fields;
   }
 
-  private int nextLine(int from) {
-    int lineFeed = block.indexOf('\n', from);
-    return (lineFeed < 0 ? block.length() : lineFeed) + 1;
+  private static int[] fieldStarts(String block) {
+    IntStream.Builder starts = IntStream.builder();
+    int at = 0;
+    while (at < block.length()) {
+      if (colon(block, at) > 0) {
+        starts.add(at);
+      }
+      int lineFeed = block.indexOf('\n', at);
+      at = (lineFeed < 0 ? block.length() : lineFeed) + 1;
+    }
+    return starts.add(at).build().toArray();
   }
 
   /** The unfolded values of the fields with this name, with a character for each byte. */
@@ -134,7 +152,7 @@ public final class Headers {
   }
 
   String decode(String raw) {
-    return Plain.line(EncodedWords.decode(characters(raw)));
+    return raw.isEmpty() ? "" : Plain.line(EncodedWords.decode(characters(raw)));
   }
 
   public boolean has(String name) {
@@ -169,9 +187,15 @@ public final class Headers {
   }
 
   private List<Mailbox> parseMailboxes(String name) {
-    return raw(name).stream()
-        .flatMap(value -> AddressParser.parse(characters(value)).stream())
-        .toList();
+    return parseEach(name, AddressParser::parse);
+  }
+
+  private <T> List<T> parseEach(String name, Function<String, List<T>> parser) {
+    List<T> all = new ArrayList<>();
+    for (String value : raw(name)) {
+      all.addAll(parser.apply(characters(value)));
+    }
+    return List.copyOf(all);
   }
 
   /** The first address in From, else the empty string. */
@@ -181,9 +205,7 @@ public final class Headers {
 
   /** The Message-IDs in the fields with this name, in angle brackets. */
   public List<String> ids(String name) {
-    return raw(name).stream()
-        .flatMap(value -> MessageIds.parse(characters(value)).stream())
-        .toList();
+    return parseEach(name, MessageIds::parse);
   }
 
   public Optional<String> messageId() {

@@ -63,6 +63,7 @@ public record MailDate(LocalDateTime time, Optional<ZoneOffset> zone) {
                   + "(?=.*? (?<year>\\d{4})\\b)(?<zone>.*)")
           .map(Pattern::compile)
           .toList();
+  private static final Pattern GAP = Pattern.compile("[\\s\"]+");
   private static final Pattern OFFSET = Pattern.compile("([+-])(\\d\\d?):?(\\d\\d)?(?!\\d)");
   private static final Map<String, Integer> ZONES =
       zones(
@@ -99,8 +100,8 @@ public record MailDate(LocalDateTime time, Optional<ZoneOffset> zone) {
 
   static Optional<MailDate> parse(String value) {
     String text =
-        AddressParser.withoutComments(Plain.shorten(value, 300))
-            .replaceAll("[\\s\"]+", " ")
+        GAP.matcher(AddressParser.withoutComments(Plain.shorten(value, 300)))
+            .replaceAll(" ")
             .strip()
             .toLowerCase(Locale.ROOT);
     return FORMS.stream()

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.SequenceInputStream;
+import java.util.regex.Pattern;
 import org.eclipse.angus.mail.util.BASE64DecoderStream;
 
 /**
@@ -15,6 +16,7 @@ import org.eclipse.angus.mail.util.BASE64DecoderStream;
 record Transfer(Content data, Content trailer) {
   private static final int SHORTEST_FULL_LINE = 60;
   private static final Content NOTHING = Content.of(new byte[0]);
+  private static final Pattern WIDE = Pattern.compile("(?i)utf-?(16|32).*");
 
   static {
     System.setProperty("mail.mime.base64.ignoreerrors", "true");
@@ -52,7 +54,7 @@ record Transfer(Content data, Content trailer) {
     boolean lines =
         part.type().value().startsWith("text/")
             && !encoding.equals("binary")
-            && !part.type().charset().matches("(?i)utf-?(16|32).*");
+            && !WIDE.matcher(part.type().charset()).matches();
     return new Transfer(
         quoted || lines ? body.through(in -> new LineDecoder(in, quoted, lines)) : body, NOTHING);
   }

@@ -38,6 +38,8 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
       Pattern.compile(
           "(?:sympa|mailman|majordomo|listserv)(?:-(?:request|owner|bounces)(?:\\+.*)?)?");
 
+  private static final Pattern MAILTO = Pattern.compile("(?i)mailto:([^\\s<>?@]+@[^\\s<>?]+)");
+
   public static ListAddress of(String posting) {
     String address = Addresses.comparable(posting);
     return new ListAddress(address, Set.of(local(address)), Set.of(domain(address)));
@@ -54,8 +56,7 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
 
   /** The list that a mail names in List-Post, if it names one. */
   public static Optional<ListAddress> namedBy(Headers headers) {
-    Matcher mailto =
-        Pattern.compile("(?i)mailto:([^\\s<>?@]+@[^\\s<>?]+)").matcher(headers.text("List-Post"));
+    Matcher mailto = MAILTO.matcher(headers.text("List-Post"));
     return mailto.find() ? Optional.of(of(mailto.group(1))) : Optional.empty();
   }
 

@@ -26,7 +26,7 @@ public final class RewrittenFrom {
     Mailbox from = headers.mailboxes("From").stream().findFirst().orElse(new Mailbox("", ""));
     String address = from.address().toLowerCase(Locale.ROOT);
     // ezmlm sites keep the address, and add a domain ending that has no DMARC policy.
-    if (address.matches(".+@.+\\..+\\.invalid")) {
+    if (address.endsWith(INVALID) && address.matches(".+@.+\\..+\\.invalid")) {
       return Optional.of(
           new Mailbox(
               from.name(), from.address().substring(0, address.length() - INVALID.length())));
