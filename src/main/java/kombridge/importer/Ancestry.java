@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.Access;
@@ -44,6 +45,8 @@ final class Ancestry {
   private static final int MOST_ANCESTORS = 60;
   private static final int MOST_CHARACTERS = 1_000_000;
   private static final int MOST_FILES = 40;
+  private static final Set<String> PLAIN_TYPES =
+      Set.of("text/plain", "text/x-kom-basic", "x-kom/basic", "x-kom/text");
 
   private final Connection kom;
   private final Config config;
@@ -118,7 +121,7 @@ final class Ancestry {
       return known.get();
     }
     ContentField type = ContentField.parse(stat.firstAux(AuxTag.CONTENT_TYPE).orElse("text/plain"));
-    boolean plain = type.value().matches("text/(plain|x-kom-basic)|x-kom/(basic|text)");
+    boolean plain = PLAIN_TYPES.contains(type.value());
     String[] halves =
         (Charsets.decode(plain ? content(text) : new byte[0], type.charset()) + "\n")
             .split("\n", 2);

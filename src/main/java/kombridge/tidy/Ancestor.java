@@ -3,6 +3,7 @@ package kombridge.tidy;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.BitSet;
+import java.util.List;
 import kombridge.kom.TextNo;
 import kombridge.mime.Subjects;
 import org.apiguardian.api.API;
@@ -11,7 +12,7 @@ import org.apiguardian.api.API;
 @API(status = INTERNAL)
 public final class Ancestor {
   private final TextNo number;
-  final String author;
+  final List<String> names;
   final String topic;
   final String letters;
   final BitSet wordBoundaries = new BitSet();
@@ -26,7 +27,7 @@ public final class Ancestor {
   /** The author is a name, an address or both. */
   public Ancestor(TextNo number, String author, String subject, String body) {
     this.number = number;
-    this.author = author;
+    this.names = Introductions.namesIn(author);
     this.topic = Letters.of(Subjects.topic(subject));
     StringBuilder all = new StringBuilder(body.length());
     StringBuilder linked = new StringBuilder();
@@ -39,7 +40,9 @@ public final class Ancestor {
               if (Notes.isNote(line)) {
                 seams.set(all.length());
               } else {
-                Letters.append(Line.of(line).words(), all, wordBoundaries::set);
+                int start = all.length();
+                all.append(
+                    Letters.of(Line.of(line).words(), place -> wordBoundaries.set(start + place)));
                 if (line.indexOf('<') >= 0) {
                   Letters.ADDED_LINK
                       .matcher(line)

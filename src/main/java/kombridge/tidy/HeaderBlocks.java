@@ -1,10 +1,12 @@
 package kombridge.tidy;
 
-import static kombridge.tidy.Introductions.ADDRESS;
 import static kombridge.tidy.Introductions.DATE;
 import static kombridge.tidy.Introductions.WORD;
+import static kombridge.tidy.Introductions.hasAddress;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -24,16 +26,27 @@ final class HeaderBlocks {
     ANCESTOR
   }
 
+  /**
+   * What a line has that a field would have. In a log, most lines look like fields, and each is
+   * tried in as many blocks as there are lines in the longest.
+   */
+  private record Traits(
+      boolean field, boolean topic, boolean people, int words, boolean dated, boolean named) {}
+
   private static final Pattern FIELD =
       Pattern.compile("\\*?\\p{L}[\\p{L} .-]{0,24}\\*?[:：](?!//)(.*)");
   private static final Pattern RULE =
       Pattern.compile("[-_=]{4,}+(\\s?[\\p{L} ']{1,40}[-_=]{3,})?|Begin forwarded message:");
+  private static final Pattern BEFORE_TOPIC =
+      Pattern.compile("^[*\\s]*+(\\p{L}{1,6}\\s?[:：]\\s*)*");
+  private static final Pattern BROKEN_OFF = Pattern.compile(".*[,;<]");
   private static final int LONGEST_BLOCK = 30;
   private static final int LONGEST_LINE = 2000;
 
   private final List<Line> lines;
   private final List<Ancestor> ancestors;
   private final Set<String> names;
+  private final Map<String, Traits> traits = new HashMap<>();
 
   /** The names are the words in those of the ancestors' authors. */
   HeaderBlocks(List<Line> lines, List<Ancestor> ancestors, Set<String> names) {
@@ -43,7 +56,7 @@ final class HeaderBlocks {
   }
 
   static boolean isRule(Line line) {
-    return RULE.matcher(line.words()).matches();
+    return Line.startsWithOneOf(line.words(), "-_=B") && RULE.matcher(line.words()).matches();
   }
 
   /** The line after the block that starts here, perhaps with a rule; the same line if none does. */
@@ -80,7 +93,7 @@ final class HeaderBlocks {
     }
     String value = field.group(1);
     List<String> words = WORD.matcher(value).results().map(MatchResult::group).toList();
-    boolean address = ADDRESS.matcher(value).find();
+    boolean address = hasAddress(value);
     boolean prose =
         !address
             && words.stream()
@@ -93,7 +106,8 @@ final class HeaderBlocks {
 
   private int fieldsEnd(int start) {
     String first = lines.get(start).words();
-    if (!first.isEmpty() && first.indexOf(':') < 0 && first.indexOf('：') < 0) {
+    boolean colon = first.indexOf(':') >= 0 || first.indexOf('：') >= 0;
+    if (!first.isEmpty() && !(colon && FIELD.matcher(first).matches())) {
       return start;
     }
     int end = start;
@@ -115,45 +129,48 @@ final class HeaderBlocks {
       if (words.isEmpty() || words.length() >= LONGEST_LINE || isRule(line)) {
         break;
       }
-      Matcher field = FIELD.matcher(words);
-      boolean isField = field.matches();
-      if (at == start && !isField) {
-        break;
-      }
-      String value = isField ? field.group(1) : words;
-      boolean topic = (isField ? !subject : subject && at == end) && isTopic(value);
+      Traits has = traits.computeIfAbsent(words, this::traitsOf);
+      boolean isField = has.field();
+      boolean topic = (isField ? !subject : subject && at == end) && has.topic();
       // Below the subject, only a list of addresses that is broken off goes on without a field's
       // name.
       boolean people =
-          (ADDRESS.matcher(value).find() || value.contains(";"))
-              && (isField || !subject || lines.get(at - 1).words().matches(".*[,;<]"));
+          has.people()
+              && (isField || !subject || BROKEN_OFF.matcher(lines.get(at - 1).words()).matches());
       boolean outside = past || (isField && line.depth() == 0 && lines.get(start).depth() > 0);
-      if (!topic
-          && (outside
-              || (!people
-                  && WORD.matcher(value).results().count() > (isField ? 8 : subject ? 0 : 4)))) {
+      if (!topic && (outside || (!people && has.words() > (isField ? 8 : subject ? 0 : 4)))) {
         break;
       }
       fields += isField ? 1 : 0;
-      dated |= DATE.matcher(value).find();
-      named |=
-          topic
-              || people
-              || WORD.matcher(value).results().anyMatch(word -> names.contains(word.group()));
+      dated |= has.dated();
+      named |= topic || people || has.named();
       subject |= topic;
       end = isField || topic || (people && at == end) ? at + 1 : end;
     }
     return fields >= 3 && dated && named ? end : start;
   }
 
+  private Traits traitsOf(String line) {
+    Matcher field = FIELD.matcher(line);
+    boolean isField = field.matches();
+    String value = isField ? field.group(1) : line;
+    int words = 0;
+    boolean named = false;
+    for (Matcher word = WORD.matcher(value); word.find(); words++) {
+      named |= names.contains(word.group());
+    }
+    return new Traits(
+        isField,
+        isTopic(value),
+        value.contains(";") || hasAddress(value),
+        words,
+        DATE.matcher(value).find(),
+        named);
+  }
+
   /** Whether the words are an ancestor's subject, or the part of it that fits on one line. */
   private boolean isTopic(String value) {
-    String letters =
-        Letters.of(
-            Subjects.topic(
-                value
-                    .replaceFirst("^[*\\s]+", "")
-                    .replaceFirst("^(\\p{L}{1,6}\\s?[:：]\\s*)+", "")));
+    String letters = Letters.of(Subjects.topic(BEFORE_TOPIC.matcher(value).replaceFirst("")));
     return !letters.isEmpty()
         && ancestors.stream()
             .anyMatch(

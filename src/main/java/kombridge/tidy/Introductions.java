@@ -1,7 +1,8 @@
 package kombridge.tidy;
 
-import static java.util.stream.Collectors.toSet;
+import static java.util.stream.Collectors.joining;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -15,7 +16,8 @@ final class Introductions {
   static final Pattern DATE =
       Pattern.compile(
           "(?<!\\d)(\\d\\d?[:.]\\d\\d(?!\\d)|(19|20)\\d\\d(?!\\d)|\\d\\d?[/.-]\\d\\d?[/.-]\\d\\d)");
-  static final Pattern ADDRESS = Pattern.compile("[\\w.+-]{1,64}+(@| at )[\\w-]++\\.[\\w.-]++");
+  private static final Pattern ADDRESS =
+      Pattern.compile("[\\w.+-]{1,64}+(@| at )[\\w-]++\\.[\\w.-]++");
   private static final Pattern VERB =
       Pattern.compile(
           "(?iu).*(\\b(wrote|writes|said|skrev|skriver|schrieb|schreef|écrit|scritto|escribió|escreveu|kirjoitti|napisał\\S*|писал\\S*|пишет)|写道|wrote"
@@ -30,13 +32,22 @@ final class Introductions {
 
   Introductions(List<Line> lines, List<Ancestor> ancestors) {
     this.lines = lines;
-    this.names =
-        ancestors.stream()
-            .flatMap(
-                ancestor -> WORD.matcher(ADDRESS.matcher(ancestor.author).replaceAll("")).results())
-            .map(MatchResult::group)
-            .collect(toSet());
+    this.names = new HashSet<>();
+    ancestors.forEach(ancestor -> names.addAll(ancestor.names));
     this.blocks = new HeaderBlocks(lines, ancestors, names);
+  }
+
+  /** The pattern is tried from every letter, so it is spared the lines that it cannot match. */
+  static boolean hasAddress(String text) {
+    return (text.indexOf('@') >= 0 || text.contains(" at ")) && ADDRESS.matcher(text).find();
+  }
+
+  /** The words in an author's name. */
+  static List<String> namesIn(String author) {
+    return WORD.matcher(ADDRESS.matcher(author).replaceAll(""))
+        .results()
+        .map(MatchResult::group)
+        .toList();
   }
 
   /** The line after the introduction that starts here; the same line if none does. */
@@ -50,24 +61,26 @@ final class Introductions {
   }
 
   private int sentenceEnd(int start) {
-    String text = "";
     for (int at = start;
         at < lines.size() && at < start + LONGEST_SENTENCE && !lines.get(at).isBlank();
         at++) {
-      text = (text + " " + lines.get(at).words()).strip();
-      if (text.length() < 400
-          && (text.endsWith(":")
-              || text.endsWith("：")
-              || text.endsWith("wrote")
-              || text.endsWith("wrote..."))) {
+      if (mayEndSentence(lines.get(at).words())) {
+        String text = lines.subList(start, at + 1).stream().map(Line::words).collect(joining(" "));
         // The line above a whole introduction, such as a name, is the author's own.
         boolean wrapped =
             at == start
                 || (isFirstHalf(lines.get(start).words()) && !isDated(lines.get(at).words()));
-        return wrapped && isSentence(text) ? at + 1 : start;
+        return wrapped && text.length() < 400 && isSentence(text) ? at + 1 : start;
       }
     }
     return start;
+  }
+
+  private static boolean mayEndSentence(String line) {
+    return line.endsWith(":")
+        || line.endsWith("：")
+        || line.endsWith("wrote")
+        || line.endsWith("wrote...");
   }
 
   private boolean isFirstHalf(String line) {
@@ -78,19 +91,20 @@ final class Introductions {
   }
 
   private boolean isSentence(String text) {
-    String rest = ADDRESS.matcher(text).replaceAll(" ");
+    boolean address = hasAddress(text);
+    String rest = address ? ADDRESS.matcher(text).replaceAll(" ") : text;
     List<String> words = WORD.matcher(rest).results().map(MatchResult::group).toList();
-    boolean address = !rest.equals(text);
     boolean name = words.stream().anyMatch(names::contains);
     long others =
         words.stream()
             .filter(word -> !names.contains(word) && !Character.isUpperCase(word.charAt(0)))
             .count();
+    if (others > 7) {
+      return false;
+    }
     boolean verb = VERB.matcher(text).matches();
     if (DATE.matcher(text).find()) {
-      return (verb || address)
-          ? others <= 7
-          : name && others <= 5 && text.replaceAll("\\D", "").length() >= 6;
+      return verb || address || (name && others <= 5 && text.replaceAll("\\D", "").length() >= 6);
     }
     return verb ? others <= 3 && words.size() <= 7 : address && name && others <= 2;
   }

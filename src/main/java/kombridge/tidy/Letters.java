@@ -13,52 +13,72 @@ final class Letters {
 
   private static final Pattern ADDED =
       Pattern.compile(
-          "<(?:(?:https?|ftp|file|mailto|tel|callto|javascript):[^\\s<>]*+>?|[\\d()+%B."
-              + " -]{7,30}>)|\\[(?:cid|image|mailto):[^\\[\\]]{0,200}+]?|https?://|mailto:|&(?:#39|quot|gt|lt|nbsp);");
+          "(?=[<\\[hm&])(?:<(?:(?:https?|ftp|file|mailto|tel|callto|javascript):[^\\s<>]*+>?|[\\d()+%B."
+              + " -]{7,30}>)|\\[(?:cid|image|mailto):[^\\[\\]]{0,200}+]?|https?://|mailto:|&(?:#39|quot|gt|lt|nbsp);)");
 
   private Letters() {}
 
   static String of(String words) {
-    StringBuilder letters = new StringBuilder(words.length());
-    append(words, letters, place -> {});
-    return letters.toString();
+    return of(words, place -> {});
   }
 
   /** Also notes the places where a word starts or ends. */
-  static void append(String words, StringBuilder letters, IntConsumer boundaries) {
-    String text =
-        words.indexOf(':') < 0 && words.indexOf('<') < 0 && words.indexOf('&') < 0
-            ? words
-            : ADDED.matcher(words).replaceAll(" ");
-    boundaries.accept(letters.length());
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (Character.isLetterOrDigit(c)) {
-        letters.append(c);
+  static String of(String words, IntConsumer boundaries) {
+    char[] text = withoutAdded(words);
+    char[] kept = new char[2 * text.length];
+    int count = 0;
+    boundaries.accept(0);
+    for (int i = 0; i < text.length; i++) {
+      char c = text[i];
+      if ((c >= 'a' && c <= 'z') || (c != ' ' && Character.isLetterOrDigit(c))) {
+        kept[count++] = c;
         // Scripts without spaces can be broken after any letter.
         if (c >= 0x2e80 || c >> 7 == 0x0e00 >> 7) {
-          boundaries.accept(letters.length());
+          boundaries.accept(count);
         }
-      } else {
-        boundaries.accept(letters.length());
+        continue;
+      }
+      boundaries.accept(count);
+      if (c == '@') {
         // Archives write an address with "at".
-        if (c == '@' || (c != ' ' && matters(text, i))) {
-          boundaries.accept(letters.append(c == '@' ? "at" : String.valueOf(c)).length());
-        }
+        kept[count++] = 'a';
+        kept[count++] = 't';
+        boundaries.accept(count);
+      } else if (c != ' ' && matters(text, i)) {
+        kept[count++] = c;
+        boundaries.accept(count);
       }
     }
-    boundaries.accept(letters.length());
+    boundaries.accept(count);
+    return new String(kept, 0, count);
   }
 
-  private static boolean matters(String text, int at) {
-    char before = at > 0 ? text.charAt(at - 1) : ' ';
-    char after = at + 1 < text.length() ? text.charAt(at + 1) : ' ';
-    char c = text.charAt(at);
+  /** The pattern is slow, so it gets only the lines that have a sign of it. */
+  private static char[] withoutAdded(String words) {
+    char[] text = words.toCharArray();
+    boolean bracket = false;
+    for (int i = 0; i < text.length; i++) {
+      char c = text[i];
+      bracket |= c == '[';
+      if (c == '<'
+          || c == '&'
+          || (c == ':'
+              && (bracket || words.startsWith("//", i + 1) || words.startsWith("mailto", i - 6)))) {
+        return ADDED.matcher(words).replaceAll(" ").toCharArray();
+      }
+    }
+    return text;
+  }
+
+  private static boolean matters(char[] text, int at) {
+    char before = at > 0 ? text[at - 1] : ' ';
+    char after = at + 1 < text.length ? text[at + 1] : ' ';
+    char c = text[at];
     return switch (c) {
       case '+', '=', '!', '%', '$', '€', '£', '&' -> true;
       case '-' -> before == ' ' && Character.isDigit(after);
       case '.', ',' -> Character.isDigit(before) && Character.isDigit(after);
-      case '<' -> before == ' ' && after == ' ' && at > 0 && at + 1 < text.length();
+      case '<' -> before == ' ' && after == ' ' && at > 0 && at + 1 < text.length;
       default -> Character.isSurrogate(c);
     };
   }

@@ -2,7 +2,6 @@ package kombridge.tidy;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -13,17 +12,22 @@ import java.util.regex.Pattern;
  * @param exact whether it is part of the author's own patch, which nothing may change
  */
 record Line(String text, int depth, String words, boolean exact) {
-  private static final Pattern MARKS = Pattern.compile("(?:[ \t\u00a0]{0,4}>)*+");
-  private static final Pattern HUNK =
-      Pattern.compile("@@ -\\d+(,\\d+)? \\+\\d|\\*{15}$|GIT binary patch");
+  private static final int MOST_SPACES_BEFORE_A_MARK = 4;
+  private static final Pattern OPENING =
+      Pattern.compile("diff -|@@ -\\d+(,\\d+)? \\+\\d|\\*{15}$|GIT binary patch");
   private static final Pattern DIFF = Pattern.compile("diff -|[iI]ndex:? |--- \\S|\\+\\+\\+ \\S");
 
   static Line of(String text) {
-    Matcher marks = MARKS.matcher(text);
-    int end = marks.lookingAt() ? marks.end() : 0;
+    int end = 0;
     int depth = 0;
-    for (int i = 0; i < end; i++) {
-      depth += text.charAt(i) == '>' ? 1 : 0;
+    for (int i = 0; i < text.length() && i <= end + MOST_SPACES_BEFORE_A_MARK; i++) {
+      char c = text.charAt(i);
+      if (c == '>') {
+        depth++;
+        end = i + 1;
+      } else if (c != ' ' && c != '\t' && c != '\u00a0') {
+        break;
+      }
     }
     return new Line(text, depth, text.substring(end).replace('\u00a0', ' ').strip(), false);
   }
@@ -34,19 +38,24 @@ record Line(String text, int depth, String words, boolean exact) {
     boolean inPatch = false;
     boolean binary = false;
     for (String text : body.lines().toList()) {
-      boolean opens = text.startsWith("diff -") || HUNK.matcher(text).lookingAt();
+      boolean opens = startsWithOneOf(text, "d@*G") && OPENING.matcher(text).lookingAt();
       binary = text.startsWith("GIT binary") || (binary && !opens);
       inPatch =
           (opens
                   || (inPatch
                       && (binary
                           || text.isEmpty()
-                          || " +-\\!\t".indexOf(text.charAt(0)) >= 0
+                          || startsWithOneOf(text, " +-\\!\t")
                           || DIFF.matcher(text).lookingAt())))
               && !text.equals("-- ");
       lines.add(inPatch ? new Line(text, 0, text.strip(), true) : of(text));
     }
     return lines;
+  }
+
+  /** A look at the first character spares most lines a pattern. */
+  static boolean startsWithOneOf(String text, String characters) {
+    return !text.isEmpty() && characters.indexOf(text.charAt(0)) >= 0;
   }
 
   /** Whether it has nothing but quote marks, if that. */

@@ -19,6 +19,8 @@ final class Links {
               + "|www\\.google\\.com/url\\?q=(?<google>http[^\\s<>&]++)(?:&[^\\s<>()\\[\\]\"]*[\\w=%-])?)");
   private static final Pattern BRACKETED =
       Pattern.compile(" ?<((?:https?://|mailto:)[^\\s<>]++) ?>");
+  private static final Pattern ENCLOSURE = Pattern.compile("^[<(\"']+|>$");
+  private static final Pattern SCHEME_AND_SLASH = Pattern.compile("^(https?://|mailto:)|/$");
   private static final Pattern STARS = Pattern.compile("\\*(?:\\*([\\w-]))?");
   private static final String RUN_LENGTHS =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
@@ -29,7 +31,9 @@ final class Links {
 
   /** The line with each link as its author gave it, and once. */
   static String unwrap(String line) {
-    if ((!line.contains("://") && !line.contains("<mailto:")) || line.length() > LONGEST_LINE) {
+    if (line.indexOf(':') < 0
+        || (!line.contains("://") && !line.contains("<mailto:"))
+        || line.length() > LONGEST_LINE) {
       return line;
     }
     String text = line;
@@ -47,17 +51,14 @@ final class Links {
     int end = 0;
     for (; link.find(); end = link.end()) {
       once.append(text, end, link.start());
-      String shown =
-          once.substring(once.lastIndexOf(" ") + 1)
-              .replaceFirst("^[<(\"']+", "")
-              .replaceFirst(">$", "");
+      String shown = ENCLOSURE.matcher(once.substring(once.lastIndexOf(" ") + 1)).replaceAll("");
       once.append(bare(shown).equals(bare(link.group(1))) ? "" : link.group());
     }
     return once.append(text, end, text.length()).toString();
   }
 
   private static String bare(String link) {
-    return link.replaceFirst("^(https?://|mailto:)", "").replaceFirst("/$", "");
+    return SCHEME_AND_SLASH.matcher(link).replaceAll("");
   }
 
   /** The wrapped link, if what comes out of it is no whole link. */

@@ -22,11 +22,12 @@ final class ScrubNotes {
 
   /** With a line for each file, and none for the HTML rendering of a body that is there. */
   static String shorten(String body) {
-    if (!body.contains(" next part -")) {
+    int first = body.indexOf(" next part -");
+    if (first < 0) {
       return body;
     }
     StringBuilder rest = new StringBuilder();
-    Matcher note = NOTE.matcher(body);
+    Matcher note = NOTE.matcher(body).region(body.lastIndexOf('\n', first) + 1, body.length());
     while (note.find()) {
       boolean rendering =
           note.group("what").contains("HTML") && !body.substring(0, note.start()).isBlank();

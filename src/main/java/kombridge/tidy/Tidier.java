@@ -66,12 +66,13 @@ public final class Tidier {
 
   public static Result tidy(Mail mail, Context context) {
     Notes notes = new Notes(context.language());
-    ListMarks marks = new ListMarks(mail.headers(), context.lists());
+    ListNames list = new ListNames(mail.headers(), context.lists());
+    Footers footers = new Footers(list, context.lists());
     Set<TextNo> reliedOn = new HashSet<>();
     String body = mail.body();
     if (body.length() <= LONGEST_BODY) {
       List<Line> lines =
-          marks.withoutFooters(
+          footers.leaveOut(
               Line.split(ScrubNotes.shorten(body)).stream().map(Tidier::withPlainLinks).toList());
       if (!context.ancestors().isEmpty()) {
         QuoteFolder folder = new QuoteFolder(lines, context.ancestors(), isReport(mail.headers()));
@@ -82,7 +83,7 @@ public final class Tidier {
     }
     Set<Integer> omitted = new TreeSet<>();
     List<String> named =
-        new ArrayList<>(marks.unrecordedLists().stream().map(notes::footer).toList());
+        new ArrayList<>(footers.unrecordedLists().stream().map(notes::footer).toList());
     for (int i = 0; i < mail.parts().size(); i++) {
       if (mail.parts().get(i) instanceof Part.File file) {
         Optional<TextNo> earlier = Optional.ofNullable(context.repeated().get(file));
@@ -98,7 +99,7 @@ public final class Tidier {
       }
     }
     String all = named.isEmpty() ? body : notes.withLeftOut(body, named);
-    return new Result(marks.untagged(mail.subject()), all, omitted, reliedOn);
+    return new Result(list.untagged(mail.subject()), all, omitted, reliedOn);
   }
 
   /** Whether a program wrote the mail. Its next report repeats most of the last, with no marks. */
