@@ -56,7 +56,8 @@ public final class Router {
     }
     String local =
         (at < 0 ? address : address.substring(0, at))
-            .replaceAll("[\"\\\\]", "")
+            .replace("\"", "")
+            .replace("\\", "")
             .toLowerCase(Locale.ROOT);
     Optional<ConfNo> served =
         store

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * leaves groups to its caller and gives up on a whole field for one fault.
  */
 final class AddressParser {
+  private static final String ADDRESS = "[\\w.+-]++@[\\w.-]++";
   private static final Pattern SPELLED_AT = Pattern.compile("\\S+ at \\S+");
   private static final Pattern LOCAL_PART = Pattern.compile("[\\w.+-]+");
   private static final Pattern BARE_ADDRESS = Pattern.compile("(?<!\\S)[^\\s@]++@\\S++");
@@ -18,7 +19,10 @@ final class AddressParser {
   private static final Pattern SPACES = Pattern.compile("\\s+");
 
   private static final Pattern ENCLOSED = Pattern.compile("'[^']*'|\"[^\"]*\"");
-  private static final Pattern PLAIN_ADDRESS = Pattern.compile("[\\w.+-]++@[\\w.-]++");
+
+  /** Most fields are one address, alone or after a name of a few words. */
+  private static final Pattern ONE_PLAIN =
+      Pattern.compile("((?:[\\w.-]++ ){1,6}+)<(" + ADDRESS + ")>|" + ADDRESS);
 
   /** Looking for the end of each would take quadratic time in a field of opening marks. */
   private static final int MOST_UNCLOSED = 8;
@@ -38,8 +42,12 @@ final class AddressParser {
   }
 
   static List<Mailbox> parse(String text) {
-    if (PLAIN_ADDRESS.matcher(text).matches()) {
-      return List.of(new Mailbox("", text));
+    Matcher plain = ONE_PLAIN.matcher(text);
+    if (plain.matches()) {
+      return List.of(
+          plain.group(1) == null
+              ? new Mailbox("", text)
+              : new Mailbox(plain.group(1).strip(), plain.group(2)));
     }
     AddressParser list = new AddressParser(text.lastIndexOf(';'));
     Matcher encoded = EncodedWords.WORD.matcher(text);

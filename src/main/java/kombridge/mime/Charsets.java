@@ -24,6 +24,8 @@ import org.mozilla.universalchardet.UniversalDetector;
 public final class Charsets {
   private static final Charset WESTERN = Charset.forName("windows-1252");
   private static final Set<String> COMMON = Set.of("utf-8", "us-ascii", "windows-1252");
+  private static final Set<String> READ_ASCII_AS_IT_IS =
+      Set.of("", "utf-8", "us-ascii", "iso-8859-1");
   private static final Pattern ISO_8859 = Pattern.compile("iso[-_ ]?8859[-_ ]?(\\d+).*");
   private static final Pattern WINDOWS =
       Pattern.compile("(?:x-)?(?:windows|win|cp|ms)[-_ ]?(125\\d|874)");
@@ -61,6 +63,9 @@ public final class Charsets {
   /** Decodes; the label may be empty, unknown or wrong. */
   public static String decode(byte[] data, String label) {
     String name = label.strip().toLowerCase(Locale.ROOT);
+    if (READ_ASCII_AS_IT_IS.contains(name) && isPlainAscii(data)) {
+      return new String(data, ISO_8859_1);
+    }
     Optional<Charset> labelled = lookUp(name);
     Optional<Charset> wide = wide(data, labelled);
     if (wide.isPresent()) {
@@ -88,6 +93,16 @@ public final class Charsets {
       return repair(data, legacy.get(), high).orElseGet(() -> guess(data, high));
     }
     return guess(data, high);
+  }
+
+  /** A zero or an escape may be the sign of another charset than the label's. */
+  private static boolean isPlainAscii(byte[] data) {
+    for (byte b : data) {
+      if (b <= 0 || b == 0x1b) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The charset that {@link #decode} would use for text that it reads in one; else empty. */

@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 
 /** Finds Message-IDs among comments, quotes and prose. */
 public final class MessageIds {
+  private static final Pattern ONE_PLAIN = Pattern.compile("<[\\w.@+$%=-]{1,900}+>");
   private static final Pattern TOKEN = Pattern.compile("\"[^\"]{0,500}+\"|<([^<>]{1,900}+)>");
   private static final Pattern BARE = Pattern.compile("<?([^\\s<>\"]{1,900}+)>?");
   private static final Pattern SPACE = Pattern.compile("[\\s\\p{Cc}]+");
@@ -14,6 +15,9 @@ public final class MessageIds {
   private MessageIds() {}
 
   static List<String> parse(String value) {
+    if (ONE_PLAIN.matcher(value).matches()) {
+      return List.of(value);
+    }
     String text = AddressParser.withoutComments(EncodedWords.decode(value)).strip();
     List<String> ids =
         TOKEN
