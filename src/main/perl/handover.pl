@@ -1,7 +1,7 @@
 # Hands a piped mail to the running daemon, so that no JVM has to start. The arguments are those of
 # kombridge, and PipeListener describes the protocol. Whatever it is not sure of, it leaves to Java:
 # it then exits with 99, and has not read the mail. It needs nothing but Debian's perl-base.
-use strict;
+# Loading "strict" would add a seventh to its time, so a test compiles it with that instead.
 
 my $USUAL_CONFIG = '/etc/kombridge/kombridge.toml';
 my $USUAL_SOCKET = '/run/kombridge/deliver.sock';
@@ -93,6 +93,6 @@ do {
 
 read($daemon, my $head, 3) == 3 or try_later('the daemon did not answer');
 my ($status, $length) = unpack 'Cn', $head;
-read $daemon, my $words, $length;
+read($daemon, my $words, $length);
 print STDERR "kombridge: $words\n" if $length;
 exit $status;

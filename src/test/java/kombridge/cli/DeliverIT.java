@@ -84,6 +84,13 @@ class DeliverIT extends SiteTest {
   }
 
   @Test
+  void thePerlClientCompilesAsStrictPerl() {
+    Processes.Result run = Processes.run("perl", "-Mstrict", "-wc", "src/main/perl/handover.pl");
+
+    assertThat(run.err()).isEqualTo("src/main/perl/handover.pl syntax OK\n");
+  }
+
+  @Test
   void withoutPerlJavaHandsTheMailOver() throws IOException {
     site.serve();
     site.environment.putAll(
