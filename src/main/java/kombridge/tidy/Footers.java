@@ -39,6 +39,8 @@ final class Footers {
           )(?: ?<\\S+>)*+ ?\\.? ?)++\
           """);
 
+  private static final Pattern GOOGLE_OPENING = Pattern.compile("\\**+(You|Please|To|For|Visit)");
+
   private static final Pattern ARCHIVED_ADDRESS =
       Pattern.compile("[\\w.+-]{1,64}+ at [\\w-]++(\\.[\\w-]++)++");
   private static final Pattern CONTACT = Pattern.compile("(?i)://|@| at \\S+\\.|unsubscribe");
@@ -116,7 +118,8 @@ final class Footers {
       }
     }
     // What follows Google's sentences in the same paragraph is someone's own.
-    for (int last = end; last > from; last--) {
+    boolean likeGoogle = end > from && GOOGLE_OPENING.matcher(lines.get(from).words()).lookingAt();
+    for (int last = end; likeGoogle && last > from; last--) {
       String text = joined(lines.subList(from, last));
       if (GOOGLE.matcher(text).matches()) {
         return list.isNamedIn(text) ? last : start;
@@ -125,13 +128,13 @@ final class Footers {
     while (end > from && !CONTACT.matcher(lines.get(end - 1).words()).find()) {
       end--;
     }
+    if (!ruled || end == from || end - from > 8) {
+      return start;
+    }
     String text = joined(lines.subList(from, end));
     // Pipermail has no original to go by, so there a footer that has been rewritten is left alone.
     boolean footer =
-        ruled
-            && !(list.isPipermail() && text.contains("<mailto:"))
-            && end > from
-            && end - from <= 8
+        !(list.isPipermail() && text.contains("<mailto:"))
             && list.isNamedIn(text)
             && (OPENING.matcher(lines.get(from).words()).matches()
                 || (first.words().startsWith("___")

@@ -37,9 +37,13 @@ final class Introductions {
     this.blocks = new HeaderBlocks(lines, ancestors, names);
   }
 
-  /** The pattern is tried from every letter, so it is spared the lines that it cannot match. */
   static boolean hasAddress(String text) {
-    return (text.indexOf('@') >= 0 || text.contains(" at ")) && ADDRESS.matcher(text).find();
+    return mayHaveAddress(text) && ADDRESS.matcher(text).find();
+  }
+
+  /** The pattern is tried from every letter, so it is spared the lines that it cannot match. */
+  private static boolean mayHaveAddress(String text) {
+    return text.indexOf('@') >= 0 || text.contains(" at ");
   }
 
   /** The words in an author's name. */
@@ -91,8 +95,8 @@ final class Introductions {
   }
 
   private boolean isSentence(String text) {
-    boolean address = hasAddress(text);
-    String rest = address ? ADDRESS.matcher(text).replaceAll(" ") : text;
+    String rest = mayHaveAddress(text) ? ADDRESS.matcher(text).replaceAll(" ") : text;
+    boolean address = !rest.equals(text);
     List<String> words = WORD.matcher(rest).results().map(MatchResult::group).toList();
     boolean name = words.stream().anyMatch(names::contains);
     long others =
@@ -102,11 +106,14 @@ final class Introductions {
     if (others > 7) {
       return false;
     }
-    boolean verb = VERB.matcher(text).matches();
     if (DATE.matcher(text).find()) {
-      return verb || address || (name && others <= 5 && text.replaceAll("\\D", "").length() >= 6);
+      return address
+          || VERB.matcher(text).matches()
+          || (name && others <= 5 && text.replaceAll("\\D", "").length() >= 6);
     }
-    return verb ? others <= 3 && words.size() <= 7 : address && name && others <= 2;
+    return VERB.matcher(text).matches()
+        ? others <= 3 && words.size() <= 7
+        : address && name && others <= 2;
   }
 
   private static boolean isDated(String line) {
