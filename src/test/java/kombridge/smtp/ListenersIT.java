@@ -158,8 +158,7 @@ class ListenersIT extends SiteTest {
     String url = site.withWeb();
     int port = URI.create(url).getPort();
     site.set("web.idle-timeout", "2s").set("web.max-connections", 2).serve();
-    assertThatThrownBy(() -> http("GET", url + "/" + "x".repeat(20_000)))
-        .isInstanceOf(IOException.class);
+    // The JDK counts a connection for a moment after it has closed it, so these must be the first.
     try (Socket slow = new Socket(InetAddress.getLoopbackAddress(), port);
         Socket silent = new Socket(InetAddress.getLoopbackAddress(), port)) {
       slow.getOutputStream().write(Mails.bytes("GET / HT"));
@@ -169,7 +168,10 @@ class ListenersIT extends SiteTest {
         assertThat(client.getInputStream().read()).isEqualTo(-1);
       }
     }
-    assertThat(http("GET", url + "/metrics").statusCode()).isEqualTo(404);
+    eventually(() -> assertThat(http("GET", url + "/metrics").statusCode()).isEqualTo(404));
+    assertThatThrownBy(() -> http("GET", url + "/" + "x".repeat(20_000)))
+        .isInstanceOf(IOException.class);
+    eventually(() -> assertThat(http("GET", url + "/metrics").statusCode()).isEqualTo(404));
   }
 
   @Test
