@@ -39,8 +39,6 @@ final class Footers {
           )(?: ?<\\S+>)*+ ?\\.? ?)++\
           """);
 
-  private static final Pattern GOOGLE_OPENING = Pattern.compile("\\**+(You|Please|To|For|Visit)");
-
   private static final Pattern ARCHIVED_ADDRESS =
       Pattern.compile("[\\w.+-]{1,64}+ at [\\w-]++(\\.[\\w-]++)++");
   private static final Pattern CONTACT = Pattern.compile("(?i)://|@| at \\S+\\.|unsubscribe");
@@ -118,7 +116,7 @@ final class Footers {
       }
     }
     // What follows Google's sentences in the same paragraph is someone's own.
-    boolean likeGoogle = end > from && GOOGLE_OPENING.matcher(lines.get(from).words()).lookingAt();
+    boolean likeGoogle = GOOGLE.matcher(joined(lines.subList(from, end))).lookingAt();
     for (int last = end; likeGoogle && last > from; last--) {
       String text = joined(lines.subList(from, last));
       if (GOOGLE.matcher(text).matches()) {
@@ -161,7 +159,11 @@ final class Footers {
               .map(Footers::lettersOf)
               .toList();
     }
-    return own.stream().anyMatch(footer -> footer.matcher(Letters.of(joined(lines))).matches());
+    if (own.isEmpty()) {
+      return false;
+    }
+    String letters = Letters.of(joined(lines));
+    return own.stream().anyMatch(footer -> footer.matcher(letters).matches());
   }
 
   private static Pattern lettersOf(String template) {

@@ -25,16 +25,16 @@ final class ListNames {
   private static final Pattern PIPERMAIL_FROM = Pattern.compile("\\S+ at \\S+ \\(.*");
   private static final Pattern WORD = Pattern.compile("\\p{L}+");
 
-  /** The list's addresses. One that is known by its name alone ends at the at sign. */
-  private final List<String> addresses = new ArrayList<>();
-
-  /** The parts of those before the at sign. */
+  /** The list's names: the part of its address before the at sign, and the like. */
   private final Set<String> names = new HashSet<>();
 
-  private final String description;
+  /** Those, and every other word in its address and its description. */
+  private final Set<String> words = new HashSet<>();
+
   private final boolean pipermail;
 
   ListNames(Headers headers, List<Conference> conferences) {
+    List<String> addresses = new ArrayList<>();
     for (Conference conference : conferences) {
       addresses.add(conference.list().orElse(conference.address() + "@"));
       addresses.add(conference.hosting().subjectPrefix().replace("[", "").replace("]", "") + "@");
@@ -47,7 +47,7 @@ final class ListNames {
     }
     String id = headers.text("List-Id");
     addresses.add(String.join("@", id.substring(id.lastIndexOf('<') + 1).split("\\.", 2)));
-    description = id.substring(0, Math.max(0, id.indexOf('<')));
+    words.addAll(wordsOf(id.substring(0, Math.max(0, id.indexOf('<')))));
     // Pipermail keeps none of these headers, and writes From in a way of its own.
     pipermail = id.isEmpty() && PIPERMAIL_FROM.matcher(headers.text("From")).matches();
     if (pipermail) {
@@ -56,7 +56,10 @@ final class ListNames {
         addresses.add(tag.group(1) + "@");
       }
     }
-    addresses.forEach(address -> names.add(address.split("@", 2)[0].toLowerCase(Locale.ROOT)));
+    for (String address : addresses) {
+      names.add(address.split("@", 2)[0].toLowerCase(Locale.ROOT));
+      words.addAll(wordsOf(TOP_DOMAIN.matcher(address).replaceFirst("$1")));
+    }
     names.remove("");
   }
 
@@ -88,15 +91,7 @@ final class ListNames {
                     String.join("", name).equals(joined)
                         || (!name.isEmpty()
                             && own.contains(name.get(0))
-                            && words().containsAll(own)));
-  }
-
-  /** The words in the list's addresses and its description. */
-  private Set<String> words() {
-    Set<String> words = new HashSet<>(wordsOf(description));
-    addresses.forEach(
-        address -> words.addAll(wordsOf(TOP_DOMAIN.matcher(address).replaceFirst("$1"))));
-    return words;
+                            && words.containsAll(own)));
   }
 
   private static List<String> wordsOf(String text) {
