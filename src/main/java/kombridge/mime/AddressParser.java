@@ -100,10 +100,7 @@ final class AddressParser {
         spelling.setLength(0);
       }
       case '>', '"' -> {}
-      default -> {
-        phrase.append(c);
-        spelling.append(c);
-      }
+      default -> word(String.valueOf(c), String.valueOf(c), at);
     }
     return at + 1;
   }

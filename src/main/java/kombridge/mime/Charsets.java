@@ -211,26 +211,19 @@ public final class Charsets {
     if (label.startsWith("hz")) {
       return ShiftedText.hz(ascii);
     }
-    return byEscapes(ascii)
-        .or(() -> labelled.filter(Charsets::isStateful))
-        .map(charset -> new String(data, charset))
-        .orElse(ascii);
-  }
-
-  /** The charset that the text's escape sequences name. */
-  private static Optional<Charset> byEscapes(String ascii) {
-    if (ascii.indexOf('\u001b') < 0) {
-      return Optional.empty();
-    }
     if (ascii.contains("\u001b$)C")) {
-      return Optional.of(Charset.forName("ISO-2022-KR"));
+      return new String(data, Charset.forName("ISO-2022-KR"));
     }
     if (ascii.contains("\u001b$(D")) {
-      return Optional.of(Charset.forName("ISO-2022-JP-2"));
+      return new String(data, Charset.forName("ISO-2022-JP-2"));
     }
-    return ascii.contains("\u001b$B") || ascii.contains("\u001b$@")
-        ? Optional.of(Charset.forName("x-windows-50221"))
-        : Optional.empty();
+    if (ascii.contains("\u001b$B") || ascii.contains("\u001b$@")) {
+      return new String(data, Charset.forName("x-windows-50221"));
+    }
+    return labelled
+        .filter(Charsets::isStateful)
+        .map(charset -> new String(data, charset))
+        .orElse(ascii);
   }
 
   private static boolean isStateful(Charset charset) {
