@@ -5,7 +5,6 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import kombridge.kom.AuxTag;
 import kombridge.kom.Bytes;
 import kombridge.kom.TextNo;
@@ -21,9 +20,6 @@ import org.apiguardian.api.API;
  * @param authorName for an imported mail, its sender's
  */
 public record KomText(TextNo number, TextStat stat, String authorName, Bytes content) {
-  /** The type of ordinary texts, and its two older names. */
-  static final Set<String> REFORMATTABLE = Set.of("text/x-kom-basic", "x-kom/basic", "x-kom/text");
-
   static final String USER_AREA = "x-kom/user-area";
 
   /** The type as it is written, on one line; empty for an untyped text. */
@@ -36,8 +32,8 @@ public record KomText(TextNo number, TextStat stat, String authorName, Bytes con
   }
 
   boolean isPlain() {
-    String type = type().value();
-    return type.isEmpty() || type.equals("text/plain") || REFORMATTABLE.contains(type);
+    ContentField type = type();
+    return type.value().isEmpty() || type.isPlainText();
   }
 
   boolean isUserArea() {

@@ -66,7 +66,7 @@ final class TextBodies {
   /** The entity with plain text for each part of a type that only LysKOM clients know. */
   private static Body shown(Entity entity) throws IOException {
     ContentField type = entity.type();
-    if (isReformattable(type) || isEnriched(type)) {
+    if (type.isKomBasic() || isEnriched(type)) {
       String words = KomText.decode(entity.decoded().bytes(), type);
       return isEnriched(type) ? Body.enriched(words) : Body.prose(words.stripTrailing());
     }
@@ -81,10 +81,6 @@ final class TextBodies {
       parts.add(child.type().value().equals(KomText.USER_AREA) ? Body.text("") : shown(child));
     }
     return Body.multipart(type, parts);
-  }
-
-  private static boolean isReformattable(ContentField type) {
-    return KomText.REFORMATTABLE.contains(type.value());
   }
 
   private static boolean isEnriched(ContentField type) {

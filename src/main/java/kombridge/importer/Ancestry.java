@@ -14,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.kom.Access;
@@ -45,8 +44,6 @@ final class Ancestry {
   private static final int MOST_ANCESTORS = 60;
   private static final int MOST_CHARACTERS = 1_000_000;
   private static final int MOST_FILES = 40;
-  private static final Set<String> PLAIN_TYPES =
-      Set.of("text/plain", "text/x-kom-basic", "x-kom/basic", "x-kom/text");
 
   private final Connection kom;
   private final Config config;
@@ -121,9 +118,8 @@ final class Ancestry {
       return known.get();
     }
     ContentField type = ContentField.parse(stat.firstAux(AuxTag.CONTENT_TYPE).orElse("text/plain"));
-    boolean plain = PLAIN_TYPES.contains(type.value());
     String[] halves =
-        (Charsets.decode(plain ? content(text) : new byte[0], type.charset()) + "\n")
+        (Charsets.decode(type.isPlainText() ? content(text) : new byte[0], type.charset()) + "\n")
             .split("\n", 2);
     Optional<String> author = stat.firstAux(AuxTag.MX_AUTHOR);
     if (author.isEmpty() && !coming && !stat.author().equals(config.lyskom().person())) {

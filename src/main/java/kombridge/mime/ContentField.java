@@ -3,16 +3,19 @@ package kombridge.mime;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /**
  * A Content-Type or a Content-Disposition, however it was mistyped.
@@ -31,6 +34,10 @@ public record ContentField(String value, Map<String, String> parameters) {
           ";|\\s(?:charset|boundary|format|name|filename|size)\\*?=", Pattern.CASE_INSENSITIVE);
   private static final Pattern EXTENDED =
       Pattern.compile("([^']{0,40})'[^']{0,20}'(.*)", Pattern.DOTALL);
+
+  /** The type of ordinary LysKOM texts, and its two older names. */
+  private static final Set<String> KOM_BASIC =
+      Set.of("text/x-kom-basic", "x-kom/basic", "x-kom/text");
 
   private record Piece(String text, boolean extended) {}
 
@@ -106,6 +113,18 @@ public record ContentField(String value, Map<String, String> parameters) {
   /** The parameter, or the empty string. */
   public String parameter(String name) {
     return parameters.getOrDefault(name, "");
+  }
+
+  /** Whether it is the type of ordinary LysKOM texts, whose lines may be broken anew. */
+  @API(status = INTERNAL)
+  public boolean isKomBasic() {
+    return KOM_BASIC.contains(value);
+  }
+
+  /** Whether it is plain text, as mail or LysKOM names that. */
+  @API(status = INTERNAL)
+  public boolean isPlainText() {
+    return value.equals("text/plain") || isKomBasic();
   }
 
   public String charset() {
