@@ -14,7 +14,7 @@ class JavaApiTest {
   @Test
   void everyReleasedTypeAndMemberRemains() throws IOException {
     Set<String> gone = new TreeSet<>(Released.lines("java-api.txt"));
-    assertThat(gone).filteredOn(line -> line.matches("[\\w.]+")).hasSize(115);
+    assertThat(gone).filteredOn(line -> line.matches("[\\w.]+")).hasSize(116);
     gone.removeAll(JavaApi.describe(CLASSES, true));
     assertThat(gone).isEmpty();
   }
