@@ -11,6 +11,11 @@ public final class Released {
 
   private Released() {}
 
+  /** The folder with the sample store and the sample backup of a format. */
+  public static Path samples(int format) {
+    return FOLDER.resolve("format-" + format);
+  }
+
   static List<String> lines(String name) throws IOException {
     return Files.readAllLines(FOLDER.resolve(name));
   }

@@ -2,84 +2,34 @@ package kombridge.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import kombridge.config.Conference;
+import kombridge.config.ConfigException;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
-import kombridge.release.Released;
 import kombridge.release.SampleStore;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A store and a backup that release 0.1.0 wrote open whole. */
-class FormatOneTest {
-  @TempDir Path folder;
-
-  /** Lays a sample out as the folder {@code state} below the one that is returned. */
-  private Path unpack(String sample, String name) throws IOException {
-    Path state = folder.resolve(name).resolve("state");
-    Path zip = Released.FOLDER.resolve("format-1").resolve(sample);
-    if (sample.equals("backup.zip")) {
-      Backup.restore(zip, state);
-      return folder.resolve(name);
-    }
-    try (ZipInputStream in = new ZipInputStream(Files.newInputStream(zip))) {
-      for (ZipEntry member = in.getNextEntry(); member != null; member = in.getNextEntry()) {
-        Path file = state.resolve(member.getName());
-        Files.createDirectories(file.getParent());
-        Files.copy(in, file);
-      }
-    }
-    return folder.resolve(name);
+class FormatOneTest extends ReleasedFormat {
+  FormatOneTest() {
+    super(1, 21, "5f784fa6b3f0a44bd2333903ac6a28427ccf73a8dd10d8dc0c352df86ced2fdf");
   }
 
-  @Test
-  void theReleasedScriptIsUnchanged() throws Exception {
-    try (Sql released = new Sql(unpack("store.zip", "old").resolve("state/kombridge.db"));
-        Sql fresh = new Sql(folder.resolve("fresh.db"))) {
-      new Migrations(Migrations.RELEASED.scripts().subList(0, 1)).apply(fresh);
-      String schema = "SELECT sql FROM sqlite_schema ORDER BY name";
-      assertThat(fresh.query(schema, Row::text)).isEqualTo(released.query(schema, Row::text));
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"store.zip", "backup.zip"})
-  void everyRowOfEveryTableSurvives(String sample) throws Exception {
-    Path opened = unpack(sample, "new");
-    SampleStore.open(opened).close();
-    try (Sql before = new Sql(unpack(sample, "old").resolve("state/kombridge.db"));
-        Sql after = new Sql(opened.resolve("state/kombridge.db"))) {
-      assertThat(before.query("PRAGMA user_version", Row::count)).containsExactly(1);
-      List<String> tables =
-          before.query("SELECT name FROM sqlite_schema WHERE type = 'table'", Row::text);
-      assertThat(tables).hasSize(21);
-      for (String table : tables) {
-        List<String> columns =
-            before.query(
-                "SELECT 'quote(' || name || ')' FROM pragma_table_info(?)", Row::text, table);
-        String rows = "SELECT " + String.join(" || ' ' || ", columns) + " FROM " + table;
-        assertThat(after.query(rows.replace("FROM deferral", "FROM turn"), Row::text))
-            .as(table)
-            .containsAll(before.query(rows, Row::text))
-            .isNotEmpty();
-      }
-    }
+  @Override
+  Store open(Path unpacked) throws ConfigException {
+    return SampleStore.open(unpacked);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"store.zip", "backup.zip"})
   void mailOnItsWayInReadsAsItWasWritten(String sample) throws Exception {
-    try (Store store = SampleStore.open(unpack(sample, "new"))) {
+    try (Store store = open(sample)) {
       assertThat(store.inbox().open())
           .extracting(
               entry -> entry.summary().subject() + " " + entry.state() + " " + entry.targets())
@@ -117,7 +67,7 @@ class FormatOneTest {
   @ParameterizedTest
   @ValueSource(strings = {"store.zip", "backup.zip"})
   void theListsAndTheirMailReadAsTheyWereWritten(String sample) throws Exception {
-    try (Store store = SampleStore.open(unpack(sample, "new"))) {
+    try (Store store = open(sample)) {
       assertThat(store.outbox().open())
           .extracting(Delivery::label)
           .containsExactly("D2", "D4", "D5", "D6", "D7", "D8");
@@ -143,7 +93,7 @@ class FormatOneTest {
 
   @Test
   void heldMailKeepsItsConferenceAndReleasedMailItsRelease() throws Exception {
-    try (Store store = SampleStore.open(unpack("store.zip", "new"))) {
+    try (Store store = open("store.zip")) {
       assertThat(store.inbox().open())
           .extracting(
               entry ->
