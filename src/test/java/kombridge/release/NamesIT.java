@@ -16,19 +16,62 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.rig.Mails;
 import kombridge.rig.Ports;
 import kombridge.rig.Site;
 import kombridge.rig.SiteTest;
+import kombridge.store.Stamps;
+import kombridge.store.Store;
 import org.junit.jupiter.api.Test;
 
-/** The flags, JSON keys and metrics that scripts and dashboards were given are all still there. */
+/** The commands, flags, JSON keys, metrics and routes that were released are all still there. */
 class NamesIT extends SiteTest {
   private final Set<String> offered = new TreeSet<>();
 
   @Test
-  void everyReleasedFlagJsonKeyAndMetricRemains() throws Exception {
+  void everyReleasedFlagJsonKeyMetricAndRouteRemains() throws Exception {
+    addFlags("");
+    addFlagsOf("komimportmail");
+    ConfNo club = site.served("club");
+    site.set(club, "subscribe-by-mail", true);
+    addKeysOfTheSample();
+    addNamesOfARunningGateway();
+
+    Files.write(Path.of("target/names.txt"), offered);
+    assertThat(offered).containsAll(Released.lines("names.txt"));
+  }
+
+  /**
+   * Some keys show only in some states, and the backup of format 2 has them all: M14 is held, D9
+   * waits for a digest, C6 is set aside, the mirrored list holds text 52, and text 103 came in its
+   * digest. The site's conferences have the numbers that the sample's have.
+   */
+  private void addKeysOfTheSample() throws IOException {
+    site.set("state-dir", site.folder.resolve("sample"))
+        .set("haver.host", "127.0.0.1")
+        .set("haver.port", Ports.free());
+    site.run("restore", Released.samples(2).resolve("backup.zip").toAbsolutePath()).ok();
+    for (String command :
+        List.of(
+            "status",
+            "queue list",
+            "queue show M14",
+            "queue show D9",
+            "queue show C6",
+            "subscribers list",
+            "trace C6",
+            "trace 52",
+            "trace 103",
+            "trace bo@example.com")) {
+      addKeys(command, json(command));
+    }
+    site.set("state-dir", site.state).set("haver.host", null).set("haver.port", null);
+  }
+
+  private void addNamesOfARunningGateway() throws Exception {
+    String web = site.withWeb();
     String metrics = "127.0.0.1:" + Ports.free();
     site.set("metrics.listen", metrics).set(site.dev, "subscribers", List.of("ann@example.com"));
     site.sink.refuse.put("ann@example.com", 450);
@@ -39,8 +82,6 @@ class NamesIT extends SiteTest {
     site.sink.await("written");
     site.send(mail("held"), Site.at("postmaster"));
 
-    addFlags("");
-    addFlagsOf("komimportmail");
     for (String command :
         List.of("status", "check", "queue list", "subscribers list", "files list")) {
       addKeys(command, json(command));
@@ -56,8 +97,23 @@ class NamesIT extends SiteTest {
         .filter(line -> line.startsWith("kombridge_"))
         .forEach(line -> offered.add("metric " + line.replaceAll("=\"\\d+\"| \\S+$", "")));
 
-    Files.write(Path.of("target/names.txt"), offered);
-    assertThat(offered).containsAll(Released.lines("names.txt"));
+    addRoute("http://" + metrics, "/metrics", "");
+    addRoute("http://" + metrics, "/healthz", "");
+    addRoute(web, "/join/", "club");
+    try (Store store = site.openStore()) {
+      addRoute(web, "/files/", store.files().all().get(0).token());
+      addRoute(web, "/unsubscribe/", store.stamps().stamp(Stamps.Use.UNSUBSCRIBE, 1));
+    }
+  }
+
+  /** Adds each method that the route knows, whatever it thinks of the request. */
+  private void addRoute(String base, String route, String argument) throws Exception {
+    for (String method : List.of("GET", "HEAD", "POST")) {
+      int status = http(method, base + route + argument).statusCode();
+      if (status != 404 && status != 405) {
+        offered.add("route " + method + " " + route);
+      }
+    }
   }
 
   private Object json(String command) throws IOException {
