@@ -29,8 +29,11 @@ import kombridge.kom.TextStat;
 import kombridge.mime.Charsets;
 import kombridge.mime.Content;
 import kombridge.mime.ContentField;
+import kombridge.mime.Headers;
 import kombridge.mime.Mail;
+import kombridge.mime.Mailbox;
 import kombridge.mime.Part;
+import kombridge.mime.Plain;
 import kombridge.store.KeptFiles;
 import kombridge.store.Served;
 import kombridge.tidy.Ancestor;
@@ -121,13 +124,38 @@ final class Ancestry {
     String[] halves =
         (Charsets.decode(type.isPlainText() ? content(text) : new byte[0], type.charset()) + "\n")
             .split("\n", 2);
-    Optional<String> author = stat.firstAux(AuxTag.MX_AUTHOR);
-    if (author.isEmpty() && !coming && !stat.author().equals(config.lyskom().person())) {
-      author = new Access(kom).conference(stat.author()).map(ConfStat::name);
-    }
-    Ancestor ancestor = new Ancestor(text, author.orElse(""), halves[0], halves[1]);
+    boolean imported = coming || stat.author().equals(config.lyskom().person());
+    Headers headers = imported ? mailHeaders(stat, halves[0]) : writtenHeaders(stat, halves[0]);
+    Ancestor ancestor = new Ancestor(text, headers, halves[1]);
     (coming ? comingCache : cache).add(ancestor);
     return ancestor;
+  }
+
+  /** The aux-items stand in for headers that were not kept, since the first of a name counts. */
+  private static Headers mailHeaders(TextStat stat, String subject) throws IOException {
+    String lines =
+        stat.firstAux(AuxTag.MX_MISC).map(kept -> kept + "\n").orElse("")
+            + fields(subject, stat.firstAux(AuxTag.MX_DATE).orElse(""))
+            + "\nTo: "
+            + Plain.line(String.join(", ", stat.aux(AuxTag.MX_TO)))
+            + "\nCc: "
+            + Plain.line(String.join(", ", stat.aux(AuxTag.MX_CC)));
+    return Headers.parse(lines)
+        .withAuthor(
+            new Mailbox(
+                stat.firstAux(AuxTag.MX_AUTHOR).orElse(""),
+                stat.firstAux(AuxTag.MX_FROM).orElse("")));
+  }
+
+  /** What the mail said that a text written in LysKOM has left as. */
+  private Headers writtenHeaders(TextStat stat, String subject) throws IOException {
+    String name = new Access(kom).conference(stat.author()).map(ConfStat::name).orElse("");
+    return Headers.parse(fields(subject, stat.created().toString()))
+        .withAuthor(new Mailbox(name, ""));
+  }
+
+  private static String fields(String subject, String date) {
+    return "Subject: " + Plain.line(subject) + "\nDate: " + Plain.line(date);
   }
 
   private byte[] content(TextNo text) throws IOException {

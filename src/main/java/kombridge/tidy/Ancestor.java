@@ -3,54 +3,44 @@ package kombridge.tidy;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.BitSet;
-import java.util.List;
 import kombridge.kom.TextNo;
-import kombridge.mime.Subjects;
+import kombridge.mime.Headers;
 import org.apiguardian.api.API;
 
 /** A text that a reader of the new one can reach by its comment links, made ready for searching. */
 @API(status = INTERNAL)
 public final class Ancestor {
   private final TextNo number;
-  final List<String> names;
-  final String topic;
+  final Heading heading;
+
+  /** Its body as {@link Letters}. The sets below hold places in this. */
   final String letters;
-  final BitSet wordBoundaries = new BitSet();
+
   final BitSet lineBoundaries = new BitSet();
 
   /** Where it starts and ends, and where something has been folded out of it. */
   final BitSet seams = new BitSet();
 
-  /** The letters of the links that {@link #letters} lacks. */
+  /** The targets of the links that {@link #letters} lacks. */
   final String links;
 
-  /** The author is a name, an address or both. */
-  public Ancestor(TextNo number, String author, String subject, String body) {
+  /** The headers are its mail's, or as a text written in LysKOM would have them. */
+  public Ancestor(TextNo number, Headers headers, String body) {
     this.number = number;
-    this.names = Introductions.namesIn(author);
-    this.topic = Letters.of(Subjects.topic(subject));
+    this.heading = Heading.of(headers);
     StringBuilder all = new StringBuilder(body.length());
     StringBuilder linked = new StringBuilder();
     seams.set(0);
-    body.lines()
-        .map(Links::unwrap)
-        .forEach(
-            line -> {
-              lineBoundaries.set(all.length());
-              if (Notes.isNote(line)) {
-                seams.set(all.length());
-              } else {
-                int start = all.length();
-                all.append(
-                    Letters.of(Line.of(line).words(), place -> wordBoundaries.set(start + place)));
-                if (line.indexOf('<') >= 0) {
-                  Letters.ADDED_LINK
-                      .matcher(line)
-                      .results()
-                      .forEach(link -> linked.append(Letters.of(link.group(1))).append(' '));
-                }
-              }
-            });
+    for (String text : body.split("\n", -1)) {
+      lineBoundaries.set(all.length());
+      if (Notes.isNote(text)) {
+        seams.set(all.length());
+      } else {
+        Letters line = Letters.of(Line.of(Links.unwrap(text)).words());
+        all.append(line.text());
+        line.links().forEach(link -> linked.append(link).append(' '));
+      }
+    }
     lineBoundaries.set(all.length());
     seams.set(all.length());
     letters = all.toString();
@@ -63,6 +53,6 @@ public final class Ancestor {
 
   /** About how many characters it holds in memory. */
   public int size() {
-    return letters.length() + links.length() + 200;
+    return letters.length() + links.length() + heading.size();
   }
 }

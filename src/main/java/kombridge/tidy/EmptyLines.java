@@ -17,10 +17,16 @@ final class EmptyLines {
 
   private EmptyLines() {}
 
-  /** The lines as one text, which neither starts nor ends with an empty one. */
+  /**
+   * The lines as one text, which neither starts nor ends with an empty one. A patch keeps all its
+   * lines, and the line feed after the last.
+   */
   static String shrink(List<Line> lines) {
     int last =
-        IntStream.range(0, lines.size()).filter(i -> !lines.get(i).isBlank()).max().orElse(-1);
+        IntStream.range(0, lines.size())
+            .filter(i -> !lines.get(i).isBlank() || lines.get(i).exact())
+            .max()
+            .orElse(-1);
     List<Line> rest = new ArrayList<>();
     int at = 0;
     while (at <= last) {
@@ -34,7 +40,8 @@ final class EmptyLines {
       rest.add(lines.get(end));
       at = end + 1;
     }
-    return rest.stream().map(Line::text).collect(joining("\n"));
+    return rest.stream().map(Line::text).collect(joining("\n"))
+        + (last >= 0 && lines.get(last).exact() ? "\n" : "");
   }
 
   private static List<Line> kept(Line above, List<Line> run, Line below) {

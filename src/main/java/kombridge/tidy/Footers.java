@@ -2,82 +2,65 @@ package kombridge.tidy;
 
 import static java.util.stream.Collectors.joining;
 
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import kombridge.config.Conference;
-import kombridge.mime.Plain;
-import org.jspecify.annotations.Nullable;
 
-/** Finds the footers of a mail's own list. */
+/**
+ * Takes out the footers of a mail's own list. A line of one goes if each of its words is the list's
+ * name, one of its addresses or pages, or in the vocabulary of footers.
+ */
 final class Footers {
-  private static final Pattern RULE = Pattern.compile("[-_=~*+]{20,}|-{1,3}");
+  private static final Pattern RULE = Pattern.compile("([-_=*+])\\1{19,}|[-~]{20,}|-{1,3}");
 
-  /** How a footer starts, below a rule that could also be the one above a signature. */
-  private static final Pattern OPENING =
-      Pattern.compile(
-          "(?iu)(\\S+ ){1,4}mailing list\\b.*|(to |för att"
-              + " )?(unsubscribe|leave|avsluta|avregistrera)\\b.*|groups\\.io links.*|you (have"
-              + " )?received? .*(subscribed|sent to this group).*");
+  /** Google's footer may have no rule above it. */
+  private static final List<String> UNRULED =
+      List.of("You received this message because", "To unsubscribe from this group and");
 
-  private static final Pattern LIST_LINK =
-      Pattern.compile(
-          "(?i)/listinfo/|/mailman3?/|[-+](leave|unsubscribe|request)(@| at )|majordomo(@| at"
-              + " )|/unsub|/wws/|/sympa/|/list/");
+  private static final int MOST_LINES = 14;
 
-  /** Google's footer is known by its sentences, since it may have no rule above it. */
-  private static final Pattern GOOGLE =
-      Pattern.compile(
-          """
-          (?:(?:You received this message because you are subscribed to[^"@]{0,60}"[^"]{1,90}" group\\.\
-          |Please avoid top-posting[^@]{0,120}?\\.\
-          |To (?:unsubscribe from|post to) this (?:group|topic)[^@/]{0,100}?(?:email to|visit) ?\\S+(?: at \\S+)?\
-          |(?:To view this discussion(?: on the web)?,? visit|For more options, visit(?: this group at)?|Visit this group at) ?\\S+\
-          )(?: ?<\\S+>)*+ ?\\.? ?)++\
-          """);
-
-  private static final Pattern ARCHIVED_ADDRESS =
-      Pattern.compile("[\\w.+-]{1,64}+ at [\\w-]++(\\.[\\w-]++)++");
-  private static final Pattern CONTACT = Pattern.compile("(?i)://|@| at \\S+\\.|unsubscribe");
-  private static final Pattern SPACES = Pattern.compile("\\s+");
-  private static final int LONGEST_FOOTER = 14;
+  /** Fewer words than this, of which none is the list's, may be anybody's. */
+  private static final int LEAST_WORDS = 4;
 
   private final ListNames list;
-  private final List<Conference> conferences;
+  private final List<Pattern> templates;
   private final Set<String> unrecorded = new TreeSet<>();
 
-  /** The letters of the gateway's own footers, which subscribers quote. Few mails need them. */
-  private @Nullable List<Pattern> own;
-
+  /** The conferences' own footers come back where subscribers quote them. */
   Footers(ListNames list, List<Conference> conferences) {
     this.list = list;
-    this.conferences = conferences;
+    this.templates =
+        conferences.stream()
+            .map(Conference::footer)
+            .filter(footer -> !footer.isBlank())
+            .map(Footers::template)
+            .toList();
   }
 
   /** The lines without the list's footer, which is also left out where it is quoted. */
   List<Line> leaveOut(List<Line> lines) {
-    List<Line> rest = new ArrayList<>();
-    int at = 0;
-    while (at < lines.size()) {
-      int end = footerEnd(lines, at);
-      if (end == at) {
-        rest.add(lines.get(at));
-      } else if (list.isPipermail()) {
-        // Gmail runs a quoted footer's lines together.
-        String footer =
-            joined(lines.subList(at, end)).replace("mailing list", " ").replace("http", " ");
-        ARCHIVED_ADDRESS
-            .matcher(footer)
-            .results()
-            .limit(1)
-            .forEach(address -> unrecorded.add(address.group()));
+    BitSet gone = new BitSet();
+    for (int at = 0; at < lines.size(); at = gone.nextClearBit(at + 1)) {
+      Line line = lines.get(at);
+      if (isRule(line)) {
+        int first = at + 1;
+        while (first < Math.min(lines.size(), at + 3) && lines.get(first).isBlank()) {
+          first++;
+        }
+        gone.set(at, mark(lines, first, line, gone));
+      } else if (UNRULED.stream().anyMatch(line.words()::startsWith)) {
+        mark(lines, at, line, gone);
       }
-      at = Math.max(end, at + 1);
     }
-    return rest;
+    return IntStream.range(0, lines.size())
+        .filter(at -> !gone.get(at))
+        .mapToObj(lines::get)
+        .toList();
   }
 
   /**
@@ -88,89 +71,82 @@ final class Footers {
     return unrecorded;
   }
 
-  /** The line after the footer that starts here; the same line if none does. */
-  private int footerEnd(List<Line> lines, int start) {
-    Line first = lines.get(start);
-    boolean ruled = isRule(first) && (!first.exact() || first.words().length() > 3);
-    if (!ruled
-        && !first.words().startsWith("You received this")
-        && !first.words().startsWith("To unsubscribe from this group")) {
-      return start;
-    }
-    int from = ruled ? start + 1 : start;
-    while (from < lines.size() && from < start + 3 && lines.get(from).isBlank()) {
-      from++;
-    }
-    int end = from;
-    while (end < lines.size()
-        && end - from < LONGEST_FOOTER
+  /** Marks the list's lines in the paragraph that starts here. False if it is no footer. */
+  private boolean mark(List<Line> lines, int first, Line top, BitSet gone) {
+    int end = first;
+    while (end < Math.min(lines.size(), first + MOST_LINES)
         && !lines.get(end).isBlank()
         && !lines.get(end).exact()
-        && !isRule(lines.get(end))
-        && (lines.get(end).depth() > 0) == (first.depth() > 0)) {
+        && !isRule(lines.get(end))) {
       end++;
     }
-    for (int last = from + 1; last <= end && ruled && first.depth() > 0; last++) {
-      if (isOwn(lines.subList(from, last))) {
-        return last;
+    for (int last = first + 1; last <= end && top.depth() > 0 && !templates.isEmpty(); last++) {
+      String letters = Letters.of(Line.joined(lines.subList(first, last))).text();
+      if (templates.stream().anyMatch(template -> template.matcher(letters).matches())) {
+        gone.set(first, last);
+        return true;
       }
     }
-    // What follows Google's sentences in the same paragraph is someone's own.
-    boolean likeGoogle = GOOGLE.matcher(joined(lines.subList(from, end))).lookingAt();
-    for (int last = end; likeGoogle && last > from; last--) {
-      String text = joined(lines.subList(from, last));
-      if (GOOGLE.matcher(text).matches()) {
-        return list.isNamedIn(text) ? last : start;
+    BitSet found = new BitSet();
+    Set<String> contacts = new TreeSet<>();
+    for (int at = first; at < end && (at == first || found.get(first)); at++) {
+      Line line = lines.get(at);
+      Words words = Words.of(line.words());
+      boolean wrapped = at > first && found.get(at - 1) && isWrapped(lines.get(at - 1), line);
+      // A signature can start with the list's address, but a footer says what that is for.
+      if ((line.depth() > 0) == (top.depth() > 0)
+          && isAccounted(words)
+          && (at > first || words.has(Vocabulary.FOOTER))
+          && (wrapped || words.all().size() >= LEAST_WORDS || isOfTheList(words))) {
+        found.set(at);
+        words.all().stream()
+            .filter(word -> word.kind() == Words.Kind.ADDRESS || word.kind() == Words.Kind.LINK)
+            .forEach(word -> contacts.add(word.text()));
       }
     }
-    while (end > from && !CONTACT.matcher(lines.get(end - 1).words()).find()) {
-      end--;
+    if (contacts.isEmpty()) {
+      return false;
     }
-    if (!ruled || end == from || end - from > 8) {
-      return start;
-    }
-    String text = joined(lines.subList(from, end));
-    // Pipermail has no original to go by, so there a footer that has been rewritten is left alone.
-    boolean footer =
-        !(list.isPipermail() && text.contains("<mailto:"))
-            && list.isNamedIn(text)
-            && (OPENING.matcher(lines.get(from).words()).matches()
-                || (first.words().startsWith("___")
-                    && end - from <= 4
-                    && LIST_LINK.matcher(text).find()));
-    return footer ? end : start;
+    gone.or(found);
+    contacts.stream()
+        .filter(contact -> list.isPipermail() && !contact.contains("/"))
+        .limit(1)
+        .forEach(address -> unrecorded.add(address.replace("@", " at ")));
+    return true;
+  }
+
+  /** Whether the line's sentence goes on in the next. An address or a link ends one. */
+  private static boolean isWrapped(Line line, Line next) {
+    List<Words.Word> words = Words.of(line.words()).all();
+    return line.runsOnInto(next)
+        && !line.words().endsWith(".")
+        && words.get(words.size() - 1).kind() == Words.Kind.WORD;
+  }
+
+  private boolean isAccounted(Words words) {
+    return words.plain()
+        && words.all().stream()
+            .allMatch(word -> Vocabulary.FOOTER.has(word.text()) || list.owns(word));
+  }
+
+  /** Whether it has an address or a page of the list's, or its name and more. */
+  private boolean isOfTheList(Words words) {
+    return words.has(Words.Kind.ADDRESS)
+        || words.has(Words.Kind.LINK)
+        || (words.all().size() > 2 && words.all().stream().anyMatch(list::owns));
   }
 
   private static boolean isRule(Line line) {
-    return Line.startsWithOneOf(line.words(), "-_=~*+") && RULE.matcher(line.words()).matches();
+    return !line.exact()
+        && !line.isBlank()
+        && "-_=~*+".indexOf(line.words().charAt(0)) >= 0
+        && RULE.matcher(line.words()).matches();
   }
 
-  private static String joined(List<Line> lines) {
-    String text = lines.stream().map(Line::words).collect(joining(" ")).replace("**", "");
-    return Plain.shorten(SPACES.matcher(text).replaceAll(" "), 3000);
-  }
-
-  private boolean isOwn(List<Line> lines) {
-    if (own == null) {
-      own =
-          conferences.stream()
-              .map(Conference::footer)
-              .filter(footer -> !footer.isBlank())
-              .map(Footers::lettersOf)
-              .toList();
-    }
-    if (own.isEmpty()) {
-      return false;
-    }
-    String letters = Letters.of(joined(lines));
-    return own.stream().anyMatch(footer -> footer.matcher(letters).matches());
-  }
-
-  private static Pattern lettersOf(String template) {
+  private static Pattern template(String footer) {
     return Pattern.compile(
-        Stream.of(template.split("%[cs]", -1))
-            .map(Letters::of)
-            .map(Pattern::quote)
+        Stream.of(footer.split("%[cs]", -1))
+            .map(words -> Pattern.quote(Letters.of(words.replace("\n", " ")).text()))
             .collect(joining(".{0,80}")));
   }
 }

@@ -1,182 +1,166 @@
 package kombridge.tidy;
 
-import static kombridge.tidy.Introductions.DATE;
-import static kombridge.tidy.Introductions.WORD;
-import static kombridge.tidy.Introductions.hasAddress;
-
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import kombridge.mime.Subjects;
 
-/**
- * Finds the blocks of headers that Outlook and others put above a quotation. A block has three
- * fields or more, a date, and an address or the author or subject of an ancestor.
- */
+/** Finds the blocks of headers that Outlook and others put above a quotation. */
 final class HeaderBlocks {
-  /** How surely a line's value comes from the quoted mail; the least sure first. */
-  private enum Likeness {
-    NONE,
-    ADDRESS,
-    ANCESTOR
-  }
-
   /**
-   * What a line has that a field would have. In a log, most lines look like fields, and each is
-   * tried in as many blocks as there are lines in the longest.
+   * A field, with the lines that it is wrapped into.
+   *
+   * @param kind empty if its name is not in the vocabulary
    */
-  private record Traits(
-      boolean field, boolean topic, boolean people, int words, boolean dated, boolean named) {}
+  private record Field(int start, int end, Optional<Vocabulary> kind, String value) {}
 
   private static final Pattern FIELD =
-      Pattern.compile("\\*?\\p{L}[\\p{L} .-]{0,24}\\*?[:：](?!//)(.*)");
-  private static final Pattern RULE =
-      Pattern.compile("[-_=]{4,}+(\\s?[\\p{L} ']{1,40}[-_=]{3,})?|Begin forwarded message:");
-  private static final Pattern BEFORE_TOPIC =
-      Pattern.compile("^[*\\s]*+(\\p{L}{1,6}\\s?[:：]\\s*)*");
-  private static final Pattern BROKEN_OFF = Pattern.compile(".*[,;<]");
-  private static final int LONGEST_BLOCK = 30;
-  private static final int LONGEST_LINE = 2000;
+      Pattern.compile("(\\*?)(\\p{L}[\\p{L}? -]{0,24}?) ?[:：](?!//) ?\\1(.*)");
+  private static final Pattern RULE = Pattern.compile("_{5,}|-{3,20} ?([^-]{5,40}?) ?-{3,20}");
+
+  /** No program starts its block with these, but a person may end their own lines with them. */
+  private static final Set<Vocabulary> RECIPIENTS = Set.of(Vocabulary.TO, Vocabulary.CC);
+
+  private static final int MOST_FIELDS = 12;
+  private static final int MOST_LINES_OF_A_FIELD = 12;
+  private static final int MOST_EMPTY_LINES = 3;
 
   private final List<Line> lines;
-  private final List<Ancestor> ancestors;
-  private final Set<String> names;
-  private final Map<String, Traits> traits = new HashMap<>();
+  private final KnownWords known;
+  private final BitSet shaped;
+  private final BitSet accounted;
 
-  /** The names are the words in those of the ancestors' authors. */
-  HeaderBlocks(List<Line> lines, List<Ancestor> ancestors, Set<String> names) {
+  /** The line after the latest run of fields, so that a log is gone through once. */
+  private int passed;
+
+  /** Notes what it finds in the two sets, which {@link Introductions} describes. */
+  HeaderBlocks(List<Line> lines, KnownWords known, BitSet shaped, BitSet accounted) {
     this.lines = lines;
-    this.ancestors = ancestors;
-    this.names = names;
+    this.known = known;
+    this.shaped = shaped;
+    this.accounted = accounted;
   }
 
-  static boolean isRule(Line line) {
-    return Line.startsWithOneOf(line.words(), "-_=B") && RULE.matcher(line.words()).matches();
-  }
-
-  /** The line after the block that starts here, perhaps with a rule; the same line if none does. */
-  int end(int start) {
-    int first = start;
-    if (isRule(lines.get(start))) {
-      do {
-        first++;
-      } while (first < lines.size() && first < start + 4 && lines.get(first).isBlank());
+  /** Marks the block among the fields that start at this line, if they hold one. */
+  void markAround(int start) {
+    List<Field> fields = new ArrayList<>();
+    Optional<Field> next = start < passed ? Optional.empty() : field(start);
+    while (next.isPresent() && fields.size() < MOST_FIELDS) {
+      fields.add(next.get());
+      passed = next.get().end();
+      next = field(skipEmpty(passed, 1));
     }
-    int end = first < lines.size() ? fieldsEnd(first) : first;
-    return end > first && (first > start || !startsLower(first, end)) ? end : start;
+    if (fields.size() < 2) {
+      return;
+    }
+    List<Field> own =
+        fields.stream()
+            .filter(field -> isAccounted(field, fields))
+            .dropWhile(field -> RECIPIENTS.contains(field.kind().orElseThrow()))
+            .toList();
+    boolean block =
+        own.size() >= 2
+            && own.stream().anyMatch(field -> field.kind().orElseThrow() == Vocabulary.FROM);
+    if (block) {
+      own.forEach(field -> accounted.set(field.start(), field.end()));
+      markRule(skipEmpty(own.get(0).start() - 1, -1));
+    }
+    if (block || looksLikeOne(fields)) {
+      shaped.set(start, passed);
+    }
   }
 
-  /**
-   * Whether the block really starts further down. The author's last lines can look like fields too,
-   * as a telephone number and a log do.
-   */
-  private boolean startsLower(int start, int end) {
-    Likeness first = likeness(start);
-    IntStream likelier =
-        IntStream.range(start + 1, end).filter(at -> likeness(at).compareTo(first) > 0).limit(1);
-    IntStream lastParagraph =
-        IntStream.iterate(end - 1, at -> at > start, at -> at - 1)
-            .filter(at -> lines.get(at - 1).isBlank())
-            .limit(1);
-    return IntStream.concat(likelier, lastParagraph).anyMatch(at -> fieldsEnd(at) > at);
+  /** In a language that the vocabulary lacks, the block stays, and what is below it can fold. */
+  private boolean looksLikeOne(List<Field> fields) {
+    List<Words> values = fields.stream().map(field -> Words.of(field.value())).toList();
+    return fields.size() >= 3
+        && values.stream().anyMatch(known::namesAnAuthor)
+        && values.stream().anyMatch(words -> words.has(Words.Kind.CLOCK));
   }
 
-  private Likeness likeness(int at) {
-    Matcher field = FIELD.matcher(lines.get(at).words());
-    if (!field.matches()) {
-      return Likeness.NONE;
-    }
-    String value = field.group(1);
-    List<String> words = WORD.matcher(value).results().map(MatchResult::group).toList();
-    boolean address = hasAddress(value);
-    boolean prose =
-        !address
-            && words.stream()
-                .anyMatch(word -> !names.contains(word) && Character.isLowerCase(word.charAt(0)));
-    if (isTopic(value) || (!prose && words.stream().anyMatch(names::contains))) {
-      return Likeness.ANCESTOR;
-    }
-    return address ? Likeness.ADDRESS : Likeness.NONE;
+  /** Of two fields of one kind, either may be the author's, so both stay. */
+  private boolean isAccounted(Field field, List<Field> all) {
+    return field.kind().isPresent()
+        && fits(field)
+        && all.stream().noneMatch(other -> other.start() != field.start() && isTwin(field, other));
   }
 
-  private int fieldsEnd(int start) {
-    String first = lines.get(start).words();
-    boolean colon = first.indexOf(':') >= 0 || first.indexOf('：') >= 0;
-    if (!first.isEmpty() && !(colon && FIELD.matcher(first).matches())) {
-      return start;
-    }
-    int end = start;
-    int fields = 0;
-    boolean dated = false;
-    boolean named = false;
-    boolean subject = false;
-    boolean spaced = false;
-    boolean past = false;
-    for (int at = start; at < lines.size() && at < start + LONGEST_BLOCK && at - end < 5; at++) {
-      Line line = lines.get(at);
-      String words = line.words();
-      if (words.isEmpty() && !subject) {
-        // Some blocks have an empty line after each field. In others, one is the end.
-        past |= !spaced && fields >= 3 && dated && named;
-        spaced = true;
-        continue;
-      }
-      if (words.isEmpty() || words.length() >= LONGEST_LINE || isRule(line)) {
-        break;
-      }
-      Traits has = traits.computeIfAbsent(words, this::traitsOf);
-      boolean isField = has.field();
-      boolean topic = (isField ? !subject : subject && at == end) && has.topic();
-      // Below the subject, only a list of addresses that is broken off goes on without a field's
-      // name.
-      boolean people =
-          has.people()
-              && (isField || !subject || BROKEN_OFF.matcher(lines.get(at - 1).words()).matches());
-      boolean outside = past || (isField && line.depth() == 0 && lines.get(start).depth() > 0);
-      if (!topic && (outside || (!people && has.words() > (isField ? 8 : subject ? 0 : 4)))) {
-        break;
-      }
-      fields += isField ? 1 : 0;
-      dated |= has.dated();
-      named |= topic || people || has.named();
-      subject |= topic;
-      end = isField || topic || (people && at == end) ? at + 1 : end;
-    }
-    return fields >= 3 && dated && named ? end : start;
+  private boolean isTwin(Field field, Field other) {
+    return other.kind().equals(field.kind()) && fits(other);
   }
 
-  private Traits traitsOf(String line) {
-    Matcher field = FIELD.matcher(line);
-    boolean isField = field.matches();
-    String value = isField ? field.group(1) : line;
-    int words = 0;
-    boolean named = false;
-    for (Matcher word = WORD.matcher(value); word.find(); words++) {
-      named |= names.contains(word.group());
-    }
-    return new Traits(
-        isField,
-        isTopic(value),
-        value.contains(";") || hasAddress(value),
-        words,
-        DATE.matcher(value).find(),
-        named);
+  private boolean fits(Field field) {
+    Words words = Words.of(field.value());
+    return switch (field.kind().orElseThrow()) {
+      case FROM -> known.namesAnAuthor(words) && known.arePeople(words);
+      case DATE -> words.isDated() && known.arePeopleAndDate(words);
+      case SUBJECT -> known.isSubject(field.value());
+      default -> known.arePeople(words);
+    };
   }
 
-  /** Whether the words are an ancestor's subject, or the part of it that fits on one line. */
-  private boolean isTopic(String value) {
-    String letters = Letters.of(Subjects.topic(BEFORE_TOPIC.matcher(value).replaceFirst("")));
-    return !letters.isEmpty()
-        && ancestors.stream()
-            .anyMatch(
-                ancestor ->
-                    ancestor.topic.endsWith(letters)
-                        || (letters.length() > 15 && ancestor.topic.contains(letters))
-                        || (ancestor.topic.length() > 5 && letters.endsWith(ancestor.topic)));
+  private void markRule(int at) {
+    Matcher rule = RULE.matcher(at < 0 ? "" : lines.get(at).words());
+    if (rule.matches() && !lines.get(at).exact()) {
+      Words words = Words.of(rule.group(1) == null ? "" : rule.group(1));
+      shaped.set(at);
+      accounted.set(
+          at,
+          words.plain() && words.all().stream().allMatch(word -> Vocabulary.RULE.has(word.text())));
+    }
+  }
+
+  /** The field that starts at the line. It takes in a further line only if that makes it fit. */
+  private Optional<Field> field(int at) {
+    String words = at < lines.size() && !lines.get(at).exact() ? lines.get(at).words() : "";
+    if (words.indexOf(':') < 0 && words.indexOf('：') < 0) {
+      return Optional.empty();
+    }
+    Matcher parts = FIELD.matcher(words);
+    if (!parts.matches()) {
+      return Optional.empty();
+    }
+    Field field = new Field(at, at + 1, Vocabulary.field(parts.group(2)), parts.group(3).strip());
+    if (field.kind().isEmpty()) {
+      // Without a value, it is a sentence such as "Joe wrote:".
+      return Optional.of(field).filter(unknown -> !unknown.value().isEmpty());
+    }
+    Field longer = field;
+    while (isContinued(longer)) {
+      String value = longer.value() + " " + lines.get(longer.end()).words();
+      longer = new Field(at, longer.end() + 1, field.kind(), value);
+      field = fits(longer) ? longer : field;
+    }
+    // The block goes on below a wrapped field that has a word left over.
+    boolean inside = longer.end() < lines.size() && isKnownField(lines.get(longer.end()));
+    return Optional.of(inside && longer.end() > field.end() && !fits(field) ? longer : field);
+  }
+
+  private boolean isContinued(Field field) {
+    int next = field.end();
+    return next < lines.size()
+        && next - field.start() < MOST_LINES_OF_A_FIELD
+        && lines.get(next - 1).runsOnInto(lines.get(next))
+        && !isKnownField(lines.get(next));
+  }
+
+  private static boolean isKnownField(Line line) {
+    Matcher parts = FIELD.matcher(line.words());
+    return parts.matches() && Vocabulary.field(parts.group(2)).isPresent();
+  }
+
+  /** Some programs put an empty line after each field. */
+  private int skipEmpty(int from, int step) {
+    int at = from;
+    while (at >= 0
+        && at < lines.size()
+        && Math.abs(at - from) < MOST_EMPTY_LINES
+        && lines.get(at).isBlank()) {
+      at += step;
+    }
+    return at;
   }
 }

@@ -1,85 +1,54 @@
 package kombridge.tidy;
 
-import java.util.function.IntConsumer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
- * A line as it compares with its quotations: its letters, its digits, and the few signs that change
- * a meaning. Mail programs alter all else when they quote: spaces, bullets, stars for bold, and the
- * links that they add in angle brackets.
+ * A line as it compares with its quotations. Every character counts, but for what mail programs
+ * change when they quote:
+ *
+ * <ul>
+ *   <li>white space and line breaks
+ *   <li>the quote marks that start a line, which {@link Line} has taken off
+ *   <li>curly quotes, long dashes and ellipses, for their plain forms
+ *   <li>links in angle brackets, which are compared apart
+ * </ul>
+ *
+ * @param links the targets of its links in angle brackets, without their schemes
  */
-final class Letters {
-  static final Pattern ADDED_LINK = Pattern.compile("<(?:https?|ftp|file)://([^\\s<>]*+)>?");
-
+record Letters(String text, List<String> links) {
   private static final Pattern ADDED =
       Pattern.compile(
-          "(?=[<\\[hm&])(?:<(?:(?:https?|ftp|file|mailto|tel|callto|javascript):[^\\s<>]*+>?|[\\d()+%B."
-              + " -]{7,30}>)|\\[(?:cid|image|mailto):[^\\[\\]]{0,200}+]?|https?://|mailto:|&(?:#39|quot|gt|lt|nbsp);)");
+          "<(?:(?:https?|ftp)://([!-;=?-~]++)|mailto:([!-;=?-~]++(?: \\w\\w [\\w.-]++)?))(?:>|$)");
 
-  private Letters() {}
-
-  static String of(String words) {
-    return of(words, place -> {});
+  static Letters of(String words) {
+    List<String> links = new ArrayList<>();
+    String rest =
+        words.indexOf('<') < 0 ? words : ADDED.matcher(words).replaceAll(link -> note(link, links));
+    return new Letters(plain(rest), links);
   }
 
-  /** Also notes the places where a word starts or ends. */
-  static String of(String words, IntConsumer boundaries) {
-    char[] text = withoutAdded(words);
-    char[] kept = new char[2 * text.length];
-    int count = 0;
-    boundaries.accept(0);
-    for (int i = 0; i < text.length; i++) {
-      char c = text[i];
-      if ((c >= 'a' && c <= 'z') || (c != ' ' && Character.isLetterOrDigit(c))) {
-        kept[count++] = c;
-        // Scripts without spaces can be broken after any letter.
-        if (c >= 0x2e80 || c >> 7 == 0x0e00 >> 7) {
-          boundaries.accept(count);
-        }
-        continue;
-      }
-      boundaries.accept(count);
-      if (c == '@') {
-        // Archives write an address with "at".
-        kept[count++] = 'a';
-        kept[count++] = 't';
-        boundaries.accept(count);
-      } else if (c != ' ' && matters(text, i)) {
-        kept[count++] = c;
-        boundaries.accept(count);
+  private static String note(MatchResult link, List<String> links) {
+    String target = link.group(1) != null ? link.group(1) : link.group(2);
+    links.add(plain(target.endsWith("/") ? target.substring(0, target.length() - 1) : target));
+    return "";
+  }
+
+  private static String plain(String words) {
+    StringBuilder kept = new StringBuilder(words.length());
+    for (int i = 0; i < words.length(); i++) {
+      char c = words.charAt(i);
+      switch (c) {
+        case ' ', '\t', '\r', '\f', '\u00a0', '\u00ad', '\u200b', '\u200c', '\u3000' -> {}
+        case '‘', '’' -> kept.append('\'');
+        case '“', '”' -> kept.append('"');
+        case '–', '—' -> kept.append('-');
+        case '…' -> kept.append("...");
+        default -> kept.append(c);
       }
     }
-    boundaries.accept(count);
-    return new String(kept, 0, count);
-  }
-
-  /** The pattern is slow, so it gets only the lines that have a sign of it. */
-  private static char[] withoutAdded(String words) {
-    char[] text = words.toCharArray();
-    boolean bracket = false;
-    for (int i = 0; i < text.length; i++) {
-      char c = text[i];
-      bracket |= c == '[';
-      if (c == '<'
-          || c == '&'
-          || (c == ':'
-              && (bracket || words.startsWith("//", i + 1) || words.startsWith("mailto", i - 6)))) {
-        return ADDED.matcher(words).replaceAll(" ").toCharArray();
-      }
-    }
-    return text;
-  }
-
-  private static boolean matters(char[] text, int at) {
-    char before = at > 0 ? text[at - 1] : ' ';
-    char after = at + 1 < text.length ? text[at + 1] : ' ';
-    char c = text[at];
-    return switch (c) {
-      case '+', '=', '!', '%', '$', '€', '£', '&' -> true;
-      case '-' -> before == ' ' && Character.isDigit(after);
-      case '.', ',' -> Character.isDigit(before) && Character.isDigit(after);
-      case '<' -> before == ' ' && after == ' ' && at > 0 && at + 1 < text.length;
-      default -> Character.isSurrogate(c);
-    };
+    return kept.toString();
   }
 }

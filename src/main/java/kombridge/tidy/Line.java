@@ -1,8 +1,13 @@
 package kombridge.tidy;
 
-import java.util.ArrayList;
+import static java.util.stream.Collectors.joining;
+
+import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import kombridge.mime.Patches;
 
 /**
  * One line of a body.
@@ -13,14 +18,17 @@ import java.util.regex.Pattern;
  */
 record Line(String text, int depth, String words, boolean exact) {
   private static final int MOST_SPACES_BEFORE_A_MARK = 4;
-  private static final Pattern OPENING =
-      Pattern.compile("diff -|@@ -\\d+(,\\d+)? \\+\\d|\\*{15}$|GIT binary patch");
-  private static final Pattern DIFF = Pattern.compile("diff -|[iI]ndex:? |--- \\S|\\+\\+\\+ \\S");
+
+  /** No mail program wraps its lines at fewer characters. */
+  private static final int LEAST_WIDTH = 45;
+
+  private static final Pattern SENTENCE_END = Pattern.compile("[.!?:…。！？][\"'’”)\\]*]{0,3}$");
+  private static final Pattern PLAIN_WORD = Pattern.compile("[(\"']?[\\p{L}'’-]+[.,;:!?\")]*");
 
   static Line of(String text) {
     int end = 0;
     int depth = 0;
-    for (int i = 0; i < text.length() && i <= end + MOST_SPACES_BEFORE_A_MARK; i++) {
+    for (int i = 0; i < text.length() && (depth > 0 || i <= MOST_SPACES_BEFORE_A_MARK); i++) {
       char c = text.charAt(i);
       if (c == '>') {
         depth++;
@@ -29,33 +37,52 @@ record Line(String text, int depth, String words, boolean exact) {
         break;
       }
     }
-    return new Line(text, depth, text.substring(end).replace('\u00a0', ' ').strip(), false);
+    String words = text.substring(end).replace('\u00a0', ' ').replace('\u202f', ' ');
+    return new Line(text, depth, words.strip(), false);
   }
 
   /** The lines of a body, with those of its patches marked. */
   static List<Line> split(String body) {
-    List<Line> lines = new ArrayList<>();
-    boolean inPatch = false;
-    boolean binary = false;
-    for (String text : body.lines().toList()) {
-      boolean opens = startsWithOneOf(text, "d@*G") && OPENING.matcher(text).lookingAt();
-      binary = text.startsWith("GIT binary") || (binary && !opens);
-      inPatch =
-          (opens
-                  || (inPatch
-                      && (binary
-                          || text.isEmpty()
-                          || startsWithOneOf(text, " +-\\!\t")
-                          || DIFF.matcher(text).lookingAt())))
-              && !text.equals("-- ");
-      lines.add(inPatch ? new Line(text, 0, text.strip(), true) : of(text));
-    }
-    return lines;
+    List<String> texts = List.of(body.split("\n", -1));
+    BitSet patches = Patches.linesOf(texts);
+    return IntStream.range(0, texts.size())
+        .mapToObj(
+            i ->
+                patches.get(i)
+                    ? new Line(texts.get(i), 0, texts.get(i).strip(), true)
+                    : of(texts.get(i)))
+        .toList();
   }
 
-  /** A look at the first character spares most lines a pattern. */
-  static boolean startsWithOneOf(String text, String characters) {
-    return !text.isEmpty() && characters.indexOf(text.charAt(0)) >= 0;
+  /** The words of the lines, as they were before they were wrapped. */
+  static String joined(List<Line> lines) {
+    return lines.stream().map(Line::words).collect(joining(" "));
+  }
+
+  /** Whether a program may have broken one long line into this one and the next. */
+  boolean runsOnInto(Line next) {
+    if (isBlank() || next.isBlank() || exact || next.exact) {
+      return false;
+    }
+    int space = next.words.indexOf(' ');
+    return words.endsWith("<")
+        || text.length() + (space < 0 ? next.words.length() : space) >= LEAST_WIDTH;
+  }
+
+  /** Whether a sentence starts in this line and goes on in the next. Logs and code have none. */
+  boolean sharesSentenceWith(Line next) {
+    if (isBlank() || next.isBlank() || SENTENCE_END.matcher(tail()).find()) {
+      return false;
+    }
+    String[] all = (words + " " + next.words).split("\\s+", 40);
+    long plain = Stream.of(all).filter(word -> PLAIN_WORD.matcher(word).matches()).count();
+    return (runsOnInto(next) || Character.isLowerCase(next.words.charAt(0)))
+        && all.length >= 4
+        && plain >= 0.7 * all.length;
+  }
+
+  private String tail() {
+    return words.substring(Math.max(0, words.length() - 4));
   }
 
   /** Whether it has nothing but quote marks, if that. */

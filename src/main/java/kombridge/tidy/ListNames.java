@@ -1,5 +1,7 @@
 package kombridge.tidy;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -20,9 +22,22 @@ final class ListNames {
   private static final Pattern DOUBLED_RE = Pattern.compile("(?i)^(re: *)(re: *)+");
   private static final List<String> ADDRESS_FIELDS =
       List.of("List-Post", "X-BeenThere", "X-Mailing-List", "Mailing-List");
+  private static final List<String> LINK_FIELDS =
+      List.of("List-Archive", "List-Help", "List-Subscribe", "List-Unsubscribe");
   private static final Pattern ADDRESS = Pattern.compile("[\\w.+-]{1,64}@[\\w.-]+");
   private static final Pattern TOP_DOMAIN = Pattern.compile("(@.*)\\.\\w+>?$");
-  private static final Pattern PIPERMAIL_FROM = Pattern.compile("\\S+ at \\S+ \\(.*");
+  private static final Pattern PIPERMAIL_FROM = Pattern.compile("\\S+ \\p{L}{1,2} \\S+ \\(.*");
+  private static final Pattern COMMAND_SUFFIX =
+      Pattern.compile(
+          "[-+](bounces|help|join|leave|owner|request|subscribe|unsubscribe)([-+][\\w.=+-]*)?$");
+  private static final Set<String> MANAGERS = Set.of("majordomo", "sympa", "listserv");
+
+  /** The pages that managers link to. Those in the first group must end in the list's name. */
+  private static final Pattern PAGE =
+      Pattern.compile(
+          "[a-z]+://[^?]*?/(?:(?:listinfo|options|lists?|group|g|info|wws|sympa)/([^/?]+)/?"
+              + "|(?:msgid|topic)/([^/?]+)/[^?]+|opt_?out|majordomo-info\\.html)(?:\\?[\\w=&-]*)?");
+
   private static final Pattern WORD = Pattern.compile("\\p{L}+");
 
   /** The list's names: the part of its address before the at sign, and the like. */
@@ -30,6 +45,9 @@ final class ListNames {
 
   /** Those, and every other word in its address and its description. */
   private final Set<String> words = new HashSet<>();
+
+  /** What its headers say, such as the link for leaving it. */
+  private final String listFields;
 
   private final boolean pipermail;
 
@@ -61,6 +79,8 @@ final class ListNames {
       words.addAll(wordsOf(TOP_DOMAIN.matcher(address).replaceFirst("$1")));
     }
     names.remove("");
+    listFields =
+        LINK_FIELDS.stream().map(headers::text).collect(joining(" ")).toLowerCase(Locale.ROOT);
   }
 
   /** Whether the mail comes from pipermail's archive. */
@@ -98,14 +118,30 @@ final class ListNames {
     return WORD.matcher(text.toLowerCase(Locale.ROOT)).results().map(MatchResult::group).toList();
   }
 
-  boolean isNamedIn(String footer) {
-    String text = footer.toLowerCase(Locale.ROOT);
-    return names.stream()
-        .filter(text::contains)
-        .anyMatch(
-            name ->
-                Pattern.compile("(?<![\\w.-])" + Pattern.quote(name) + "(?!\\w)")
-                    .matcher(text)
-                    .find());
+  /** Whether the word is part of the list's name, or one of its addresses or pages. */
+  boolean owns(Words.Word word) {
+    return switch (word.kind()) {
+      case ADDRESS -> isName(word.text()) || MANAGERS.contains(word.text().split("@", 2)[0]);
+      case LINK -> listFields.contains("<" + word.text() + ">") || isPage(word.text());
+      default -> words.contains(word.text()) || isNumberInAName(word.text());
+    };
+  }
+
+  private boolean isNumberInAName(String number) {
+    return names.stream().anyMatch(name -> List.of(name.split("\\D+", -1)).contains(number));
+  }
+
+  private boolean isName(String address) {
+    String local = address.split("@", 2)[0];
+    return names.contains(local) || names.contains(COMMAND_SUFFIX.matcher(local).replaceFirst(""));
+  }
+
+  private boolean isPage(String link) {
+    Matcher page = PAGE.matcher(link);
+    if (!page.matches()) {
+      return false;
+    }
+    String name = page.group(1) != null ? page.group(1) : page.group(2);
+    return name == null || names.contains(name) || names.contains(name.split("\\.", 2)[0]);
   }
 }

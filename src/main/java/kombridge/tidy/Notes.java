@@ -9,7 +9,9 @@ import kombridge.mime.Plain;
 /** The lines that stand where something has been left out. */
 record Notes(Language language) {
   private static final Pattern NOTE =
-      Pattern.compile("\\[((Quote of|Citat ur) text \\d+(\\. .*)?|(Left out|Utelämnat): .*)]");
+      Pattern.compile(
+          "\\[((Quote of|Citat ur) text \\d+(\\. .*)?|(Left out|Utelämnat|Attachment|Bilaga):"
+              + " .*)]");
 
   static boolean isNote(String line) {
     return line.startsWith("[") && NOTE.matcher(line).matches();
@@ -26,7 +28,7 @@ record Notes(Language language) {
     if (isNote(body.substring(body.lastIndexOf('\n') + 1))) {
       return body.substring(0, body.length() - 1) + ". " + words;
     }
-    return (body.isEmpty() ? "[" : body + "\n[") + words;
+    return (body.isEmpty() || body.endsWith("\n") ? body : body + "\n") + "[" + words;
   }
 
   String repetition(TextNo text) {
@@ -34,6 +36,14 @@ record Notes(Language language) {
             "[Left out: the lines that are as in text ", "[Utelämnat: de rader som är som i text ")
         + text
         + "]";
+  }
+
+  String closingLines(TextNo text) {
+    return pick("the closing lines of text ", "slutraderna i text ") + text;
+  }
+
+  String attachment(String description) {
+    return pick("[Attachment: ", "[Bilaga: ") + description + "]";
   }
 
   String signature() {

@@ -1,18 +1,22 @@
 package kombridge.tidy;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds which of a body's quoted lines stand word for word in its ancestors. */
+/** Finds which of a body's quoted lines stand, character for character, in its ancestors. */
 final class QuoteFinder {
   /** What a line is. */
   enum Kind {
     /** It must stay: the author's own, or a quotation that is edited or cannot be found. */
     NEW,
-    /** It has no words. */
+    /** It has nothing to compare. */
     EMPTY,
     INTRODUCTION,
     FOUND
@@ -25,19 +29,19 @@ final class QuoteFinder {
     }
   }
 
-  /** Fewer letters than this can be found by chance, and must be whole lines of the ancestor. */
+  /** Fewer letters than this can be found by chance. */
   private static final int SURE = 25;
 
-  /** A jump this short between two runs may be a word that someone has taken out. */
-  private static final int NEAR = 100;
+  /** A line is looked for by its start, since a search costs up to this much for each letter. */
+  private static final int LONGEST_KEY = 24;
 
-  private static final int MOST_PLACES = 20;
+  private static final int MOST_PLACES = 50;
 
   final Kind[] kinds;
   final @Nullable Run[] runs;
 
   /** The first line below an introduction whose quotation has no marks, as Outlook's has not. */
-  int unmarkedFrom;
+  final int unmarkedFrom;
 
   private final List<Line> lines;
   private final List<Ancestor> ancestors;
@@ -48,103 +52,97 @@ final class QuoteFinder {
   private long budget = 100_000_000;
 
   /** In a program's report any line may be a repetition, and the lines may come in any order. */
-  QuoteFinder(List<Line> lines, List<Ancestor> ancestors, boolean report) {
+  QuoteFinder(
+      List<Line> lines, Introductions introductions, List<Ancestor> ancestors, boolean report) {
     this.report = report;
     this.lines = lines;
     this.ancestors = ancestors;
     kinds = new Kind[lines.size()];
     runs = new Run[lines.size()];
-    letters = lines.stream().map(line -> Letters.of(line.words())).toArray(String[]::new);
-    classify();
-    match();
+    letters = new String[lines.size()];
+    unmarkedFrom = unmarkedFrom(introductions.shaped);
+    for (int at = 0; at < lines.size(); at++) {
+      letters[at] = comparable(at);
+      boolean empty = !lines.get(at).exact() && letters[at].isEmpty();
+      kinds[at] =
+          introductions.accounted.get(at) ? Kind.INTRODUCTION : empty ? Kind.EMPTY : Kind.NEW;
+    }
+    List<Run> found = match();
+    (report ? found : withoutLookalikes(found)).forEach(this::accept);
   }
 
-  private boolean mayBeQuoted(int at) {
-    return !lines.get(at).exact() && (lines.get(at).depth() > 0 || at >= unmarkedFrom);
-  }
-
-  private void classify() {
-    Introductions introductions = new Introductions(lines, ancestors);
+  private int unmarkedFrom(BitSet introductions) {
     // A patch may come with headers of its own, and repeat its earlier version.
     int lastPatch =
         IntStream.range(0, lines.size()).filter(i -> lines.get(i).exact()).max().orElse(-1);
-    unmarkedFrom = report && lastPatch < 0 ? 0 : lines.size();
-    int at = 0;
-    while (at < lines.size()) {
-      int end = introductions.end(at);
-      if (end > at) {
-        Arrays.fill(kinds, at, end, Kind.INTRODUCTION);
-        boolean unmarked =
-            lines.subList(end, lines.size()).stream()
-                .filter(line -> !line.isBlank())
-                .limit(1)
-                .anyMatch(line -> line.depth() == 0);
-        unmarkedFrom =
-            unmarked && lines.get(at).depth() == 0 && at > lastPatch
-                ? Math.min(unmarkedFrom, end)
-                : unmarkedFrom;
-      } else {
-        Line line = lines.get(at);
-        boolean empty =
-            letters[at].isEmpty()
-                && !line.exact()
-                && (line.isBlank()
-                    || (mayBeQuoted(at)
-                        && hasKnownLinks(at)
-                        && (line.depth() > 0 || !line.words().matches(".*[:;]-?[()].*"))));
-        kinds[at] = empty ? Kind.EMPTY : Kind.NEW;
-      }
-      at = Math.max(end, at + 1);
+    if (report && lastPatch < 0) {
+      return 0;
     }
+    for (int at = introductions.nextSetBit(lastPatch + 1); at >= 0; ) {
+      int end = introductions.nextClearBit(at);
+      int below = end;
+      while (below < lines.size() && lines.get(below).isBlank()) {
+        below++;
+      }
+      if (lines.get(at).depth() == 0 && below < lines.size() && lines.get(below).depth() == 0) {
+        return end;
+      }
+      at = introductions.nextSetBit(end);
+    }
+    return lines.size();
   }
 
-  private void match() {
-    Optional<Run> before = Optional.empty();
-    int at = 0;
-    while (at < lines.size()) {
-      Optional<Run> found =
-          kinds[at] == Kind.NEW && mayBeQuoted(at) ? longestRun(at) : Optional.empty();
-      if (found.isEmpty()) {
-        before = kinds[at] == Kind.EMPTY ? before : Optional.empty();
-        at++;
-        continue;
-      }
-      Run run = found.get();
-      for (; at <= run.lastLine(); at++) {
-        kinds[at] = kinds[at] == Kind.NEW ? Kind.FOUND : kinds[at];
-        runs[at] = run;
-      }
-      before
-          .filter(last -> isEditBetween(last, run))
-          .ifPresent(
-              last -> {
-                kinds[last.lastLine()] = Kind.NEW;
-                kinds[run.firstLine()] = Kind.NEW;
-              });
-      before = found;
-    }
+  boolean mayBeQuoted(int at) {
+    return !lines.get(at).exact() && (lines.get(at).depth() > 0 || at >= unmarkedFrom);
   }
 
-  private boolean isEditBetween(Run last, Run next) {
-    return !report
-        && last.ancestor() == next.ancestor()
-        && Math.abs(next.from() - last.to()) < NEAR
-        && lines.get(last.lastLine()).depth() == lines.get(next.firstLine()).depth();
+  /** The line's letters. A line that is not quoted, or has a link that is new, is found nowhere. */
+  private String comparable(int at) {
+    Letters line = Letters.of(mayBeQuoted(at) ? lines.get(at).words() : "");
+    boolean known = mayBeQuoted(at) && line.links().stream().allMatch(this::isKnownLink);
+    return known || lines.get(at).isBlank() ? line.text() : " ";
+  }
+
+  private boolean isKnownLink(String link) {
+    return ancestors.stream()
+        .anyMatch(in -> find(in.links, link, 0) >= 0 || find(in.letters, link, 0) >= 0);
+  }
+
+  private int find(String text, String wanted, int from) {
+    String key = wanted.substring(0, Math.min(wanted.length(), LONGEST_KEY));
+    for (int at = from; budget > 0; at++) {
+      int start = at;
+      at = text.indexOf(key, start);
+      budget -= at < 0 ? text.length() - start : at - start + wanted.length();
+      if (at < 0 || text.startsWith(wanted, at)) {
+        return at;
+      }
+    }
+    return -1;
+  }
+
+  private List<Run> match() {
+    List<Run> found = new ArrayList<>();
+    for (int at = 0; at < lines.size(); at++) {
+      if (kinds[at] == Kind.NEW && mayBeQuoted(at)) {
+        Optional<Run> run = longestRun(at);
+        run.ifPresent(found::add);
+        at = run.map(Run::lastLine).orElse(at);
+      }
+    }
+    return found;
   }
 
   private Optional<Run> longestRun(int line) {
     Optional<Run> best = Optional.empty();
-    for (Ancestor ancestor :
-        letters[line].isEmpty() || !hasKnownLinks(line) ? List.<Ancestor>of() : ancestors) {
-      budget -= ancestor.letters.length();
-      int from = budget < 0 ? -1 : ancestor.letters.indexOf(letters[line]);
-      for (int tries = 0;
-          from >= 0 && tries < MOST_PLACES;
-          tries++, from = ancestor.letters.indexOf(letters[line], from + 1)) {
+    for (Ancestor ancestor : ancestors) {
+      int from = find(ancestor.letters, letters[line], 0);
+      for (int tries = 0; from >= 0 && tries < MOST_PLACES; tries++) {
         Run run = extend(ancestor, line, from);
         if (isSure(run) && run.length() > best.map(Run::length).orElse(0)) {
           best = Optional.of(run);
         }
+        from = find(ancestor.letters, letters[line], from + 1);
       }
     }
     return best;
@@ -154,13 +152,10 @@ final class QuoteFinder {
     int last = first;
     int to = from + letters[first].length();
     int reached = to;
-    for (int at = first + 1;
-        at < lines.size() && (mayBeQuoted(at) || lines.get(at).isBlank());
-        at++) {
-      boolean follows =
-          ancestor.letters.startsWith(letters[at], reached)
-              && (kinds[at] != Kind.NEW || (!letters[at].isEmpty() && hasKnownLinks(at)));
-      if (kinds[at] == Kind.NEW && !follows) {
+    int at = first + 1;
+    for (; at < lines.size(); at++) {
+      boolean follows = ancestor.letters.startsWith(letters[at], reached);
+      if (kinds[at] == Kind.NEW && (!follows || lines.get(at).exact())) {
         break;
       }
       reached += follows ? letters[at].length() : 0;
@@ -169,40 +164,62 @@ final class QuoteFinder {
         to = reached;
       }
     }
-    budget -= to - from;
+    budget -= to - from + at - first;
     return new Run(ancestor, first, last, from, to);
   }
 
   private boolean isSure(Run run) {
     Ancestor in = run.ancestor();
-    if (run.length() >= SURE) {
-      return in.wordBoundaries.get(run.from())
-          && (in.wordBoundaries.get(run.to()) || run.lastLine() > run.firstLine());
-    }
-    return in.lineBoundaries.get(run.from())
-        && in.lineBoundaries.get(run.to())
-        && (report
-            || lines.get(run.firstLine()).depth() > 0
-            || in.seams.get(run.from())
-            || in.seams.get(run.to()));
+    return run.length() >= SURE
+        || (in.lineBoundaries.get(run.from())
+            && in.lineBoundaries.get(run.to())
+            && (report
+                || lines.get(run.firstLine()).depth() > 0
+                || in.seams.get(run.from())
+                || in.seams.get(run.to())));
   }
 
-  /** A link in angle brackets is not compared in its place, but the reader must have it too. */
-  private boolean hasKnownLinks(int at) {
-    String words = lines.get(at).words();
-    return words.indexOf('<') < 0
-        || Letters.ADDED_LINK
-            .matcher(words)
-            .results()
-            .map(link -> Letters.of(link.group(1)))
-            .allMatch(
-                link -> {
-                  budget -= ancestors.stream().mapToInt(Ancestor::size).sum();
-                  return budget > 0
-                      && ancestors.stream()
-                          .anyMatch(
-                              ancestor ->
-                                  ancestor.links.contains(link) || ancestor.letters.contains(link));
-                });
+  /**
+   * An author's "Thanks" can stand in an ancestor too. It gives itself away by lying between two
+   * lines that follow each other there, or by having its place quoted already.
+   */
+  private List<Run> withoutLookalikes(List<Run> found) {
+    List<Run> apart = new ArrayList<>();
+    for (Run run : found) {
+      int count = apart.size();
+      Run before = count < 2 ? run : apart.get(count - 2);
+      if (before.ancestor() == run.ancestor()
+          && before.to() == run.from()
+          && !run.ancestor().seams.get(run.from())) {
+        apart.remove(count - 1);
+      }
+      apart.add(run);
+    }
+    apart.sort(Comparator.comparingInt(run -> -run.length()));
+    Map<Ancestor, BitSet> quoted = new HashMap<>();
+    List<Run> sure = new ArrayList<>();
+    for (Run run : apart) {
+      BitSet places = quoted.computeIfAbsent(run.ancestor(), ancestor -> new BitSet());
+      boolean marked = lines.get(run.firstLine()).depth() > 0;
+      if (places.nextClearBit(run.from()) < run.to() || (marked && run.length() >= SURE)) {
+        places.set(run.from(), run.to());
+        sure.add(run);
+      }
+    }
+    return sure;
+  }
+
+  /** Where a run starts or ends inside an ancestor's line, a word may have been taken out. */
+  private void accept(Run run) {
+    BitSet whole = run.ancestor().lineBoundaries;
+    for (int at = run.firstLine(); at <= run.lastLine(); at++) {
+      boolean cut =
+          (at == run.firstLine() && !whole.get(run.from()))
+              || (at == run.lastLine() && !whole.get(run.to()));
+      if (kinds[at] == Kind.NEW) {
+        kinds[at] = cut ? Kind.NEW : Kind.FOUND;
+        runs[at] = run;
+      }
+    }
   }
 }

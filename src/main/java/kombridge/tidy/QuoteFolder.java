@@ -1,6 +1,7 @@
 package kombridge.tidy;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -32,16 +33,21 @@ final class QuoteFolder {
 
   private final List<Line> lines;
   private final boolean report;
-  private final Ancestor parent;
+  private final List<Ancestor> ancestors;
+  private final Introductions introductions;
   private final QuoteFinder found;
+  private final int lastFound;
   private final Set<TextNo> reliedOn = new HashSet<>();
 
   /** In a program's report, any lines can be a repetition, and none is an answer. */
-  QuoteFolder(List<Line> lines, List<Ancestor> ancestors, boolean report) {
+  QuoteFolder(
+      List<Line> lines, Introductions introductions, List<Ancestor> ancestors, boolean report) {
     this.lines = lines;
     this.report = report;
-    this.parent = ancestors.get(0);
-    this.found = new QuoteFinder(lines, ancestors, report);
+    this.ancestors = ancestors;
+    this.introductions = introductions;
+    this.found = new QuoteFinder(lines, introductions, ancestors, report);
+    this.lastFound = List.of(found.kinds).lastIndexOf(QuoteFinder.Kind.FOUND);
   }
 
   /** The ancestors that hold what {@link #fold} has left out. */
@@ -59,7 +65,6 @@ final class QuoteFolder {
     if (repeated.size() < LEAST_OF_A_REPORT) {
       return lines;
     }
-    repeated.forEach(line -> reliedOn.add(run(line).ancestor().number()));
     List<Line> rest = new ArrayList<>();
     boolean afterOld = false;
     for (int at = 0; at < lines.size(); at++) {
@@ -68,7 +73,7 @@ final class QuoteFolder {
         rest.add(lines.get(at));
       }
     }
-    rest.add(Line.of(notes.repetition(parent.number())));
+    rest.add(Line.of(notes.repetition(relyOn(repeated))));
     return rest;
   }
 
@@ -76,8 +81,7 @@ final class QuoteFolder {
     List<Line> rest = new ArrayList<>();
     int at = 0;
     while (at < lines.size()) {
-      if (is(at, QuoteFinder.Kind.NEW)
-          || (is(at, QuoteFinder.Kind.EMPTY) && lines.get(at).depth() == 0)) {
+      if (is(at, QuoteFinder.Kind.NEW) || (lines.get(at).isBlank() && lines.get(at).depth() == 0)) {
         rest.add(lines.get(at++));
         continue;
       }
@@ -85,59 +89,127 @@ final class QuoteFolder {
       while (next < lines.size() && !is(next, QuoteFinder.Kind.NEW)) {
         next++;
       }
-      int end = foldEnd(at, next);
-      List<QuoteFinder.Run> runs = foundIn(at, end).stream().map(this::run).toList();
-      if (!runs.isEmpty()) {
-        runs.forEach(run -> reliedOn.add(run.ancestor().number()));
-        rest.add(Line.of(notes.quote(runs.get(0).ancestor().number())));
-      }
-      // Gmail ends a quotation with a line of marks alone, and the answer follows on the next.
-      boolean loose =
-          next - 1 > end
-              && is(next - 2, QuoteFinder.Kind.FOUND)
-              && lines.get(next - 1).isBlank()
-              && lines.get(next - 1).depth() > 0
-              && next < lines.size()
-              && lines.get(next).depth() == 0
-              && lines.get(next).text().length() < 80;
-      rest.addAll(
-          lines.subList(
-              runs.isEmpty() ? afterIntroduction(at, next) : end, loose ? next - 1 : next));
+      rest.addAll(shorten(at, next, notes));
       at = next;
     }
     return rest;
   }
 
+  /** What stays of a stretch with nothing new in it. The line {@code next} is new, or the end. */
+  private List<Line> shorten(int start, int next, Notes notes) {
+    int first = start;
+    while (first < next && isInMidSentence(first)) {
+      first++;
+    }
+    int end = foldEnd(start, next);
+    while (end > first && isInMidSentence(end)) {
+      end--;
+    }
+    List<Integer> folded = foundIn(first, end);
+    List<Line> rest = new ArrayList<>();
+    if (folded.size() >= (isIntroduced(start, next) && end > lastOf(start, next) ? 1 : 2)) {
+      rest.addAll(lines.subList(start, first));
+      rest.add(Line.of(notes.quote(relyOn(folded))));
+    } else {
+      end = afterIntroduction(start, next);
+    }
+    int last = isLoose(end, next) ? next - 1 : next;
+    boolean heading = isHeadingOfAQuotation(next);
+    IntStream.range(end, last)
+        .filter(
+            at -> !(heading && at > lastOf(start, next) && is(at, QuoteFinder.Kind.INTRODUCTION)))
+        .mapToObj(lines::get)
+        .forEach(rest::add);
+    return rest;
+  }
+
+  private int lastOf(int start, int next) {
+    int at = next - 1;
+    while (at >= start && !is(at, QuoteFinder.Kind.FOUND)) {
+      at--;
+    }
+    return at;
+  }
+
+  /** The text that a note on these lines names. Its own notes lead to the older ones. */
+  private TextNo relyOn(List<Integer> folded) {
+    folded.forEach(at -> reliedOn.add(run(at).ancestor().number()));
+    return nearest(folded).number();
+  }
+
+  private Ancestor nearest(List<Integer> quoted) {
+    Set<Ancestor> holders = quoted.stream().map(at -> run(at).ancestor()).collect(toSet());
+    return ancestors.stream().filter(holders::contains).findFirst().orElseThrow();
+  }
+
+  /** Whether a cut above this line would part a quoted sentence. */
+  private boolean isInMidSentence(int at) {
+    return at > 0
+        && at < lines.size()
+        && IntStream.of(at - 1, at)
+            .allMatch(line -> found.mayBeQuoted(line) && !introductions.shaped.get(line))
+        && lines.get(at - 1).sharesSentenceWith(lines.get(at));
+  }
+
+  /** Gmail ends a quotation with a line of marks alone, and the answer follows on the next. */
+  private boolean isLoose(int end, int next) {
+    return next - 1 > end
+        && is(next - 2, QuoteFinder.Kind.FOUND)
+        && lines.get(next - 1).isBlank()
+        && lines.get(next - 1).depth() > 0
+        && next < lines.size()
+        && lines.get(next).depth() == 0
+        && lines.get(next).text().length() < 80;
+  }
+
+  /** Whether the line is left over in a block of headers whose quotation has been found. */
+  private boolean isHeadingOfAQuotation(int line) {
+    int below = introductions.shaped.nextClearBit(line);
+    while (below < lines.size() && is(below, QuoteFinder.Kind.EMPTY)) {
+      below++;
+    }
+    return introductions.shaped.get(line)
+        && introductions.shaped.get(Math.max(0, line - 1))
+        && below < lines.size()
+        && is(below, QuoteFinder.Kind.FOUND);
+  }
+
   /** A quotation of the parent that stays needs no introduction: the client names that text. */
   private int afterIntroduction(int start, int next) {
     int first = start;
-    while (first < next && lines.get(first).depth() <= 1 && !is(first, QuoteFinder.Kind.FOUND)) {
+    while (first < next && lines.get(first).depth() <= 1 && found.runs[first] == null) {
       first++;
     }
     boolean ofParent =
-        first < next && lines.get(first).depth() == 1 && run(first).ancestor() == parent;
+        first < lines.size()
+            && lines.get(first).depth() == 1
+            && found.runs[first] != null
+            && run(first).ancestor() == ancestors.get(0);
     return ofParent && is(start, QuoteFinder.Kind.INTRODUCTION) && lines.get(start).depth() == 0
         ? first
         : start;
   }
 
-  /**
-   * How far a stretch with nothing new in it is folded. The line {@code next} is new, or the end.
-   */
+  /** Whether an introduction stands in the stretch, or just above it because it has to stay. */
+  private boolean isIntroduced(int start, int next) {
+    int above = start - 1;
+    while (above > 0 && lines.get(above).isBlank()) {
+      above--;
+    }
+    return IntStream.range(Math.max(0, above), next).anyMatch(introductions.shaped::get);
+  }
+
+  /** How far the stretch could be folded, were it not for the sentences. */
   private int foldEnd(int start, int next) {
     List<Integer> quoted = foundIn(start, next);
-    boolean introduced =
-        IntStream.range(start, next).anyMatch(at -> is(at, QuoteFinder.Kind.INTRODUCTION));
-    if (quoted.size() < (introduced ? 1 : LEAST_UNINTRODUCED)) {
+    if (quoted.size() < (isIntroduced(start, next) ? 1 : LEAST_UNINTRODUCED)) {
       return start;
     }
-    int last = quoted.get(quoted.size() - 1);
     if (isAnswer(next, quoted)) {
-      int kept = quoted.size() <= SHORT ? start : contextStart(quoted);
-      return foundIn(start, kept).size() < LEAST_CONTEXT ? start : kept;
+      return quoted.size() <= SHORT ? start : contextStart(quoted);
     }
     // An introduction after the last line that was found belongs to what follows.
-    int end = last + 1;
+    int end = quoted.get(quoted.size() - 1) + 1;
     while (end < next
         && is(end, QuoteFinder.Kind.EMPTY)
         && (lines.get(end).depth() > 0 || !lines.get(end).isBlank() || next == lines.size())) {
@@ -151,21 +223,21 @@ final class QuoteFolder {
     if (next == lines.size()
         || lines.get(next).depth() > 0
         || lines.get(next).words().equals("--")
-        || ScrubNotes.isOne(lines.get(next))) {
+        || Notes.isNote(lines.get(next).text())) {
       return false;
     }
-    QuoteFinder.Run first = run(quoted.get(0));
     QuoteFinder.Run last = run(quoted.get(quoted.size() - 1));
     if (next >= found.unmarkedFrom) {
       return !last.ancestor().seams.get(last.to());
     }
     // Who quotes a whole text, and nothing more, answers all of it.
-    int length = first.ancestor().letters.length();
+    Ancestor answered = nearest(quoted);
+    int length = answered.letters.length();
     int covered =
         quoted.stream()
             .map(this::run)
             .distinct()
-            .filter(run -> run.ancestor() == first.ancestor())
+            .filter(run -> run.ancestor() == answered)
             .mapToInt(QuoteFinder.Run::length)
             .sum();
     // The greeting and the signature are often left out.
@@ -173,8 +245,7 @@ final class QuoteFolder {
         covered == length
             || (covered >= 0.85 * length
                 && last.ancestor().letters.length() - last.to() < SIGNATURE_LETTERS);
-    return !whole
-        || IntStream.range(next, lines.size()).anyMatch(at -> is(at, QuoteFinder.Kind.FOUND));
+    return !whole || lastFound > next;
   }
 
   private int contextStart(List<Integer> quoted) {

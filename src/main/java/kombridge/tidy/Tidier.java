@@ -69,21 +69,33 @@ public final class Tidier {
     ListNames list = new ListNames(mail.headers(), context.lists());
     Footers footers = new Footers(list, context.lists());
     Set<TextNo> reliedOn = new HashSet<>();
+    List<String> named = new ArrayList<>();
     String body = mail.body();
     if (body.length() <= LONGEST_BODY) {
       List<Line> lines =
           footers.leaveOut(
-              Line.split(ScrubNotes.shorten(body)).stream().map(Tidier::withPlainLinks).toList());
+              ScrubNotes.shorten(Line.split(body), notes).stream()
+                  .map(Tidier::withPlainLinks)
+                  .toList());
       if (!context.ancestors().isEmpty()) {
-        QuoteFolder folder = new QuoteFolder(lines, context.ancestors(), isReport(mail.headers()));
+        Heading own = Heading.of(mail.headers());
+        Introductions introductions =
+            new Introductions(lines, new KnownWords(context.ancestors(), own, list));
+        QuoteFolder folder =
+            new QuoteFolder(lines, introductions, context.ancestors(), isReport(mail.headers()));
         lines = folder.fold(notes);
         reliedOn.addAll(folder.reliedOn());
+        Optional<ClosingLines> closing = ClosingLines.find(lines, own, context.ancestors());
+        if (closing.isPresent()) {
+          lines = closing.get().leaveOut(lines);
+          reliedOn.add(closing.get().ancestor().number());
+          named.add(notes.closingLines(closing.get().ancestor().number()));
+        }
       }
       body = EmptyLines.shrink(lines);
     }
+    footers.unrecordedLists().stream().map(notes::footer).forEach(named::add);
     Set<Integer> omitted = new TreeSet<>();
-    List<String> named =
-        new ArrayList<>(footers.unrecordedLists().stream().map(notes::footer).toList());
     for (int i = 0; i < mail.parts().size(); i++) {
       if (mail.parts().get(i) instanceof Part.File file) {
         Optional<TextNo> earlier = Optional.ofNullable(context.repeated().get(file));

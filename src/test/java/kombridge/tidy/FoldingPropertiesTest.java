@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import kombridge.kom.TextNo;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -28,7 +27,7 @@ class FoldingPropertiesTest {
           prose(random, "own" + number)
               + "\n\n"
               + (mail.isEmpty() ? "" : quote(random, mail, number));
-      String tidy = TidierTest.tidy(mail, ancestors).body();
+      String tidy = Replies.tidy(mail, ancestors).body();
       readable.append(' ').append(tidy);
       assertThat(words(readable.toString())).containsAll(words(mail));
       assertThat(words(tidy))
@@ -36,7 +35,7 @@ class FoldingPropertiesTest {
               words(mail).stream()
                   .filter(word -> word.startsWith("own" + (ancestors.size() + 1)))
                   .toList());
-      ancestors.add(0, new Ancestor(new TextNo(number), "Joe Public", "Meeting", tidy));
+      ancestors.add(0, Replies.ancestor(number, tidy));
     }
   }
 
@@ -46,11 +45,8 @@ class FoldingPropertiesTest {
     String parent = prose(random, "own1");
     String reply =
         "Yes.\n\nOn 3 Mar 2026, Joe Public wrote:\n"
-            + TidierTest.quoted(wrap(parent, 30 + random.nextInt(60)));
-    assertThat(
-            TidierTest.tidy(
-                    reply, List.of(new Ancestor(new TextNo(1), "Joe Public", "Meeting", parent)))
-                .body())
+            + Replies.quoted(wrap(parent, 30 + random.nextInt(60)));
+    assertThat(Replies.tidy(reply, List.of(Replies.ancestor(1, parent))).body())
         .isEqualTo("Yes.\n[Quote of text 1]");
   }
 

@@ -6,6 +6,8 @@ import static kombridge.rig.Site.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -25,7 +27,7 @@ class TidyIT extends SiteTest {
   private static final String AGENDA =
       IntStream.range(0, 20).mapToObj(i -> "Point " + i + " of the agenda.").collect(joining("\n"));
   private static final String QUOTED =
-      "Agreed.\n\nOn Tuesday, Joe wrote:\n" + TidierTest.quoted(AGENDA);
+      "Agreed.\n\nOn Tuesday, Joe wrote:\n" + Replies.quoted(AGENDA);
   private static final String PARENT = mail("[dev] agenda", AGENDA, "Message-ID: <agenda@x>");
   private static final String REPLIES = "In-Reply-To: <agenda@x>";
 
@@ -60,7 +62,9 @@ class TidyIT extends SiteTest {
     site.serve();
     TextNo written = site.alice.write(site.dev, "agenda\n" + AGENDA);
     String replies = "In-Reply-To: " + site.sink.await("agenda").header("Message-ID");
-    assertThat(site.text(mail("Re: agenda", QUOTED, replies)).body()).isEqualTo(folded(written));
+    String today = LocalDate.now(ZoneOffset.UTC).toString();
+    String reply = QUOTED.replace("Tuesday, Joe", today + ", Alice <" + Site.DEV + ">");
+    assertThat(site.text(mail("Re: agenda", reply, replies)).body()).isEqualTo(folded(written));
     site.admin.takeOut(written, site.dev);
     assertThat(site.text(mail("Re: agenda", QUOTED, replies)).body()).isEqualTo(QUOTED);
   }
