@@ -3,6 +3,7 @@ package kombridge.mime;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -18,6 +19,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** Decodes text by what its sender meant, which a label often fails to say. It never fails. */
@@ -58,7 +60,29 @@ public final class Charsets {
           Map.entry("cp65001", "UTF-8"),
           Map.entry("ucs-2", "UTF-16"));
 
+  private static final Map<String, String> LABELS =
+      Map.of(
+          "x-windows-50221",
+          "iso-2022-jp",
+          "windows-31j",
+          "shift_jis",
+          "x-windows-949",
+          "euc-kr",
+          "x-windows-950",
+          "big5",
+          "x-windows-874",
+          "tis-620",
+          "x-macroman",
+          "macintosh");
+
   private Charsets() {}
+
+  /** The name that others know the charset by, in lower case. */
+  @API(status = INTERNAL)
+  public static String label(Charset charset) {
+    String name = charset.name().toLowerCase(Locale.ROOT);
+    return LABELS.getOrDefault(name, name);
+  }
 
   /** Decodes; the label may be empty, unknown or wrong. */
   public static String decode(byte[] data, String label) {

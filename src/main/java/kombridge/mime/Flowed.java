@@ -2,22 +2,26 @@ package kombridge.mime;
 
 import static java.util.stream.Collectors.toSet;
 
-import java.util.Iterator;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** RFC 3676: text whose long lines are broken for mail, in a way that a reader can undo. */
 final class Flowed {
   private static final int LONGEST_LINE = 78;
   private static final int WIDTH = 72;
-  private static final Pattern PATCH = Pattern.compile("(?m)^@@ -\\d+(,\\d+)? \\+\\d");
+  private static final Pattern STARTS_PATCH_LINE =
+      Pattern.compile("$|  |[-+!\\\\@*]| $|diff -|Index: ");
 
   private Flowed() {}
 
   /** Whether the text has a long line to break. A patch needs the spaces that end its lines. */
   static boolean suits(String text) {
     return text.lines().anyMatch(line -> line.length() > LONGEST_LINE && line.strip().contains(" "))
-        && !PATCH.matcher(text).find();
+        && !Patches.isIn(text);
   }
 
   /** Breaks the long lines between words. Each piece but the last ends with a space. */
@@ -68,6 +72,23 @@ final class Flowed {
     return fitQuotes(unwrap(text, deleteSpace), text);
   }
 
+  /**
+   * The same for a text with a patch, where a space at the end of a line may be the file's own.
+   * Some mailers also call a text flowed and send it untouched. The hunks' counts tell which it is.
+   */
+  static String joinAroundPatch(String text, boolean deleteSpace) {
+    TextLines lines = new TextLines(text);
+    int first = Math.max(0, Patches.linesOf(lines).nextSetBit(0));
+    String rest = lines.text(first, lines.size());
+    return join(lines.text(0, first), deleteSpace)
+        + Stream.of(
+                unwrap(rest, deleteSpace, next -> !STARTS_PATCH_LINE.matcher(next).lookingAt()),
+                unwrap(rest, deleteSpace),
+                rest)
+            .max(Comparator.comparingInt(Patches::soundLines))
+            .orElseThrow();
+  }
+
   /** Breaks the long quoted lines, but for those that were as long in the source, such as code. */
   private static String fitQuotes(String joined, String source) {
     Set<String> written =
@@ -107,10 +128,15 @@ final class Flowed {
   }
 
   static String unwrap(String text, boolean deleteSpace) {
+    return unwrap(text, deleteSpace, next -> true);
+  }
+
+  private static String unwrap(String text, boolean deleteSpace, Predicate<String> mayContinue) {
+    List<String> lines = new TextLines(text);
     StringBuilder joined = new StringBuilder(text.length());
     int openDepth = -1;
-    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
-      String line = lines.next();
+    for (int at = 0; at < lines.size(); at++) {
+      String line = lines.get(at);
       int depth = 0;
       while (line.startsWith(">", depth)) {
         depth++;
@@ -124,7 +150,10 @@ final class Flowed {
             .append(">".repeat(depth))
             .append(depth > 0 && !content.isEmpty() ? " " : "");
       }
-      boolean soft = content.endsWith(" ") && !signature;
+      boolean soft =
+          content.endsWith(" ")
+              && !signature
+              && mayContinue.test(at + 1 < lines.size() ? lines.get(at + 1) : "");
       joined
           .append(content, 0, content.length() - (soft && deleteSpace ? 1 : 0))
           .append(soft ? "" : "\n");

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.net.URLConnection;
 import java.nio.charset.Charset;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 
 /** What a mail holds besides its body: a file, or another {@link Mail}. */
@@ -21,21 +19,6 @@ public sealed interface Part permits Part.File, Mail {
       implements Part {
     private static final String BINARY = "application/octet-stream";
 
-    private static final Map<String, String> LABELS =
-        Map.of(
-            "x-windows-50221",
-            "iso-2022-jp",
-            "windows-31j",
-            "shift_jis",
-            "x-windows-949",
-            "euc-kr",
-            "x-windows-950",
-            "big5",
-            "x-windows-874",
-            "tis-620",
-            "x-macroman",
-            "macintosh");
-
     /** A file of plain text. */
     public static File text(String name, byte[] data) {
       return of("text/plain", "", name, Headers.NONE, Content.of(data), data);
@@ -43,11 +26,7 @@ public sealed interface Part permits Part.File, Mail {
 
     /** The type, with the charset under the name that others know it by. */
     public String contentType() {
-      return type
-          + charset
-              .map(found -> found.name().toLowerCase(Locale.ROOT))
-              .map(label -> ";charset=" + LABELS.getOrDefault(label, label))
-              .orElse("");
+      return type + charset.map(found -> ";charset=" + Charsets.label(found)).orElse("");
     }
 
     /** A file that came with a name and nothing else. */

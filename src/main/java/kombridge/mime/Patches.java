@@ -4,6 +4,7 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.RandomAccess;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apiguardian.api.API;
@@ -29,12 +30,15 @@ public final class Patches {
   private static final Pattern RULE = Pattern.compile("-[-=\\s]*+$|-{5}");
 
   /** A mail program may have taken a context line's space, or made it a no-break space. */
-  private static final String CONTEXT_MARKS = " \t\f\u00a0";
+  private static final String DAMAGED_MARKS = "\t\f\u00a0";
 
   private final List<String> lines;
 
+  /** How many lines stand in hunks that are just as their counts say. */
+  private int counted;
+
   private Patches(List<String> lines) {
-    this.lines = lines;
+    this.lines = lines instanceof RandomAccess ? lines : List.copyOf(lines);
   }
 
   /**
@@ -44,7 +48,53 @@ public final class Patches {
    * @param lines split at line feeds alone, so that a carriage return or a form feed is content
    */
   public static BitSet linesOf(List<String> lines) {
-    return new Patches(List.copyOf(lines)).find();
+    return new Patches(lines).find();
+  }
+
+  public static boolean isIn(String text) {
+    return mayBeIn(text) && !linesOf(new TextLines(text)).isEmpty();
+  }
+
+  /** Spares most texts being split into lines. */
+  private static boolean mayBeIn(String text) {
+    return text.contains("@@ -")
+        || text.contains("***************")
+        || text.contains("diff --git ")
+        || text.contains("GIT binary patch");
+  }
+
+  /**
+   * The text without the white space at its end, unless that is a patch's. A patch that comes last
+   * ends with a line feed, without which git calls it corrupt.
+   */
+  public static String trimEnd(String text) {
+    if (!mayBeIn(text)) {
+      return text.stripTrailing();
+    }
+    TextLines lines = new TextLines(text);
+    int end = linesOf(lines).length();
+    return lines.text(0, end) + lines.text(end, lines.size()).stripTrailing();
+  }
+
+  /**
+   * How many carriage returns end the first line of the first patch; -1 if there is no patch. That
+   * line is diff's own, so these belong to the mail's line ends, and any more to a patched file.
+   */
+  static int returnsAtLineEnd(String text) {
+    List<String> lines = mayBeIn(text) ? new TextLines(text) : List.of();
+    int first = linesOf(lines).nextSetBit(0);
+    if (first < 0) {
+      return -1;
+    }
+    String line = lines.get(first);
+    return line.endsWith("\r\r") ? 2 : line.endsWith("\r") ? 1 : 0;
+  }
+
+  /** Of several readings of one text, the true one has the most lines in undamaged hunks. */
+  static int soundLines(String text) {
+    Patches patches = new Patches(new TextLines(text));
+    patches.find();
+    return patches.counted;
   }
 
   private BitSet find() {
@@ -92,11 +142,19 @@ public final class Patches {
 
   private int unifiedEnd(int from, int oldLines, int newLines) {
     int at = from;
+    boolean damaged = false;
     for (; (oldLines > 0 || newLines > 0) && (isEmpty(at) || isMarked(at)); at++) {
       oldLines -= startsWithOneOf(at, "+\\") ? 0 : 1;
       newLines -= startsWithOneOf(at, "-\\") ? 0 : 1;
+      damaged |= startsWithOneOf(at, DAMAGED_MARKS);
     }
-    return oldLines == 0 && newLines == 0 ? uncountedEnd(at, false) : uncountedEnd(from, true);
+    if (oldLines != 0 || newLines != 0) {
+      return uncountedEnd(from, true);
+    }
+    int end = uncountedEnd(at, false);
+    boolean nothingMore = end == at || startsWithOneOf(at, "\\") || starts(at, FILE_HEADER);
+    counted += nothingMore && !damaged ? at - from : 0;
+    return end;
   }
 
   /**
@@ -140,6 +198,7 @@ public final class Patches {
         break;
       }
     }
+    counted += left == 0 ? end - from : 0;
     return end;
   }
 
@@ -156,7 +215,7 @@ public final class Patches {
   }
 
   private boolean isMarked(int at) {
-    return startsWithOneOf(at, "+-\\") || startsWithOneOf(at, CONTEXT_MARKS);
+    return startsWithOneOf(at, " +-\\") || startsWithOneOf(at, DAMAGED_MARKS);
   }
 
   private boolean isEmpty(int at) {

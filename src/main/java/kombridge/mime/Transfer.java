@@ -15,6 +15,7 @@ import org.eclipse.angus.mail.util.BASE64DecoderStream;
  */
 record Transfer(Content data, Content trailer) {
   private static final int SHORTEST_FULL_LINE = 60;
+  private static final int LONGEST_SAMPLE = 1 << 20;
   private static final Content NOTHING = Content.of(new byte[0]);
   private static final Pattern WIDE = Pattern.compile("(?i)utf-?(16|32).*");
 
@@ -51,12 +52,33 @@ record Transfer(Content data, Content trailer) {
       }
     }
     boolean quoted = encoding.startsWith("quoted");
-    boolean lines =
-        part.type().value().startsWith("text/")
-            && !encoding.equals("binary")
-            && !WIDE.matcher(part.type().charset()).matches();
+    boolean lines = !encoding.equals("binary") && getsLineFeeds(part, quoted);
     return new Transfer(
         quoted || lines ? body.through(in -> new LineDecoder(in, quoted, lines)) : body, NOTHING);
+  }
+
+  /**
+   * Whether CRLF only ends the part's lines. That is so for text, and for a patch of any type. But
+   * where a patch has come unencoded with LF, as through a pipe, CRLF is a DOS file's own.
+   */
+  private static boolean getsLineFeeds(Entity part, boolean quoted) throws IOException {
+    boolean text =
+        part.type().value().startsWith("text/") && !WIDE.matcher(part.type().charset()).matches();
+    if ((text && quoted) || part.isMultipart() || Entity.isMessage(part.type().value())) {
+      return text;
+    }
+    int returns = Patches.returnsAtLineEnd(sample(part));
+    return returns < 0 ? text : returns > 0;
+  }
+
+  /** Whether the part has such a patch, which would lose those CRs if it were sent on unencoded. */
+  static boolean hasBareDosPatch(Entity part) throws IOException {
+    String sample = isEncoded(part.encoding()) ? "" : sample(part);
+    return sample.contains("\r") && Patches.returnsAtLineEnd(sample) == 0;
+  }
+
+  private static String sample(Entity part) throws IOException {
+    return new String(part.body().first(LONGEST_SAMPLE), ISO_8859_1);
   }
 
   /** Where the data ends; zero if it is not Base64 at all. A damaged line inside it is data. */

@@ -2,7 +2,6 @@ package kombridge.mime;
 
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,8 +21,7 @@ record Uuencoded(String rest, List<Part.File> files) {
     ByteArrayOutputStream data = new ByteArrayOutputStream();
     String name = "";
     int begun = -1;
-    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); ) {
-      String line = lines.next();
+    for (String line : new TextLines(text)) {
       Matcher begin = BEGIN.matcher(line);
       if (begun >= 0 && line.strip().equals("end") && data.size() > 0) {
         files.add(Part.File.named(Entity.baseName(name), data.toByteArray()));
