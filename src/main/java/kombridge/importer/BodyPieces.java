@@ -8,12 +8,16 @@ import java.util.List;
 final class BodyPieces {
   private BodyPieces() {}
 
-  /** The body is in UTF-8 or, if not {@code utf8}, has a byte for each character. */
-  static List<byte[]> cut(byte[] body, int room, boolean utf8) {
+  /**
+   * The body is in UTF-8 or, if not {@code utf8}, is taken to have a byte for each character.
+   *
+   * @param exact whether a piece keeps the line feed that ends it, so that they add up to the body
+   */
+  static List<byte[]> cut(byte[] body, int room, boolean utf8, boolean exact) {
     List<byte[]> pieces = new ArrayList<>();
     int from = 0;
     while (body.length - from > room) {
-      int lineFeed = last(body, '\n', from, from + room);
+      int lineFeed = last(body, '\n', from, from + room - (exact ? 1 : 0));
       int end = lineFeed > from ? lineFeed : last(body, ' ', from, from + room - 1) + 1;
       if (end <= from + 1 && lineFeed <= from) {
         end = from + room;
@@ -21,8 +25,9 @@ final class BodyPieces {
           end--;
         }
       }
-      pieces.add(Arrays.copyOfRange(body, from, end));
-      from = end == lineFeed ? end + 1 : end;
+      int next = end == lineFeed ? end + 1 : end;
+      pieces.add(Arrays.copyOfRange(body, from, exact ? next : end));
+      from = next;
     }
     pieces.add(Arrays.copyOfRange(body, from, body.length));
     return pieces;

@@ -1,8 +1,12 @@
 package kombridge.importer;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import kombridge.mime.Content;
+import kombridge.mime.ContentField;
 import kombridge.mime.Entity;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
@@ -24,10 +28,23 @@ final class Fingerprint {
    * @param archivePlace stands in for both headers, so that an import can be repeated
    */
   static String of(Mail mail, String archivePlace) throws IOException {
+    return of(mail, mail.origin().entity().orElseThrow(), archivePlace);
+  }
+
+  private static String of(Mail mail, Entity content, String archivePlace) throws IOException {
     String name = name(mail.headers(), archivePlace);
     Hasher hasher =
         new Hasher().add(name).add(mail.headers().mailboxes("From").toString()).add(mail.subject());
-    return name.isEmpty() ? "" : "2:" + add(hasher, mail.origin().entity().orElseThrow()).finish();
+    return name.isEmpty() ? "" : "2:" + add(hasher, content).finish();
+  }
+
+  /** What release 0.2 noted for a post of a plain digest, which it cut from the digest's prose. */
+  static String inPlainDigest(Mail mail, String archivePlace) throws IOException {
+    Content words = Content.of(mail.asProse().body().getBytes(UTF_8));
+    return of(
+        mail,
+        new Entity(Headers.parse(""), ContentField.parse("text/plain"), words, List.of(), false),
+        archivePlace);
   }
 
   private static Hasher add(Hasher hasher, Entity part) throws IOException {
@@ -40,12 +57,17 @@ final class Fingerprint {
     return hasher;
   }
 
-  /** The two that format 1 has, of the mail as it is shown. The second is from {@code reindex}. */
+  /**
+   * Those that format 1 has, of the mail as it is shown. The last two are from {@code reindex}, for
+   * a text in which a patch is prose and for one in which it is exact.
+   */
   static List<String> older(Mail mail, String archivePlace) throws IOException {
     String name = name(mail.headers(), archivePlace);
+    String from = mail.headers().fromAddress();
     return List.of(
         addShown(new Hasher().add(name), mail).finish(),
-        loose(name, mail.headers().fromAddress(), mail.subject(), mail.body()));
+        loose(name, from, mail.subject(), mail.asProse().body()),
+        loose(name, from, Spelling.in(mail.origin().patchCharset(), mail.subject()), mail.body()));
   }
 
   static String name(Headers headers, String fallback) {
@@ -75,7 +97,8 @@ final class Fingerprint {
     return new String(letters, 0, count);
   }
 
-  private static Hasher addShown(Hasher digest, Mail mail) throws IOException {
+  private static Hasher addShown(Hasher digest, Mail exact) throws IOException {
+    Mail mail = exact.asProse();
     digest.add(mail.headers().mailboxes("From").toString()).add(mail.subject()).add(mail.body());
     for (Part part : mail.parts()) {
       if (part instanceof Part.File file) {

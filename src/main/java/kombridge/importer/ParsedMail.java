@@ -1,6 +1,7 @@
 package kombridge.importer;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Content;
@@ -30,12 +31,15 @@ record ParsedMail(
 
   /** A mail that is shown as it came. */
   static ParsedMail of(Entry entry, Mail mail) throws IOException {
+    String place = entry.envelope().request();
+    String own = Fingerprint.of(mail, place);
+    boolean digestedPatch = entry.handling().fromDigest() && mail.origin().asProse().isPresent();
     return new ParsedMail(
         entry,
         mail,
         mail,
         ThreadNames.of(mail.headers()),
-        List.of(Fingerprint.of(mail, entry.envelope().request())),
+        digestedPatch ? List.of(own, Fingerprint.inPlainDigest(mail, place)) : List.of(own),
         List.of(),
         List.of());
   }
@@ -50,12 +54,14 @@ record ParsedMail(
    */
   ParsedMail restored(Post post, ListAddress list) throws IOException {
     String shown = Fingerprint.of(post.shown(), entry.envelope().request());
+    List<String> all = new ArrayList<>(fingerprints);
+    all.add(post.wrapped() ? 0 : 1, shown);
     return new ParsedMail(
         entry.from(list.posting()),
         sent,
         post.shown(),
         ThreadNames.of(post.shown().headers()).alsoCalled(names.own()),
-        post.wrapped() ? List.of(shown, fingerprint()) : List.of(fingerprint(), shown),
+        List.copyOf(all),
         posts,
         via);
   }

@@ -14,7 +14,6 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -24,8 +23,10 @@ import kombridge.config.Config;
 import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;
 import kombridge.kom.Bytes;
+import kombridge.mime.Charsets;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
+import kombridge.mime.Patches;
 import kombridge.mime.Plain;
 import org.apiguardian.api.API;
 
@@ -92,7 +93,7 @@ public final class Planner {
   static List<PlannedText> notice(String text, Terms terms) {
     Planner planner = new Planner(terms, false);
     String[] halves = text.split("\n", 2);
-    planner.prose(halves[0], halves[1], PlannedText.NONE, List.of(), List.of());
+    planner.prose(halves[0], halves[1], Optional.empty(), PlannedText.NONE, List.of(), List.of());
     return List.copyOf(planner.plan);
   }
 
@@ -110,6 +111,7 @@ public final class Planner {
         prose(
             subject,
             body(mail, owner == PlannedText.NONE && terms.withHeaders()),
+            mail.origin().patchCharset(),
             owner,
             author,
             rest);
@@ -148,23 +150,34 @@ public final class Planner {
                         + describe(file)
                         + "]")
             .collect(joining());
-    return (head + mail.body() + (mail.body().isEmpty() ? leftOut.stripLeading() : "\n" + leftOut))
-        .stripTrailing();
+    String gap = leftOut.isEmpty() || mail.body().endsWith("\n") ? "" : "\n";
+    return Patches.trimEnd(
+        head + mail.body() + (mail.body().isEmpty() ? leftOut.stripLeading() : gap + leftOut));
   }
 
   /** Adds a text and its continuations, and returns its position. */
   private int prose(
-      String fullSubject, String body, int owner, List<AuxItem> author, List<AuxItem> rest) {
-    String subject = fit(fullSubject);
+      String fullSubject,
+      String body,
+      Optional<Charset> needed,
+      int owner,
+      List<AuxItem> author,
+      List<AuxItem> rest) {
+    String subject = fit(Spelling.in(needed, fullSubject));
     // Latin-1 is what clients that know no charsets assume.
-    Charset charset = isLatin1(subject) && isLatin1(body) ? ISO_8859_1 : UTF_8;
-    String type = "text/plain;charset=" + charset.name().toLowerCase(Locale.ROOT);
-    byte[] data = body.getBytes(charset);
+    Charset charset =
+        needed.orElseGet(() -> isLatin1(subject) && isLatin1(body) ? ISO_8859_1 : UTF_8);
+    String type = "text/plain;charset=" + Charsets.label(charset);
+    byte[] data = Spelling.in(needed, body).getBytes(charset);
     int room = terms.textLimit() - subject.getBytes(charset).length - 1;
     List<byte[]> pieces =
         data.length <= room
             ? List.of(data)
-            : BodyPieces.cut(data, Math.max(room - ROOM_FOR_NUMBERING, 8), charset.equals(UTF_8));
+            : BodyPieces.cut(
+                data,
+                Math.max(room - ROOM_FOR_NUMBERING, 8),
+                charset.equals(UTF_8),
+                Patches.isIn(body));
     int position =
         add(content(subject, charset, pieces.get(0)), type, owner, author, rest, Optional.empty());
     for (int i = 1; i < pieces.size(); i++) {

@@ -3,6 +3,7 @@ package kombridge.mime;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -12,7 +13,8 @@ import org.apiguardian.api.API;
  * A mail as its reader should see it.
  *
  * @param bodyHeaders the MIME headers of the first part that the body comes from
- * @param body all inline text, safe for a terminal, with LF between lines and none at the end
+ * @param body all inline text, safe for a terminal, with LF between lines and none at the end. A
+ *     patch keeps its form feeds, its DOS line ends and its last line feed.
  * @param htmlOnly whether some of the body came as HTML with no plain alternative
  * @param parts all else that the mail holds, in order
  */
@@ -30,7 +32,13 @@ public record Mail(
   /** A mail that was not read from bytes. */
   public Mail(
       Headers headers, Headers bodyHeaders, String body, boolean htmlOnly, List<Part> parts) {
-    this(headers, bodyHeaders, body, htmlOnly, parts, new Origin(Optional.empty(), List.of()));
+    this(
+        headers,
+        bodyHeaders,
+        body,
+        htmlOnly,
+        parts,
+        new Origin(Optional.empty(), List.of(), Optional.empty(), Optional.empty()));
   }
 
   /**
@@ -38,9 +46,24 @@ public record Mail(
    *
    * @param entity the mail as it came, which no setting changes
    * @param unpacked those of its files whose content it also shows in a readable form
+   * @param patchCharset the charset that the body must be written in for its patch to keep its
+   *     bytes
+   * @param asProse if the body has a patch: the mail as it would be if that were ordinary text
    */
   @API(status = INTERNAL)
-  public record Origin(Optional<Entity> entity, List<Part> unpacked) {}
+  public record Origin(
+      Optional<Entity> entity,
+      List<Part> unpacked,
+      Optional<Charset> patchCharset,
+      Optional<Mail> asProse) {}
+
+  /**
+   * The mail with any patch in its body cleaned like other text. Fingerprints are taken of this.
+   */
+  @API(status = INTERNAL)
+  public Mail asProse() {
+    return origin.asProse().map(prose -> with(headers, prose.body, prose.parts)).orElse(this);
+  }
 
   /** The same mail, shown in another way. */
   @API(status = INTERNAL)

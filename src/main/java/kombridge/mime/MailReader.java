@@ -55,8 +55,16 @@ final class MailReader {
     this.unpackBudget = 2L * limits.bodyBytes();
   }
 
-  /** Some of the body, and the type of markup that it was made from, if any. */
-  private record Passage(String text, Headers headers, String markup) {}
+  /**
+   * Some of the body, and the type of markup that it was made from, if any.
+   *
+   * @param text all of it as prose, also if it holds a patch
+   */
+  private record Passage(String text, Headers headers, String markup, Optional<PatchText> patch) {
+    String shown() {
+      return patch.map(found -> Uuencoded.extract(found.shown()).rest()).orElse(text);
+    }
+  }
 
   /** What has been found in a mail, or in one of its alternatives. */
   private record Found(List<Passage> passages, List<Part> parts) {
@@ -64,14 +72,14 @@ final class MailReader {
       this(new ArrayList<>(), new ArrayList<>());
     }
 
-    void add(String text, Headers headers, String markup) {
+    void add(String text, Headers headers, String markup, Optional<PatchText> patch) {
       int end = text.length();
       while (end > 0
           && (Character.isWhitespace(text.charAt(end - 1)) || text.charAt(end - 1) == '\u00a0')) {
         end--;
       }
       if (end > 0) {
-        passages.add(new Passage(text.substring(0, end), headers, markup));
+        passages.add(new Passage(text.substring(0, end), headers, markup, patch));
       }
     }
 
@@ -93,13 +101,26 @@ final class MailReader {
     Headers bodyHeaders =
         found.passages.isEmpty() ? entity.headers() : found.passages.get(0).headers();
     String body = words(found.passages);
-    return new Mail(
-        entity.headers(),
-        bodyHeaders.mimeOnly(),
-        body,
-        found.passages.stream().anyMatch(passage -> passage.markup().equals("text/html")),
-        List.copyOf(found.parts),
-        new Mail.Origin(Optional.of(entity), List.copyOf(unpacked)));
+    Mail prose =
+        new Mail(
+            entity.headers(),
+            bodyHeaders.mimeOnly(),
+            body,
+            found.passages.stream().anyMatch(passage -> passage.markup().equals("text/html")),
+            List.copyOf(found.parts),
+            new Mail.Origin(
+                Optional.of(entity), List.copyOf(unpacked), Optional.empty(), Optional.empty()));
+    List<PatchText> patches =
+        found.passages.stream().flatMap(passage -> passage.patch().stream()).toList();
+    return patches.isEmpty() ? prose : PatchedBody.of(prose, shown(found.passages), patches);
+  }
+
+  private static String shown(List<Passage> passages) {
+    return Patches.trimEnd(
+        passages.stream()
+            .map(Passage::shown)
+            .map(text -> text.endsWith("\n") ? text : text + "\n")
+            .collect(joining("\n")));
   }
 
   private static String words(List<Passage> passages) {
@@ -154,7 +175,9 @@ final class MailReader {
             plain.isEmpty()
                 ? rich.get()
                 : new Found(
-                    List.of(new Passage(richWords, rich.get().passages.get(0).headers(), "")),
+                    List.of(
+                        new Passage(
+                            richWords, rich.get().passages.get(0).headers(), "", Optional.empty())),
                     List.of()));
       }
     }
@@ -219,7 +242,7 @@ final class MailReader {
         Tnef.read(data.bytes()).filter(read -> read.files().size() <= limits.parts());
     tnef.ifPresent(
         read -> {
-          found.add(read.body(), Headers.NONE, TNEF);
+          found.add(read.body(), Headers.NONE, TNEF, Optional.empty());
           found.parts.addAll(read.files());
         });
     return tnef.filter(Tnef::whole).isPresent();
@@ -315,7 +338,7 @@ final class MailReader {
             bytes, html && type.charset().isEmpty() ? metaCharset(bytes) : type.charset());
     if (html || enriched) {
       String rendered = HtmlText.render(html ? text : HtmlText.fromEnriched(text));
-      found.add(rendered, entity.headers(), type.value());
+      found.add(rendered, entity.headers(), type.value(), Optional.empty());
       return !(keepHtml && html);
     }
     Uuencoded uuencoded = Uuencoded.extract(Plain.text(text));
@@ -325,7 +348,8 @@ final class MailReader {
             ? Flowed.join(uuencoded.rest(), type.parameter("delsp").equalsIgnoreCase("yes"))
             : uuencoded.rest(),
         entity.headers(),
-        "");
+        "",
+        PatchText.of(bytes, text, type));
     found.parts.addAll(uuencoded.files());
     return true;
   }

@@ -5,16 +5,19 @@ import static java.util.stream.Collectors.toSet;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import kombridge.mime.Charsets;
 import kombridge.mime.Content;
 import kombridge.mime.Entity;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
+import kombridge.mime.TextLines;
 import org.apiguardian.api.API;
 
 /** Takes the posts out of a list's digest, in MIME or as RFC 1153 has it. */
@@ -40,8 +43,10 @@ public final class Digests {
     collect(
         outline, named && mail.parts().stream().filter(Mail.class::isInstance).count() > 1, posts);
     // A file that is not text would be lost, so such a digest is imported whole.
-    return posts.isEmpty() && mail.parts().isEmpty() && (named || mail.headers().has("List-Post"))
-        ? plain(mail.body())
+    return posts.isEmpty()
+            && mail.asProse().parts().isEmpty()
+            && (named || mail.headers().has("List-Post"))
+        ? plain(mail.body(), mail.origin().patchCharset().orElse(UTF_8))
         : posts;
   }
 
@@ -67,8 +72,8 @@ public final class Digests {
     }
   }
 
-  private static List<Content> plain(String body) {
-    List<String> lines = body.lines().toList();
+  private static List<Content> plain(String body, Charset charset) {
+    List<String> lines = new TextLines(body);
     int start = lines.indexOf(END_OF_PREAMBLE);
     if (start < 0 || !startsPost(lines, start + 1)) {
       return List.of();
@@ -78,7 +83,7 @@ public final class Digests {
     for (int at = start + 1; at <= end; at++) {
       // An author may draw the same line, so it separates only where a post's headers follow.
       if (at == end || (lines.get(at).equals(SEPARATOR) && startsPost(lines, at + 1))) {
-        posts.add(post(lines.subList(start + 1, at)));
+        posts.add(post(lines.subList(start + 1, at), charset));
         start = at;
       }
     }
@@ -128,7 +133,7 @@ public final class Digests {
   }
 
   /** The digest has decoded the post, so what its Content headers say no longer holds. */
-  private static Content post(List<String> lines) {
+  private static Content post(List<String> lines, Charset charset) {
     List<String> rest = lines.stream().dropWhile(String::isBlank).toList();
     StringBuilder post = new StringBuilder();
     boolean kept = true;
@@ -138,9 +143,9 @@ public final class Digests {
       kept = name.isEmpty() ? kept : !name.matches("message|mime-version|content-.*");
       post.append(kept ? rest.get(at) + "\n" : "");
     }
-    post.append("Content-Type: text/plain; charset=utf-8\n");
+    post.append("Content-Type: text/plain; charset=").append(Charsets.label(charset)).append('\n');
     rest.subList(at, rest.size()).forEach(line -> post.append(line).append('\n'));
-    return Content.of(post.toString().getBytes(UTF_8));
+    return Content.of(post.toString().getBytes(charset));
   }
 
   private static String fieldName(String line) {

@@ -1,5 +1,6 @@
 package kombridge.mirror;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static kombridge.rig.Mails.mail;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -97,6 +98,17 @@ class UndoTest {
         .containsExactly("one0", "two1");
     assertThat(posts(Mails.mixed("Dev Digest", parts))).isEmpty();
     assertThat(posts(Mails.mixed("Dev Digest", parts, REWRITTEN))).isEmpty();
+  }
+
+  @Test
+  void aPatchInAPlainDigestKeepsItsBytes() throws IOException {
+    String patch = "@@ -1,3 +1,3 @@\n \f\n-a\n+å\n \n";
+    String body =
+        String.join(
+            "\n\n", "-".repeat(70), "From: bo@x\nMessage-ID: <1@x>", patch, SEPARATOR, "End of it");
+    Mail post = posts(Mails.mail("Dev Digest", body, "From: dev-request@lists.example.net")).get(0);
+    assertThat(post.body()).isEqualTo(patch);
+    assertThat(post.origin().patchCharset()).contains(ISO_8859_1);
   }
 
   @Test

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import kombridge.config.Config;
 import kombridge.importer.Intake;
@@ -85,6 +86,19 @@ public final class Mails {
 
   public static String file(String name) {
     return file("application/octet-stream", name, name.getBytes(UTF_8));
+  }
+
+  /** The content in a transfer encoding, less the line feed that {@link #mail} adds. */
+  public static String encoded(String content, String encoding) {
+    if (encoding.equals("base64")) {
+      return Base64.getMimeEncoder(76, new byte[] {'\n'}).encodeToString(bytes(content));
+    }
+    String lines = content.replaceFirst("\n\\z", "");
+    return encoding.equals("quoted-printable")
+        ? Pattern.compile("[^ -<>-~\n]| (?=\n|\\z)")
+            .matcher(lines)
+            .replaceAll(found -> "=%02X".formatted((int) found.group().charAt(0)))
+        : lines;
   }
 
   public static String in(String charset, String text) {
