@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import kombridge.config.Citation;
 import kombridge.config.Conference;
 import kombridge.config.Config;
@@ -69,7 +68,8 @@ public final class Composer {
             .orElse("");
     String footer = conference.footerFor(conferenceName, text.authorName());
     if (text.isPlain()) {
-      return new Composed(letter, Body.prose(paragraphs(quote, text.body(), footer)));
+      return new Composed(
+          letter, Body.plain(quote, text.data(), KomText.charset(text.type()), footer));
     }
     Optional<Body> shown = TextBodies.of(text);
     List<Body> parts = new ArrayList<>();
@@ -82,10 +82,6 @@ public final class Composer {
     }
     return new Composed(
         letter, shown.isPresent() && parts.size() == 1 ? parts.get(0) : Body.mixed(parts));
-  }
-
-  private static String paragraphs(String... texts) {
-    return Stream.of(texts).filter(text -> !text.isEmpty()).collect(joining("\n\n"));
   }
 
   private static String quote(KomText cited, Citation citation, Language language) {

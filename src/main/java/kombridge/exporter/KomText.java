@@ -82,7 +82,11 @@ public record KomText(TextNo number, TextStat stat, String authorName, Bytes con
   }
 
   static String decode(byte[] bytes, ContentField type) {
-    return Charsets.decode(bytes, type.charset().isEmpty() ? "iso-8859-1" : type.charset());
+    return Charsets.decode(bytes, charset(type));
+  }
+
+  static String charset(ContentField type) {
+    return type.charset().isEmpty() ? "iso-8859-1" : type.charset();
   }
 
   private static int subjectEnd(byte[] bytes) {

@@ -67,8 +67,10 @@ final class TextBodies {
   private static Body shown(Entity entity) throws IOException {
     ContentField type = entity.type();
     if (type.isKomBasic() || isEnriched(type)) {
-      String words = KomText.decode(entity.decoded().bytes(), type);
-      return isEnriched(type) ? Body.enriched(words) : Body.prose(words.stripTrailing());
+      byte[] data = entity.decoded().bytes();
+      return isEnriched(type)
+          ? Body.enriched(KomText.decode(data, type))
+          : Body.plain("", data, KomText.charset(type), "");
     }
     // A signature holds only while what it signs stays the same.
     if (!type.value().startsWith("multipart/")

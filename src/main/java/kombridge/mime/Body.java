@@ -1,11 +1,19 @@
 package kombridge.mime;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.function.Predicate.not;
+import static java.util.stream.Collectors.joining;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 
 /** The content of an outgoing mail or part: its Content headers, an empty line, and 7-bit data. */
@@ -24,6 +32,46 @@ public interface Body {
     return Flowed.suits(clean)
         ? out -> SevenBit.writeText("text/plain; format=flowed", Flowed.wrap(clean), out)
         : text(clean);
+  }
+
+  /**
+   * A plain text between a quotation and a footer, either of which may be empty. A patch in the
+   * text keeps its bytes.
+   */
+  @API(status = INTERNAL)
+  static Body plain(String above, byte[] data, String charset, String below) {
+    String words = Charsets.decode(data, charset);
+    return PatchText.of(data, words, new ContentField("text/plain", Map.of("charset", charset)))
+        .map(patch -> patch(above, patch, below))
+        .orElseGet(
+            () ->
+                prose(
+                    Stream.of(above, Plain.text(words).stripTrailing(), below)
+                        .filter(text -> !text.isEmpty())
+                        .collect(joining("\n\n"))));
+  }
+
+  /** What the patch's charset cannot spell becomes parts of its own. */
+  private static Body patch(String above, PatchText patch, String below) {
+    Charset charset =
+        patch
+            .charset()
+            .filter(found -> !found.equals(US_ASCII) && found.newEncoder().canEncode(patch.shown()))
+            .orElse(UTF_8);
+    if (!charset.newEncoder().canEncode(above + below)) {
+      return mixed(
+          Stream.of(
+                  Stream.of(above).filter(not(String::isEmpty)).map(Body::prose),
+                  Stream.of(patch("", patch, "")),
+                  Stream.of(below).filter(not(String::isEmpty)).map(Body::text))
+              .flatMap(parts -> parts)
+              .toList());
+    }
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    all.writeBytes((above.isEmpty() ? "" : Plain.text(above) + "\n\n").getBytes(charset));
+    all.writeBytes(patch.bytes(charset));
+    all.writeBytes((below.isEmpty() ? "" : "\n" + Plain.text(below) + "\n").getBytes(charset));
+    return out -> SevenBit.writePatch(all.toByteArray(), charset, out);
   }
 
   /** HTML, with a plain rendering for the programs and lists that take none. */
@@ -69,24 +117,25 @@ public interface Body {
         mail.type().value().equals("text/plain")
             && mail.fileName().isEmpty()
             && mail.body().size() < 1 << 20;
-    Optional<String> words =
-        lone
-            ? Optional.of(Charsets.decode(mail.decoded().bytes(), mail.type().charset()))
-            : Optional.empty();
-    if (words.isEmpty()
-        || words.get().contains("-----BEGIN PGP")
+    byte[] data = lone ? mail.decoded().bytes() : new byte[0];
+    String words = Charsets.decode(data, mail.type().charset());
+    if (!lone
+        || words.contains("-----BEGIN PGP")
         || mail.type().parameter("delsp").equalsIgnoreCase("yes")) {
       return mixed(List.of(of(mail), text(footer)));
     }
-    String own = words.get().replace("\r\n", "\n");
+    String own = words.replace("\r\n", "\n");
+    boolean hasFooter = own.stripTrailing().endsWith("\n" + footer.stripTrailing());
+    Optional<PatchText> patch = PatchText.of(data, words, mail.type());
+    if (patch.isPresent()) {
+      return patch("", patch.get(), hasFooter ? "" : footer);
+    }
     String type =
         mail.type().parameter("format").equalsIgnoreCase("flowed")
             ? "text/plain; format=flowed"
             : "text/plain";
     String all =
-        own.stripTrailing().endsWith("\n" + footer.stripTrailing())
-            ? own
-            : own + (own.endsWith("\n") ? "\n" : "\n\n") + Plain.text(footer) + "\n";
+        hasFooter ? own : own + (own.endsWith("\n") ? "\n" : "\n\n") + Plain.text(footer) + "\n";
     return out -> SevenBit.writeText(type, all, out);
   }
 

@@ -1,5 +1,6 @@
 package kombridge.mime;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,9 +8,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.URLEncoder;
+import java.nio.charset.Charset;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -29,13 +32,36 @@ final class SevenBit {
 
   /** Writes UTF-8 text of a type such as {@code text/plain}, which may have parameters. */
   static void writeText(String type, String text, OutputStream out) throws IOException {
-    Content content = Content.of(text.getBytes(UTF_8));
+    writeText(type, text.getBytes(UTF_8), UTF_8, out);
+  }
+
+  /**
+   * The same for text with a patch. Base64 keeps a DOS file's carriage returns apart from the
+   * mail's, and hides a line at which {@code git am} would see the next mail begin.
+   */
+  static void writePatch(byte[] text, Charset charset, OutputStream out) throws IOException {
+    String bytes = new String(text, ISO_8859_1);
+    if (bytes.contains("\r") || bytes.lines().anyMatch(Mbox::isSeparator)) {
+      write(out, contentType("text/plain", charset));
+      writeBase64(Content.of(text), out);
+    } else {
+      writeText("text/plain", text, charset, out);
+    }
+  }
+
+  private static String contentType(String type, Charset charset) {
+    String label = Charsets.label(charset).toUpperCase(Locale.ROOT);
+    return "Content-Type: " + type + "; charset=" + label + "\r\n";
+  }
+
+  private static void writeText(String type, byte[] text, Charset charset, OutputStream out)
+      throws IOException {
+    Content content = Content.of(text);
     boolean clean = isClean(content, true);
     write(
         out,
-        "Content-Type: "
-            + type
-            + "; charset=UTF-8\r\nContent-Transfer-Encoding: "
+        contentType(type, charset)
+            + "Content-Transfer-Encoding: "
             + (clean ? "7bit" : "quoted-printable")
             + "\r\n\r\n");
     OutputStream encoder = clean ? new CRLFOutputStream(out) : new QPEncoderStream(out);
@@ -87,7 +113,8 @@ final class SevenBit {
     boolean verbatim =
         (leaf ? !entity.isMultipart() : entity.type().value().equals("multipart/signed"))
             && !entity.encoding().equals("binary")
-            && isClean(entity.body(), lines);
+            && isClean(entity.body(), lines)
+            && !(leaf && Transfer.hasBareDosPatch(entity));
     for (Headers.Field field : headers.fields(allHeaders ? "" : "Content-")) {
       if (!field.name().matches("(?i)Content-(Type|Transfer-Encoding|Length)")) {
         write(out, field(field, headers));
