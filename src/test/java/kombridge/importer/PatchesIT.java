@@ -23,7 +23,7 @@ class PatchesIT {
   PatchesIT() throws IOException {}
 
   @ParameterizedTest
-  @ValueSource(booleans = {false})
+  @ValueSource(booleans = {false, true})
   void aPatchInTheBodyIsOneTextThatApplies(boolean tidy) throws IOException {
     site.set("import.tidy", tidy);
     for (Change change : Change.SHOWN) {
@@ -81,7 +81,7 @@ class PatchesIT {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false})
+  @ValueSource(booleans = {false, true})
   void aDosPatchSurvivesAPipeUnencoded(boolean tidy) throws IOException {
     site.set("import.tidy", tidy);
     site.deliver(Change.DOS.mail("DOS", Change.DOS.patch(), "8bit")).ok();
