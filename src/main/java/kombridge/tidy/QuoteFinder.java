@@ -180,20 +180,16 @@ final class QuoteFinder {
   }
 
   /**
-   * An author's "Thanks" can stand in an ancestor too. It gives itself away by lying between two
-   * lines that follow each other there, or by having its place quoted already.
+   * An author's "Thanks" can stand in an ancestor too. It gives itself away by interrupting another
+   * quotation, or by having its place quoted already.
    */
   private List<Run> withoutLookalikes(List<Run> found) {
     List<Run> apart = new ArrayList<>();
-    for (Run run : found) {
-      int count = apart.size();
-      Run before = count < 2 ? run : apart.get(count - 2);
-      if (before.ancestor() == run.ancestor()
-          && before.to() == run.from()
-          && !run.ancestor().seams.get(run.from())) {
-        apart.remove(count - 1);
+    for (int i = 0; i < found.size(); i++) {
+      if (i == 0
+          || !interrupts(found.get(i - 1), found.get(i), found.subList(i + 1, found.size()))) {
+        apart.add(found.get(i));
       }
-      apart.add(run);
     }
     apart.sort(Comparator.comparingInt(run -> -run.length()));
     Map<Ancestor, BitSet> quoted = new HashMap<>();
@@ -207,6 +203,19 @@ final class QuoteFinder {
       }
     }
     return sure;
+  }
+
+  /** Whether the quotation before the run breaks off at it, or goes on after it. */
+  private boolean interrupts(Run before, Run run, List<Run> later) {
+    boolean resumed =
+        !later.isEmpty()
+            && later.get(0).ancestor() == before.ancestor()
+            && later.get(0).from() == before.to();
+    boolean adjacent =
+        IntStream.range(before.lastLine() + 1, run.firstLine())
+            .allMatch(at -> kinds[at] == Kind.EMPTY);
+    return !before.ancestor().seams.get(before.to())
+        && (resumed || (adjacent && run.length() < SURE && run.ancestor() != before.ancestor()));
   }
 
   /** Where a run starts or ends inside an ancestor's line, a word may have been taken out. */

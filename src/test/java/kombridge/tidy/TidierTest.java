@@ -96,6 +96,12 @@ class TidierTest {
   }
 
   @Test
+  void aShortEditStaysThoughAnOlderTextHappensToHaveSuchALine() {
+    List<Ancestor> thread = List.of(ancestor(7, PARENT), ancestor(5, "Who takes notes?\nJoe ✓"));
+    assertThat(tidy(GMAIL + quoted(PARENT + " ✓"), thread).body()).endsWith("\n> Joe ✓");
+  }
+
+  @Test
   void aFoldNamesTheNearestOfTheTextsInIt() {
     String figures = "I counted forty chairs.\nTwelve are broken.\nThe tables are fine.";
     List<Ancestor> thread =
