@@ -21,6 +21,7 @@ import kombridge.config.ConfigException;
 import kombridge.importer.Intake;
 import kombridge.importer.PlannedText;
 import kombridge.importer.Planner;
+import kombridge.importer.Refusal;
 import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;
 import kombridge.mime.Charsets;
@@ -55,7 +56,7 @@ final class Preview extends Listing {
       } else {
         new Archive(Path.of(file)).forEach(bytes -> {}, previewer);
       }
-    } catch (FileNotFoundException | LimitException | ZipException e) {
+    } catch (FileNotFoundException | LimitException | Refusal | ZipException e) {
       throw new Exit(
           e instanceof FileNotFoundException ? Exit.NO_INPUT : Exit.BAD_DATA,
           String.valueOf(e.getMessage()));
@@ -82,19 +83,24 @@ final class Preview extends Listing {
     @Override
     public void mail(String name, Mbox.Item item) throws IOException {
       Config.Import settings = config.map(Config::importing).orElse(Config.Import.DEFAULT);
+      long most = config.map(found -> found.mail().maxSize()).orElse(Config.Mailing.USUAL_MAX_SIZE);
+      byte[] raw = item.content().readNBytes((int) Math.min(most, Integer.MAX_VALUE - 8));
+      if (item.content().read() >= 0) {
+        throw Refusal.tooLarge(most);
+      }
       Mail mail =
           Mail.read(
-              Content.of(item.content().readAllBytes()),
+              Content.of(raw),
               Intake.limits(config.map(Config::limits).orElse(Config.Limits.DEFAULT)),
               settings.keepHtml());
-      if (settings.tidy()) {
-        mail =
-            Tidier.tidy(
-                    mail,
-                    new Tidier.Context(
-                        List.of(), Map.of(), List.of(), config.orElseThrow().lists().language()))
-                .applyTo(mail);
-      }
+      Optional<Tidier.Result> tidy =
+          settings.tidy()
+              ? Tidier.tidy(
+                  mail,
+                  new Tidier.Context(
+                      List.of(), Map.of(), List.of(), config.orElseThrow().lists().language()))
+              : Optional.empty();
+      Mail shown = tidy.map(form -> form.applyTo(mail)).orElse(mail);
       Planner.Terms terms =
           new Planner.Terms(
               settings,
@@ -105,7 +111,7 @@ final class Preview extends Listing {
               config.flatMap(Config::web).map(Config.Web::url),
               position -> "TOKEN");
       int first = texts + 1;
-      for (PlannedText text : Planner.plan(mail, terms, settings.tidy())) {
+      for (PlannedText text : Planner.plan(shown, terms, tidy.isPresent())) {
         Optional<Integer> above =
             Optional.of(first + text.above()).filter(number -> number >= first);
         if (json) {

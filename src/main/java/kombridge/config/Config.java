@@ -89,6 +89,9 @@ public record Config(
       Optional<String> postmaster,
       @API(status = INTERNAL) Optional<String> authservId) {
     @API(status = INTERNAL)
+    public static final long USUAL_MAX_SIZE = 50_000_000;
+
+    @API(status = INTERNAL)
     public Mailing {}
 
     /** With no name for the mail server in front. */

@@ -116,7 +116,7 @@ final class Schema {
             .get("accept", Form.oneOf(List.of("configured", "any")))
             .map("any"::equals)
             .orElse(false),
-        table.get("max-size", Form.SIZE).orElse(50_000_000L),
+        table.get("max-size", Form.SIZE).orElse(Config.Mailing.USUAL_MAX_SIZE),
         table.get("postmaster", RECEIVER),
         table.get("authserv-id", Form.NAME));
   }

@@ -13,9 +13,13 @@ import kombridge.store.Stamps;
 import kombridge.store.Steps;
 import kombridge.store.TidyForms;
 import kombridge.tidy.Tidier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Plans the texts of an inbox entry, and makes the {@link TextWriter} that creates them. */
 final class TextWriters {
+  private static final Logger LOG = LoggerFactory.getLogger(TextWriters.class);
+
   private final Config config;
   private final int textLimit;
   private final Stamps stamps;
@@ -106,9 +110,18 @@ final class TextWriters {
     boolean wanted =
         entry.envelope().kind() != Envelope.Kind.FORWARDED
             && conferences.stream().allMatch(config::isTidy);
-    return wanted
-        ? Optional.of(Tidier.tidy(mail.mail(), ancestry.of(mail.mail(), parent, conferences)))
-        : Optional.empty();
+    Optional<Tidier.Result> tidy =
+        wanted
+            ? Tidier.tidy(mail.mail(), ancestry.of(mail.mail(), parent, conferences))
+            : Optional.empty();
+    if (mail.mail().origin().stepsLeft() == 0) {
+      LOG.warn(
+          "{} is too large or too costly to read whole (limits.body): a part of it stays a file",
+          entry.label());
+    } else if (wanted && tidy.isEmpty()) {
+      LOG.warn("{} is too costly to tidy, and is imported as it is", entry.label());
+    }
+    return tidy;
   }
 
   private TextWriter writer(

@@ -74,20 +74,29 @@ public interface Body {
     return out -> SevenBit.writePatch(all.toByteArray(), charset, out);
   }
 
-  /** HTML, with a plain rendering for the programs and lists that take none. */
+  /**
+   * HTML, with a plain rendering for the programs and lists that take none. HTML that costs too
+   * much to render leaves alone.
+   */
   @API(status = INTERNAL)
   static Body html(String html) {
-    return multipart(
-        ContentField.parse("multipart/alternative"),
-        List.of(
-            prose(HtmlText.render(html)),
-            out -> SevenBit.writeText("text/html", Plain.text(html) + "\n", out)));
+    Body rich = out -> SevenBit.writeText("text/html", Plain.text(html) + "\n", out);
+    return rendered(html)
+        .map(
+            words ->
+                multipart(ContentField.parse("multipart/alternative"), List.of(prose(words), rich)))
+        .orElse(rich);
   }
 
   /** RFC 1896 text as plain text, since hardly any mail program reads it. */
   @API(status = INTERNAL)
   static Body enriched(String text) {
-    return prose(HtmlText.render(HtmlText.fromEnriched(text)));
+    return prose(rendered(HtmlText.fromEnriched(text)).orElse(text));
+  }
+
+  private static Optional<String> rendered(String html) {
+    Budget budget = new Budget(MailLimits.LOOSE);
+    return budget.attempt(() -> HtmlText.render(html, budget));
   }
 
   @API(status = INTERNAL)

@@ -28,6 +28,10 @@ public final class Charsets {
   private static final Set<String> COMMON = Set.of("utf-8", "us-ascii", "windows-1252");
   private static final Set<String> READ_ASCII_AS_IT_IS =
       Set.of("", "utf-8", "us-ascii", "iso-8859-1");
+
+  /** The detector is slow, so it gets only a sample from where the text leaves ASCII. */
+  private static final int DETECTED_BYTES = 4096;
+
   private static final Pattern ISO_8859 = Pattern.compile("iso[-_ ]?8859[-_ ]?(\\d+).*");
   private static final Pattern WINDOWS =
       Pattern.compile("(?:x-)?(?:windows|win|cp|ms)[-_ ]?(125\\d|874)");
@@ -285,7 +289,12 @@ public final class Charsets {
 
   private static Optional<Charset> detect(byte[] data) {
     UniversalDetector detector = new UniversalDetector();
-    detector.handleData(data, 0, Math.min(data.length, 1 << 16));
+    int start = 0;
+    while (start < data.length && data[start] >= 0) {
+      start++;
+    }
+    start = Math.max(0, start - DETECTED_BYTES / 8);
+    detector.handleData(data, start, Math.min(data.length - start, DETECTED_BYTES));
     detector.dataEnd();
     return Optional.ofNullable(detector.getDetectedCharset())
         .flatMap(name -> lookUp(name.toLowerCase(Locale.ROOT)));

@@ -11,6 +11,9 @@ import java.util.stream.Stream;
 
 /** RFC 3676: text whose long lines are broken for mail, in a way that a reader can undo. */
 final class Flowed {
+  /** Each broken line repeats the margin, so a line with a wider one is left whole. */
+  private static final int WIDEST_MARGIN = 60;
+
   private static final int LONGEST_LINE = 78;
   private static final int WIDTH = 72;
   private static final Pattern STARTS_PATCH_LINE =
@@ -105,7 +108,9 @@ final class Flowed {
               String words = unquoted(line);
               String margin = line.substring(0, line.length() - words.length());
               int room =
-                  line.startsWith(">") && !written.contains(words)
+                  line.startsWith(">")
+                          && margin.length() <= WIDEST_MARGIN
+                          && !written.contains(words)
                       ? Math.max(20, LONGEST_LINE - margin.length())
                       : Integer.MAX_VALUE / 2;
               int from = 0;

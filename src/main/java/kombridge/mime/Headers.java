@@ -8,7 +8,9 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
@@ -37,8 +39,10 @@ public final class Headers {
   private final Optional<Mailbox> author;
   private final Optional<String> subject;
 
-  // Every step of an import asks for these two.
-  private @Nullable List<Mailbox> from;
+  // Every step of an import asks for the same few fields, and a long one is slow to decode.
+  private final Map<String, String> decoded = new ConcurrentHashMap<>();
+  private final Map<String, List<Mailbox>> mailboxes = new ConcurrentHashMap<>();
+  private final Map<String, ContentField> contentFields = new ConcurrentHashMap<>();
   private @Nullable List<String> ownIds;
 
   /** The block has a character for each byte, and LF between lines. */
@@ -163,7 +167,7 @@ public final class Headers {
   public String text(String name) {
     return subject.isPresent() && name.equalsIgnoreCase("Subject")
         ? subject.get()
-        : decode(firstRaw(name));
+        : decoded.computeIfAbsent(name, field -> decode(firstRaw(field)));
   }
 
   /** Every value, each decoded to one clean line. */
@@ -177,17 +181,9 @@ public final class Headers {
   }
 
   public List<Mailbox> mailboxes(String name) {
-    if (!name.equalsIgnoreCase("From")) {
-      return parseMailboxes(name);
-    }
-    if (from == null) {
-      from = author.map(List::of).orElseGet(() -> parseMailboxes(name));
-    }
-    return from;
-  }
-
-  private List<Mailbox> parseMailboxes(String name) {
-    return parseEach(name, AddressParser::parse);
+    return author.isPresent() && name.equalsIgnoreCase("From")
+        ? List.of(author.get())
+        : mailboxes.computeIfAbsent(name, field -> parseEach(field, AddressParser::parse));
   }
 
   private <T> List<T> parseEach(String name, Function<String, List<T>> parser) {
@@ -221,7 +217,7 @@ public final class Headers {
   }
 
   public ContentField contentField(String name) {
-    return ContentField.parse(firstRaw(name), this);
+    return contentFields.computeIfAbsent(name, field -> ContentField.parse(firstRaw(field), this));
   }
 
   /** MIME-Version and the Content fields. */

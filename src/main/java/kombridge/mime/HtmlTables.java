@@ -16,6 +16,9 @@ final class HtmlTables {
   private static final int LONGEST_CELL = 500;
   private static final int WIDEST_SPAN = 50;
 
+  /** Spans make cells that the source lacks. At this price, a mail's stay below half a million. */
+  private static final int STEPS_FOR_A_SPANNED_CELL = 1000;
+
   private HtmlTables() {}
 
   /**
@@ -24,7 +27,7 @@ final class HtmlTables {
    * @param renderer gives the text of a cell
    */
   static List<String> rows(
-      Element table, Predicate<Element> hidden, Function<Element, String> renderer) {
+      Element table, Predicate<Element> hidden, Function<Element, String> renderer, Budget budget) {
     if (table.stream()
         .skip(1)
         .anyMatch(
@@ -57,10 +60,14 @@ final class HtmlTables {
       List<String> cells = new ArrayList<>();
       for (Element cell : rows.get(at)) {
         while (freeFrom.getOrDefault(cells.size(), 0) > at) {
+          budget.work(STEPS_FOR_A_SPANNED_CELL);
           cells.add("");
         }
-        for (int column = 0; column < span(cell, "colspan"); column++) {
-          freeFrom.put(cells.size(), at + span(cell, "rowspan"));
+        int columns = span(cell, "colspan");
+        int below = at + span(cell, "rowspan");
+        budget.work((long) STEPS_FOR_A_SPANNED_CELL * columns);
+        for (int column = 0; column < columns; column++) {
+          freeFrom.put(cells.size(), below);
           cells.add(column == 0 ? oneLine(renderer.apply(cell)) : "");
         }
       }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jsoup.Jsoup;
 import org.jsoup.nodes.Element;
 import org.jsoup.nodes.Node;
 import org.jsoup.nodes.TextNode;
@@ -75,6 +74,8 @@ final class HtmlText implements NodeFilter {
 
   private static final int DEEPEST_MARGIN = 20;
 
+  private final HtmlTree tree;
+  private final Budget budget;
   private final StringBuilder out = new StringBuilder();
   private final List<String> margins = new ArrayList<>();
   private final Deque<Integer> linkStarts = new ArrayDeque<>();
@@ -85,17 +86,22 @@ final class HtmlText implements NodeFilter {
   private int breaks;
   private int sharedMargins;
   private int preformatted;
+  private long cellCharacters;
 
-  private HtmlText() {}
-
-  static String render(String html) {
-    return render(Jsoup.parse(html));
+  private HtmlText(HtmlTree tree, Budget budget) {
+    this.tree = tree;
+    this.budget = budget;
   }
 
-  private static String render(Element element) {
-    HtmlText text = new HtmlText();
-    element.filter(text);
-    return Plain.text(text.out.toString());
+  /** Must be called within a {@link Budget#attempt}. */
+  static String render(String html, Budget budget) {
+    HtmlTree tree = new HtmlTree(budget);
+    return new HtmlText(tree, budget).render(tree.parse(html));
+  }
+
+  private String render(Element element) {
+    element.filter(this);
+    return Plain.text(out.toString());
   }
 
   /** RFC 1896 text as HTML. A single line break is a space there, and each further one a break. */
@@ -123,7 +129,7 @@ final class HtmlText implements NodeFilter {
     separate(element);
     List<String> rows =
         element.nameIs("table")
-            ? HtmlTables.rows(element, HtmlText::isHidden, HtmlText::render)
+            ? HtmlTables.rows(element, HtmlText::isHidden, this::cell, budget)
             : List.of();
     if (!rows.isEmpty()) {
       for (String row : rows) {
@@ -180,6 +186,14 @@ final class HtmlText implements NodeFilter {
     return FilterResult.CONTINUE;
   }
 
+  /** The rows are held until the table ends, so each cell's text is paid for apart. */
+  private String cell(Element cell) {
+    String text = new HtmlText(tree, budget).render(cell);
+    cellCharacters += text.length();
+    tree.needs(cellCharacters);
+    return text;
+  }
+
   private static boolean isHidden(Element element) {
     return UNSEEN.contains(element.normalName())
         || element.hasAttr("hidden")
@@ -187,15 +201,15 @@ final class HtmlText implements NodeFilter {
   }
 
   /** What goes before and after words whose looks change their meaning. */
-  private static List<String> marks(Element element) {
+  private List<String> marks(Element element) {
     boolean struck =
         Set.of("s", "strike", "del").contains(element.normalName())
-            || STRUCK.matcher(element.attr("style")).find();
+            || STRUCK.matcher(budget.metered(element.attr("style"))).find();
     if (struck && element.hasText()) {
       return List.of("~~", "~~");
     }
     String mark = element.nameIs("sup") ? "^" : element.nameIs("sub") ? "_" : "";
-    if (mark.isEmpty() || NO_EXPONENT.matcher(element.text()).matches()) {
+    if (mark.isEmpty() || NO_EXPONENT.matcher(budget.metered(element.text())).matches()) {
       return List.of("", "");
     }
     return element.text().matches("[-−]?\\w+") ? List.of(mark, "") : List.of(mark + "(", ")");
@@ -266,6 +280,7 @@ final class HtmlText implements NodeFilter {
   }
 
   private void startWord() {
+    tree.needs(out.length());
     if (breaks > 0 || out.isEmpty()) {
       if (!out.isEmpty()) {
         out.append(breaks > 1 ? "\n" + margin(sharedMargins).stripTrailing() + "\n" : "\n");

@@ -16,11 +16,13 @@ final class ListNumbers {
       List.of("m", "cm", "d", "cd", "c", "xc", "l", "xl", "x", "ix", "v", "iv", "i");
 
   private final Element list;
+  private final String listType;
   private final int step;
   private int next;
 
   ListNumbers(Element list) {
     this.list = list;
+    listType = type(list).orElse("1");
     step = list.hasAttr("reversed") ? -1 : 1;
     next = number(list.attr("start"), step < 0 ? list.childrenSize() : 1);
   }
@@ -32,7 +34,7 @@ final class ListNumbers {
     }
     int number = number(item.attr("value"), next);
     next = number + step;
-    String type = type(item).or(() -> type(list)).orElse("1");
+    String type = type(item).orElse(listType);
     String lower =
         number < 1 || number > 3999
             ? ""

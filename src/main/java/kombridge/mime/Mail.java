@@ -38,7 +38,12 @@ public record Mail(
         body,
         htmlOnly,
         parts,
-        new Origin(Optional.empty(), List.of(), Optional.empty(), Optional.empty()));
+        new Origin(
+            Optional.empty(),
+            List.of(),
+            Optional.empty(),
+            Optional.empty(),
+            new Budget(MailLimits.LOOSE).stepsLeft()));
   }
 
   /**
@@ -49,13 +54,15 @@ public record Mail(
    * @param patchCharset the charset that the body must be written in for its patch to keep its
    *     bytes
    * @param asProse if the body has a patch: the mail as it would be if that were ordinary text
+   * @param stepsLeft the work that its {@link Budget} has left; zero if a part did not fit that
    */
   @API(status = INTERNAL)
   public record Origin(
       Optional<Entity> entity,
       List<Part> unpacked,
       Optional<Charset> patchCharset,
-      Optional<Mail> asProse) {}
+      Optional<Mail> asProse,
+      long stepsLeft) {}
 
   /**
    * The mail with any patch in its body cleaned like other text. Fingerprints are taken of this.
@@ -78,7 +85,7 @@ public record Mail(
    * @throws LimitException if the mail is past a limit
    */
   public static Mail read(Content raw, MailLimits limits, boolean keepHtml) throws IOException {
-    return new MailReader(limits, keepHtml).mail(Outline.of(raw, limits), 0);
+    return new MailReader(limits, keepHtml).read(raw);
   }
 
   /** This mail's files and those of all mail within it. */

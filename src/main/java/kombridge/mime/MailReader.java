@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /**
  * Sorts the parts of one mail into its body and its files. The only thing left out is an
@@ -35,24 +34,24 @@ final class MailReader {
   /** The markup of a passage from winmail.dat, which may only repeat the body. */
   private static final String TNEF = "tnef";
 
+  private static final int STEPS_FOR_A_BYTE = 10;
+  private static final long STEPS_FOR_A_PATCH_LINE = 1000;
   private static final int SAMPLE_BYTES = 4 << 20;
+  private static final int LEAST_SAMPLE_BYTES = 512;
 
   private final MailLimits limits;
   private final boolean keepHtml;
   private final Outline outline;
   private final List<Part> unpacked = new ArrayList<>();
 
-  /** What may still be held in memory: text, and encoded mail that is unpacked. */
-  private long textBudget;
-
-  private long unpackBudget;
+  private final Budget budget;
+  private int innerFiles;
 
   MailReader(MailLimits limits, boolean keepHtml) {
     this.limits = limits;
     this.keepHtml = keepHtml;
-    this.outline = new Outline(limits);
-    this.textBudget = limits.bodyBytes();
-    this.unpackBudget = 2L * limits.bodyBytes();
+    this.budget = new Budget(limits);
+    this.outline = new Outline(limits, budget);
   }
 
   /**
@@ -89,14 +88,22 @@ final class MailReader {
     }
   }
 
-  Mail mail(Entity entity, int depth) throws IOException {
+  Mail read(Content raw) throws IOException {
+    // The parts that are found later, inside others, have a count of their own.
+    return mail(new Outline(limits, budget).whole(raw), 0);
+  }
+
+  private Mail mail(Entity entity, int depth) throws IOException {
     Found found = new Found();
     collect(entity, found, depth);
     if (found.passages.stream().anyMatch(passage -> passage.markup().equals(TNEF))) {
       String others =
           words(found.passages.stream().filter(passage -> !passage.markup().equals(TNEF)).toList());
       found.passages.removeIf(
-          passage -> passage.markup().equals(TNEF) && Renderings.repeats(passage.text(), others));
+          passage ->
+              passage.markup().equals(TNEF)
+                  && canCompare(passage.text(), others)
+                  && Renderings.repeats(passage.text(), others));
     }
     Headers bodyHeaders =
         found.passages.isEmpty() ? entity.headers() : found.passages.get(0).headers();
@@ -109,10 +116,19 @@ final class MailReader {
             found.passages.stream().anyMatch(passage -> passage.markup().equals("text/html")),
             List.copyOf(found.parts),
             new Mail.Origin(
-                Optional.of(entity), List.copyOf(unpacked), Optional.empty(), Optional.empty()));
+                Optional.of(entity),
+                List.copyOf(unpacked),
+                Optional.empty(),
+                Optional.empty(),
+                budget.stepsLeft()));
     List<PatchText> patches =
         found.passages.stream().flatMap(passage -> passage.patch().stream()).toList();
     return patches.isEmpty() ? prose : PatchedBody.of(prose, shown(found.passages), patches);
+  }
+
+  /** Two renderings that it costs too much to compare are both shown. */
+  private boolean canCompare(String one, String other) {
+    return budget.affords((long) STEPS_FOR_A_BYTE * (one.length() + other.length()));
   }
 
   private static String shown(List<Passage> passages) {
@@ -168,8 +184,13 @@ final class MailReader {
     if (rich.isPresent()) {
       String richWords = words(rich.get().passages);
       String plainWords = words(plain.stream().flatMap(each -> each.passages.stream()).toList());
-      if (plain.isEmpty() || Renderings.isStub(plainWords, richWords)) {
-        chosen.removeIf(stub -> Renderings.isIdle(words(stub.passages), richWords));
+      boolean compared = !plain.isEmpty() && canCompare(plainWords, richWords);
+      if (!compared || Renderings.isStub(plainWords, richWords)) {
+        chosen.removeIf(
+            stub ->
+                compared
+                    && canCompare(words(stub.passages), richWords)
+                    && Renderings.isIdle(words(stub.passages), richWords));
         // The mail has a plain alternative, however poor, so it is not refused as HTML alone.
         chosen.add(
             plain.isEmpty()
@@ -215,11 +236,10 @@ final class MailReader {
     String type = entity.type().value();
     boolean tnef = !type.startsWith("text/") && Tnef.startsLikeOne(data.first(4));
     if (!(tnef || entity.isMultipart() || Entity.isMessage(type))
-        || data.size() > unpackBudget
-        || depth >= limits.nesting()) {
+        || depth >= limits.nesting()
+        || !affordsToUnpack(data)) {
       return false;
     }
-    unpackBudget -= data.size();
     if (tnef) {
       return unpackTnef(data, found);
     }
@@ -237,9 +257,29 @@ final class MailReader {
     }
   }
 
+  private boolean affordsToUnpack(Content data) {
+    return budget
+        .attempt(
+            () -> {
+              budget.unpack(data.size());
+              return budget.affords(STEPS_FOR_A_BYTE * data.size());
+            })
+        .orElse(false);
+  }
+
+  /** The files that are found inside parts may be as many as the parts, in the whole mail. */
+  private boolean hasRoomFor(List<Part.File> files) {
+    boolean room = innerFiles + files.size() <= limits.parts();
+    innerFiles += room ? files.size() : 0;
+    return room;
+  }
+
   private boolean unpackTnef(Content data, Found found) throws IOException {
     Optional<Tnef> tnef =
-        Tnef.read(data.bytes()).filter(read -> read.files().size() <= limits.parts());
+        budget
+            .attempt(() -> Tnef.read(data.bytes(), budget))
+            .flatMap(read -> read)
+            .filter(read -> hasRoomFor(read.files()));
     tnef.ifPresent(
         read -> {
           found.add(read.body(), Headers.NONE, TNEF, Optional.empty());
@@ -262,15 +302,14 @@ final class MailReader {
   private boolean open(Entity entity, Content data, Found found, int depth) throws IOException {
     boolean signed = Signed.mayBe(entity);
     if (!(signed || entity.fileName().toLowerCase(Locale.ROOT).endsWith(".eml"))
-        || data.size() > unpackBudget
-        || depth >= limits.nesting()) {
+        || depth >= limits.nesting()
+        || !affordsToUnpack(data)) {
       return false;
     }
     Optional<byte[]> inner =
         signed
-            ? Signed.open(entity, data.bytes(), (int) Math.min(unpackBudget, Integer.MAX_VALUE))
+            ? budget.attempt(() -> Signed.open(entity, data.bytes(), budget)).flatMap(open -> open)
             : Optional.of(data.bytes());
-    unpackBudget -= Math.max(data.size(), inner.map(bytes -> bytes.length).orElse(0));
     try {
       Optional<Entity> read =
           inner.isEmpty()
@@ -318,30 +357,51 @@ final class MailReader {
 
   /** Adds the part to the body if it is text. False if it must be a file, or a file too. */
   private boolean inline(Entity entity, Content data, Found found) throws IOException {
+    String type = entity.type().value();
+    if (type.equals("text/html") || type.equals("text/enriched") || type.equals("text/richtext")) {
+      return budget.attempt(() -> inlineMarkup(entity, data, found)).orElse(false);
+    }
+    return (type.equals("text/plain") || entity.isMultipart())
+        && budget.attempt(() -> inlinePlain(entity, data, found)).orElse(false);
+  }
+
+  private boolean inlineMarkup(Entity entity, Content data, Found found) throws IOException {
     ContentField type = entity.type();
     boolean html = type.value().equals("text/html");
-    boolean enriched = type.value().equals("text/enriched") || type.value().equals("text/richtext");
-    if (!(html || enriched || type.value().equals("text/plain") || entity.isMultipart())
-        || data.size() > textBudget) {
-      return false;
-    }
+    budget.needsText(data.size());
+    budget.work(STEPS_FOR_A_BYTE * data.size());
     DataPictures pictures = html ? DataPictures.extract(data) : new DataPictures(data, List.of());
     byte[] bytes = pictures.rest().bytes();
-    long cost = html || enriched ? markupCost(bytes) : bytes.length;
-    if (cost > textBudget || !Charsets.isText(bytes, type.charset())) {
+    if (!Charsets.isText(bytes, type.charset()) || !hasRoomFor(pictures.files())) {
       return false;
     }
-    textBudget -= Math.max(cost, data.size());
-    found.parts.addAll(pictures.files());
     String text =
         Charsets.decode(
             bytes, html && type.charset().isEmpty() ? metaCharset(bytes) : type.charset());
-    if (html || enriched) {
-      String rendered = HtmlText.render(html ? text : HtmlText.fromEnriched(text));
-      found.add(rendered, entity.headers(), type.value(), Optional.empty());
-      return !(keepHtml && html);
+    String rendered = HtmlText.render(html ? text : HtmlText.fromEnriched(text), budget);
+    budget.holdText(data.size() - bytes.length);
+    found.parts.addAll(pictures.files());
+    found.add(rendered, entity.headers(), type.value(), Optional.empty());
+    return !(keepHtml && html);
+  }
+
+  /** Plain text is read also when the work is used up, so that a costly part hides no other. */
+  private boolean inlinePlain(Entity entity, Content data, Found found) throws IOException {
+    ContentField type = entity.type();
+    budget.needsText(data.size());
+    byte[] bytes = data.bytes();
+    if (!Charsets.isText(bytes, type.charset())) {
+      return false;
     }
-    Uuencoded uuencoded = Uuencoded.extract(Plain.text(text));
+    budget.holdText(bytes.length);
+    budget.charge((long) STEPS_FOR_A_BYTE * bytes.length);
+    String text = Charsets.decode(bytes, type.charset());
+    if (Patches.mayBeIn(text)) {
+      budget.work(STEPS_FOR_A_PATCH_LINE * text.chars().filter(c -> c == '\n').count());
+    }
+    String clean = Plain.text(text);
+    Uuencoded inner = Uuencoded.extract(clean);
+    Uuencoded uuencoded = hasRoomFor(inner.files()) ? inner : new Uuencoded(clean, List.of());
     boolean flowed = type.parameter("format").equalsIgnoreCase("flowed");
     found.add(
         flowed
@@ -354,28 +414,24 @@ final class MailReader {
     return true;
   }
 
-  /**
-   * jsoup's tree takes many times the memory of its source, and the more so the more tags it has.
-   */
-  private static long markupCost(byte[] markup) {
-    return Math.max(
-        4L * markup.length,
-        160 * IntStream.range(0, markup.length).filter(i -> markup[i] == '<').count());
-  }
-
   private static String metaCharset(byte[] html) {
     Matcher meta =
         META_CHARSET.matcher(new String(html, 0, Math.min(html.length, 4096), ISO_8859_1));
     return meta.find() ? meta.group(1) : "";
   }
 
-  private static Part.File file(Entity entity, Content data) throws IOException {
+  private Part.File file(Entity entity, Content data) throws IOException {
     String given = entity.type().value();
     String type =
         REPORT.matcher(given).matches()
             ? "text/plain"
             : entity.isMultipart() ? "application/octet-stream" : given;
     byte[] sample = type.startsWith("text/") ? data.first(SAMPLE_BYTES) : new byte[0];
+    // Working out a charset is slow, unless it is UTF-8.
+    if (Charsets.strictly(sample, UTF_8).isEmpty()
+        && !budget.affords(2L * STEPS_FOR_A_BYTE * sample.length)) {
+      sample = data.first(LEAST_SAMPLE_BYTES);
+    }
     return Part.File.of(
         type,
         entity.type().charset(),

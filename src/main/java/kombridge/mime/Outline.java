@@ -27,12 +27,22 @@ public final class Outline {
       Pattern.compile("(?i)utf-?(7|16|32)|ucs|unicode|hz");
   private static final int ODD_LINES = 8;
 
+  /** The fields of a part that are decoded, which costs far more than finding them. */
+  private static final List<String> DECODED =
+      List.of("Content-", "From", "To", "Cc", "Reply-To", "Subject");
+
+  private static final int STEPS_FOR_A_BYTE = 15;
+  private static final int STEPS_FOR_A_DECODED_BYTE = 300;
+
   private final MailLimits limits;
+  private final Budget budget;
   private int leaves;
+  private boolean tooCostly;
 
   /** An outline counts the parts of all that it reads against one limit. */
-  Outline(MailLimits limits) {
+  Outline(MailLimits limits, Budget budget) {
     this.limits = limits;
+    this.budget = budget;
   }
 
   /**
@@ -41,7 +51,21 @@ public final class Outline {
    * @throws LimitException if the mail is past a limit; no malformation is an error
    */
   public static Entity of(Content raw, MailLimits limits) throws IOException {
-    Entity mail = new Outline(limits).read(raw, 0);
+    return new Outline(limits, new Budget(limits)).whole(raw);
+  }
+
+  /** A mail whose parts' headers cost too much stays in one piece. */
+  Entity whole(Content raw) throws IOException {
+    Entity mail;
+    try {
+      mail = read(raw, 0);
+    } catch (LimitException e) {
+      if (!tooCostly) {
+        throw e;
+      }
+      leaves = 0;
+      mail = read(raw, 0);
+    }
     if (mail.headers().raw("Received").size() > limits.received()) {
       throw new LimitException(
           "the mail has over "
@@ -96,14 +120,19 @@ public final class Outline {
       Headers headers =
           new Headers(
               new String(raw.slice(start, head.end).bytes(), ISO_8859_1).replace("\r\n", "\n"), "");
+      if (depth > 0 && !budget.affords(steps(headers, head.end - start))) {
+        tooCostly = true;
+        throw new LimitException("the headers of the mail's parts cost too much to read", false);
+      }
       ContentField type = type(headers, defaultType);
       List<Entity> children = List.of();
-      if (type.value().startsWith("multipart/")) {
+      if (type.value().startsWith("multipart/") && !tooCostly) {
         children =
             lines.start() == head.bodyStart
                 ? parts(type.parameter("boundary"), type, depth)
                 : children;
       } else if (Entity.isMessage(type.value())
+          && !tooCostly
           && lines.start() == head.bodyStart
           && !Transfer.isEncoded(Entity.encoding(headers))) {
         children = List.of(entity(depth + 1, "text/plain"));
@@ -232,6 +261,15 @@ public final class Outline {
     private String delimiter() {
       return lines.text().substring(2).strip();
     }
+  }
+
+  private static long steps(Headers headers, long size) {
+    long decoded =
+        DECODED.stream()
+            .flatMap(name -> headers.fields(name).stream())
+            .mapToLong(field -> field.written().length())
+            .sum();
+    return STEPS_FOR_A_BYTE * size + STEPS_FOR_A_DECODED_BYTE * decoded;
   }
 
   private static ContentField type(Headers headers, String defaultType) {

@@ -45,7 +45,11 @@ final class PatchedBody {
             ? prose.parts()
             : Stream.concat(prose.parts().stream(), Stream.of(file(patches, safe))).toList(),
         new Mail.Origin(
-            prose.origin().entity(), prose.origin().unpacked(), charset, Optional.of(prose)));
+            prose.origin().entity(),
+            prose.origin().unpacked(),
+            charset,
+            Optional.of(prose),
+            prose.origin().stepsLeft()));
   }
 
   /** Clients show a file of text, so one that is not safe to show is typed as binary. */

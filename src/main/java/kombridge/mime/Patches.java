@@ -56,7 +56,7 @@ public final class Patches {
   }
 
   /** Spares most texts being split into lines. */
-  private static boolean mayBeIn(String text) {
+  static boolean mayBeIn(String text) {
     return text.contains("@@ -")
         || text.contains("***************")
         || text.contains("diff --git ")

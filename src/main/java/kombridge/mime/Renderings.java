@@ -1,10 +1,8 @@
 package kombridge.mime;
 
-import static java.util.stream.Collectors.toSet;
-
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -49,9 +47,13 @@ final class Renderings {
     return share(text, other) >= 0.9;
   }
 
+  /** A set of a large text's words would fill the heap, so their hash codes stand for them. */
   private static double share(String text, String other) {
-    Set<String> known = words(other).collect(toSet());
-    return words(text).mapToInt(word -> known.contains(word) ? 1 : 0).average().orElse(1);
+    int[] known = words(other).mapToInt(String::hashCode).sorted().toArray();
+    return words(text)
+        .mapToInt(word -> Arrays.binarySearch(known, word.hashCode()) >= 0 ? 1 : 0)
+        .average()
+        .orElse(1);
   }
 
   private static Stream<String> words(String text) {

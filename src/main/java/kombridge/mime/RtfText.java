@@ -1,5 +1,7 @@
 package kombridge.mime;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.rtfparserkit.parser.RtfListenerAdaptor;
 import com.rtfparserkit.parser.RtfStreamSource;
 import com.rtfparserkit.parser.standard.StandardRtfParser;
@@ -8,6 +10,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The words of an RTF document, as Outlook makes them for a mail's body. */
 final class RtfText extends RtfListenerAdaptor {
@@ -43,6 +46,12 @@ final class RtfText extends RtfListenerAdaptor {
           Map.entry("~", " "),
           Map.entry("_", "-"));
 
+  private static final Pattern BINARY = Pattern.compile("\\\\bin(\\d{1,30})");
+  private static final int STEPS_FOR_A_BYTE = 25;
+
+  /** The parser keeps a state for each open group. */
+  private static final int DEEPEST = 1000;
+
   private final StringBuilder out = new StringBuilder();
   private int depth;
 
@@ -51,8 +60,17 @@ final class RtfText extends RtfListenerAdaptor {
 
   private RtfText() {}
 
-  /** Empty if the document cannot be read. */
-  static Optional<String> render(byte[] rtf) {
+  /** Empty if the document cannot be read. Must be called within a {@link Budget#attempt}. */
+  static Optional<String> render(byte[] rtf, Budget budget) {
+    budget.work((long) STEPS_FOR_A_BYTE * rtf.length);
+    String source = new String(rtf, ISO_8859_1);
+    // The parser allocates what \bin claims before it reads any of it.
+    if (BINARY
+        .matcher(source)
+        .results()
+        .anyMatch(claim -> Double.parseDouble(claim.group(1)) > rtf.length - claim.end())) {
+      return Optional.empty();
+    }
     RtfText text = new RtfText();
     try {
       new StandardRtfParser().parse(new RtfStreamSource(new ByteArrayInputStream(rtf)), text);
@@ -64,7 +82,9 @@ final class RtfText extends RtfListenerAdaptor {
 
   @Override
   public void processGroupStart() {
-    depth++;
+    if (++depth > DEEPEST) {
+      throw new IllegalStateException("the groups lie too deep");
+    }
   }
 
   @Override

@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,10 +37,12 @@ record Tnef(String body, List<Part.File> files, boolean whole) {
     return Arrays.equals(start, SIGNATURE);
   }
 
-  /** Empty if the data is damaged. */
-  static Optional<Tnef> read(byte[] data) {
+  /** Empty if the data is damaged. Must be called within a {@link Budget#attempt}. */
+  static Optional<Tnef> read(byte[] data, Budget budget) {
     try {
-      return Optional.of(Reader.read(data));
+      return Optional.of(Reader.read(data, budget));
+    } catch (Budget.Exhausted e) {
+      throw e;
     } catch (IOException | RuntimeException e) {
       return Optional.empty();
     }
@@ -50,9 +50,6 @@ record Tnef(String body, List<Part.File> files, boolean whole) {
 
   /** A class of its own, so that POI is loaded only for mail that needs it. */
   private static final class Reader {
-    /** An attribute has a level, an ID and a length before its data, and a sum after. */
-    private static final int ATTRIBUTE_FRAME = 11;
-
     /** An OLE object or another Outlook item, which only Outlook can open. */
     private static final int OBJECT = 0x0d;
 
@@ -77,15 +74,15 @@ record Tnef(String body, List<Part.File> files, boolean whole) {
       MAPIAttribute.setMaxRecordLength(20_000_000);
     }
 
-    static Tnef read(byte[] data) throws IOException {
-      int sound = soundLength(data);
+    static Tnef read(byte[] data, Budget budget) throws IOException {
+      int sound = TnefFrames.soundLength(data, budget);
       HMEFMessage message = new HMEFMessage(new ByteArrayInputStream(data, 0, sound));
       String charset =
           Optional.ofNullable(message.getMessageAttribute(TNEFProperty.ID_OEMCODEPAGE))
               .map(page -> codePage(page.getData()))
               .orElse("");
       List<Part.File> files = new ArrayList<>();
-      boolean whole = data.length - sound < ATTRIBUTE_FRAME;
+      boolean whole = data.length - sound < TnefFrames.FRAME;
       for (Attachment attachment : message.getAttachments()) {
         Optional<byte[]> content = content(attachment);
         whole &= content.isPresent();
@@ -102,37 +99,27 @@ record Tnef(String body, List<Part.File> files, boolean whole) {
               .orElse(charset);
       Optional<String> body =
           text(message.getMessageAttribute(TNEFProperty.ID_BODY), charset)
-              .or(() -> text(message.getMessageMAPIAttribute(MAPIProperty.BODY), charset))
-              .or(
-                  () ->
-                      text(message.getMessageMAPIAttribute(MAPIProperty.BODY_HTML), htmlCharset)
-                          .map(HtmlText::render));
-      if (body.isEmpty()
+              .or(() -> text(message.getMessageMAPIAttribute(MAPIProperty.BODY), charset));
+      Optional<String> html =
+          body.isPresent()
+              ? Optional.empty()
+              : text(message.getMessageMAPIAttribute(MAPIProperty.BODY_HTML), htmlCharset);
+      if (html.isPresent()) {
+        body = budget.attempt(() -> HtmlText.render(html.get(), budget));
+        if (body.isEmpty()) {
+          files.add(Part.File.named("message.html", html.get().getBytes(StandardCharsets.UTF_8)));
+        }
+      } else if (body.isEmpty()
           && message.getMessageMAPIAttribute(MAPIProperty.RTF_COMPRESSED)
               instanceof MAPIRtfAttribute rtf) {
-        body = RtfText.render(rtf.getData());
+        body = budget.attempt(() -> RtfText.render(rtf.getData(), budget)).flatMap(read -> read);
         if (body.isEmpty() || new String(rtf.getData(), ISO_8859_1).contains("\\pict")) {
           files.add(Part.File.named("message.rtf", rtf.getData()));
         }
       }
+      budget.holdText(html.isPresent() ? 0 : body.map(String::length).orElse(0));
       return new Tnef(
           Plain.text(body.orElse("")), files, whole && (!files.isEmpty() || body.isPresent()));
-    }
-
-    /**
-     * Where the last whole attribute ends. POI gives up on everything if what follows is damaged.
-     */
-    private static int soundLength(byte[] data) {
-      ByteBuffer bytes = ByteBuffer.wrap(data).order(ByteOrder.LITTLE_ENDIAN);
-      int end = Math.min(SIGNATURE.length + Short.BYTES, data.length);
-      while (data.length - end >= ATTRIBUTE_FRAME && (data[end] == 1 || data[end] == 2)) {
-        long next = end + ATTRIBUTE_FRAME + Integer.toUnsignedLong(bytes.getInt(end + 5));
-        if (next > data.length) {
-          break;
-        }
-        end = (int) next;
-      }
-      return end;
     }
 
     /**

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import kombridge.config.Conference;
+import kombridge.mime.Budget;
 
 /**
  * Takes out the footers of a mail's own list. A line of one goes if each of its words is the list's
@@ -28,11 +29,13 @@ final class Footers {
   private static final int LEAST_WORDS = 4;
 
   private final ListNames list;
+  private final Budget budget;
   private final List<Pattern> templates;
   private final Set<String> unrecorded = new TreeSet<>();
 
   /** The conferences' own footers come back where subscribers quote them. */
-  Footers(ListNames list, List<Conference> conferences) {
+  Footers(ListNames list, List<Conference> conferences, Budget budget) {
+    this.budget = budget;
     this.list = list;
     this.templates =
         conferences.stream()
@@ -82,7 +85,8 @@ final class Footers {
     }
     for (int last = first + 1; last <= end && top.depth() > 0 && !templates.isEmpty(); last++) {
       String letters = Letters.of(Line.joined(lines.subList(first, last))).text();
-      if (templates.stream().anyMatch(template -> template.matcher(letters).matches())) {
+      if (templates.stream()
+          .anyMatch(template -> template.matcher(budget.metered(letters)).matches())) {
         gone.set(first, last);
         return true;
       }
@@ -91,7 +95,7 @@ final class Footers {
     Set<String> contacts = new TreeSet<>();
     for (int at = first; at < end && (at == first || found.get(first)); at++) {
       Line line = lines.get(at);
-      Words words = Words.of(line.words());
+      Words words = Words.of(line.words(), budget);
       boolean wrapped = at > first && found.get(at - 1) && isWrapped(lines.get(at - 1), line);
       // A signature can start with the list's address, but a footer says what that is for.
       if ((line.depth() > 0) == (top.depth() > 0)
@@ -116,8 +120,8 @@ final class Footers {
   }
 
   /** Whether the line's sentence goes on in the next. An address or a link ends one. */
-  private static boolean isWrapped(Line line, Line next) {
-    List<Words.Word> words = Words.of(line.words()).all();
+  private boolean isWrapped(Line line, Line next) {
+    List<Words.Word> words = Words.of(line.words(), budget).all();
     return line.runsOnInto(next)
         && !line.words().endsWith(".")
         && words.get(words.size() - 1).kind() == Words.Kind.WORD;

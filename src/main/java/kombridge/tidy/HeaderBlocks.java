@@ -75,7 +75,7 @@ final class HeaderBlocks {
 
   /** In a language that the vocabulary lacks, the block stays, and what is below it can fold. */
   private boolean looksLikeOne(List<Field> fields) {
-    List<Words> values = fields.stream().map(field -> Words.of(field.value())).toList();
+    List<Words> values = fields.stream().map(field -> known.wordsOf(field.value())).toList();
     return fields.size() >= 3
         && values.stream().anyMatch(known::namesAnAuthor)
         && values.stream().anyMatch(words -> words.has(Words.Kind.CLOCK));
@@ -93,7 +93,7 @@ final class HeaderBlocks {
   }
 
   private boolean fits(Field field) {
-    Words words = Words.of(field.value());
+    Words words = known.wordsOf(field.value());
     return switch (field.kind().orElseThrow()) {
       case FROM -> known.namesAnAuthor(words) && known.arePeople(words);
       case DATE -> words.isDated() && known.arePeopleAndDate(words);
@@ -105,7 +105,7 @@ final class HeaderBlocks {
   private void markRule(int at) {
     Matcher rule = RULE.matcher(at < 0 ? "" : lines.get(at).words());
     if (rule.matches() && !lines.get(at).exact()) {
-      Words words = Words.of(rule.group(1) == null ? "" : rule.group(1));
+      Words words = known.wordsOf(rule.group(1) == null ? "" : rule.group(1));
       shaped.set(at);
       accounted.set(
           at,

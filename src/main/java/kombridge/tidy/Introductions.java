@@ -57,7 +57,7 @@ final class Introductions {
       if (!sentence.matches()) {
         return;
       }
-      Words words = Words.of(sentence.group(2));
+      Words words = known.wordsOf(sentence.group(2));
       boolean shape =
           known.namesAnAuthor(words) && (words.has(Vocabulary.WROTE) || words.isDated());
       boolean dashed = sentence.group(3) == null || !sentence.group(1).isEmpty();

@@ -4,21 +4,30 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import kombridge.mime.Budget;
 
 /** Accounts for the words of an introduction, by the headings of a mail's ancestors. */
 final class KnownWords {
   /** "Re:" in any language, and "Fwd:". */
   private static final Pattern MARKS = Pattern.compile("^(?i)((re|sv|vs|aw|wg|r|fwd?) ?: ?)++");
 
+  private static final int STEPS_FOR_A_LOOK_UP = 20;
+
   private final List<Heading> ancestors;
   private final Heading own;
   private final ListNames list;
+  private final Budget budget;
 
   /** An archive may lack a mail's recipients, but they include the list and who answers it. */
-  KnownWords(List<Ancestor> ancestors, Heading own, ListNames list) {
+  KnownWords(List<Ancestor> ancestors, Heading own, ListNames list, Budget budget) {
+    this.budget = budget;
     this.ancestors = ancestors.stream().map(ancestor -> ancestor.heading).toList();
     this.own = own;
     this.list = list;
+  }
+
+  Words wordsOf(String line) {
+    return Words.of(line, budget);
   }
 
   boolean namesAnAuthor(Words words) {
@@ -45,6 +54,7 @@ final class KnownWords {
   }
 
   private String topicOf(String subject) {
+    budget.work(STEPS_FOR_A_LOOK_UP * (subject.length() + 10L));
     return Letters.of(MARKS.matcher(list.untagged(subject)).replaceFirst("")).text();
   }
 
@@ -61,8 +71,9 @@ final class KnownWords {
   }
 
   /** Google Groups shortens an address, as in {@code joe.p...@example.com}. */
-  private static boolean isAmong(Words.Word word, Set<String> known) {
+  private boolean isAmong(Words.Word word, Set<String> known) {
     int dots = word.text().indexOf("...@");
+    budget.work(STEPS_FOR_A_LOOK_UP * (dots < 0 ? 1L : known.size()));
     return dots < 0
         ? known.contains(word.text())
         : known.stream()

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import kombridge.mime.Budget;
 
 /** Takes off what mail servers and mail programs put around a link. */
 final class Links {
@@ -24,6 +25,7 @@ final class Links {
   private static final Pattern STARS = Pattern.compile("\\*(?:\\*([\\w-]))?");
   private static final String RUN_LENGTHS =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+  private static final int STEPS_FOR_A_CHARACTER = 100;
   private static final int MOST_WRAPPERS = 4;
   private static final int LONGEST_LINE = 20_000;
 
@@ -36,6 +38,12 @@ final class Links {
         || line.length() > LONGEST_LINE) {
       return line;
     }
+    // Ancestors are unwrapped once for many mails, so each line has a budget of its own.
+    Budget budget = new Budget((long) STEPS_FOR_A_CHARACTER * line.length());
+    return budget.attempt(() -> shownOnce(withoutWrappers(line, budget), budget)).orElse(line);
+  }
+
+  private static String withoutWrappers(String line, Budget budget) {
     String text = line;
     for (int i = 0;
         i < MOST_WRAPPERS
@@ -44,14 +52,22 @@ final class Links {
                 || text.contains("/url?q="));
         i++) {
       text =
-          WRAPPED.matcher(text).replaceAll(link -> Matcher.quoteReplacement(target(link.group())));
+          WRAPPED
+              .matcher(budget.metered(text))
+              .replaceAll(link -> Matcher.quoteReplacement(target(link.group())));
     }
+    return text;
+  }
+
+  private static String shownOnce(String text, Budget budget) {
     StringBuilder once = new StringBuilder();
     Matcher link = BRACKETED.matcher(text);
     int end = 0;
     for (; link.find(); end = link.end()) {
       once.append(text, end, link.start());
-      String shown = ENCLOSURE.matcher(once.substring(once.lastIndexOf(" ") + 1)).replaceAll("");
+      String word = once.substring(once.lastIndexOf(" ") + 1);
+      budget.work(10L * word.length());
+      String shown = ENCLOSURE.matcher(word).replaceAll("");
       once.append(bare(shown).equals(bare(link.group(1))) ? "" : link.group());
     }
     return once.append(text, end, text.length()).toString();

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import kombridge.mime.Budget;
 import org.jspecify.annotations.Nullable;
 
 /** Finds which of a body's quoted lines stand, character for character, in its ancestors. */
@@ -35,6 +36,7 @@ final class QuoteFinder {
   /** A line is looked for by its start, since a search costs up to this much for each letter. */
   private static final int LONGEST_KEY = 24;
 
+  private static final int STEPS_FOR_A_SEARCH = 10;
   private static final int MOST_PLACES = 50;
 
   final Kind[] kinds;
@@ -47,13 +49,16 @@ final class QuoteFinder {
   private final List<Ancestor> ancestors;
   private final String[] letters;
   private final boolean report;
-
-  /** How many more letters may be searched. After that, the rest of the quotations stay. */
-  private long budget = 100_000_000;
+  private final Budget budget;
 
   /** In a program's report any line may be a repetition, and the lines may come in any order. */
   QuoteFinder(
-      List<Line> lines, Introductions introductions, List<Ancestor> ancestors, boolean report) {
+      List<Line> lines,
+      Introductions introductions,
+      List<Ancestor> ancestors,
+      boolean report,
+      Budget budget) {
+    this.budget = budget;
     this.report = report;
     this.lines = lines;
     this.ancestors = ancestors;
@@ -110,15 +115,14 @@ final class QuoteFinder {
 
   private int find(String text, String wanted, int from) {
     String key = wanted.substring(0, Math.min(wanted.length(), LONGEST_KEY));
-    for (int at = from; budget > 0; at++) {
-      int start = at;
+    int at = from - 1;
+    do {
+      int start = at + 1;
       at = text.indexOf(key, start);
-      budget -= at < 0 ? text.length() - start : at - start + wanted.length();
-      if (at < 0 || text.startsWith(wanted, at)) {
-        return at;
-      }
-    }
-    return -1;
+      budget.work(
+          STEPS_FOR_A_SEARCH + (at < 0 ? text.length() - start : at - start + wanted.length()));
+    } while (at >= 0 && !text.startsWith(wanted, at));
+    return at;
   }
 
   private List<Run> match() {
@@ -164,7 +168,7 @@ final class QuoteFinder {
         to = reached;
       }
     }
-    budget -= to - from + at - first;
+    budget.work(reached - from + (long) STEPS_FOR_A_SEARCH * (at - first));
     return new Run(ancestor, first, last, from, to);
   }
 

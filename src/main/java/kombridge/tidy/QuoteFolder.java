@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import kombridge.kom.TextNo;
+import kombridge.mime.Budget;
 
 /** Replaces the quotations that {@link QuoteFinder} has found with a line that names their text. */
 final class QuoteFolder {
@@ -41,12 +42,16 @@ final class QuoteFolder {
 
   /** In a program's report, any lines can be a repetition, and none is an answer. */
   QuoteFolder(
-      List<Line> lines, Introductions introductions, List<Ancestor> ancestors, boolean report) {
+      List<Line> lines,
+      Introductions introductions,
+      List<Ancestor> ancestors,
+      boolean report,
+      Budget budget) {
     this.lines = lines;
     this.report = report;
     this.ancestors = ancestors;
     this.introductions = introductions;
-    this.found = new QuoteFinder(lines, introductions, ancestors, report);
+    this.found = new QuoteFinder(lines, introductions, ancestors, report, budget);
     this.lastFound = List.of(found.kinds).lastIndexOf(QuoteFinder.Kind.FOUND);
   }
 

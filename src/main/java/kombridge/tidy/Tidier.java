@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import kombridge.config.Conference;
 import kombridge.config.Language;
 import kombridge.kom.TextNo;
+import kombridge.mime.Budget;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
@@ -56,6 +57,9 @@ public final class Tidier {
   /** A longer body is a log or a listing, and is left as it is. */
   private static final int LONGEST_BODY = 500_000;
 
+  /** For the passes that look at each line once. */
+  private static final int STEPS_FOR_A_CHARACTER = 100;
+
   private static final Pattern SIGNATURE =
       Pattern.compile("application/(x-)?(pkcs7|pgp)-signature");
 
@@ -64,14 +68,22 @@ public final class Tidier {
 
   private Tidier() {}
 
-  public static Result tidy(Mail mail, Context context) {
+  /** Empty if the mail's {@link Budget} does not last. The mail is then shown as it is. */
+  public static Optional<Result> tidy(Mail mail, Context context) {
+    Budget budget = new Budget(mail.origin().stepsLeft());
+    return budget.attempt(() -> tidy(mail, context, budget));
+  }
+
+  private static Result tidy(Mail mail, Context context, Budget budget) {
+    budget.work(1);
     Notes notes = new Notes(context.language());
     ListNames list = new ListNames(mail.headers(), context.lists());
-    Footers footers = new Footers(list, context.lists());
+    Footers footers = new Footers(list, context.lists(), budget);
     Set<TextNo> reliedOn = new HashSet<>();
     List<String> named = new ArrayList<>();
     String body = mail.body();
     if (body.length() <= LONGEST_BODY) {
+      budget.work((long) STEPS_FOR_A_CHARACTER * body.length());
       List<Line> lines =
           footers.leaveOut(
               ScrubNotes.shorten(Line.split(body), notes).stream()
@@ -80,9 +92,10 @@ public final class Tidier {
       if (!context.ancestors().isEmpty()) {
         Heading own = Heading.of(mail.headers());
         Introductions introductions =
-            new Introductions(lines, new KnownWords(context.ancestors(), own, list));
+            new Introductions(lines, new KnownWords(context.ancestors(), own, list, budget));
         QuoteFolder folder =
-            new QuoteFolder(lines, introductions, context.ancestors(), isReport(mail.headers()));
+            new QuoteFolder(
+                lines, introductions, context.ancestors(), isReport(mail.headers()), budget);
         lines = folder.fold(notes);
         reliedOn.addAll(folder.reliedOn());
         Optional<ClosingLines> closing = ClosingLines.find(lines, own, context.ancestors());

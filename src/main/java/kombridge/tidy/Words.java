@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import kombridge.mime.Budget;
 
 /**
  * A line that a program may have written, taken apart so that each word can be accounted for.
@@ -28,6 +29,7 @@ record Words(List<Word> all, boolean plain) {
   record Word(Kind kind, String text) {}
 
   private static final int LONGEST = 4000;
+  private static final int STEPS_FOR_A_CHARACTER = 100;
 
   /** Archives write a question mark for a letter that their charset lacks. */
   private static final Pattern WORD =
@@ -52,6 +54,12 @@ record Words(List<Word> all, boolean plain) {
           "(?:(?:--? ++(?=a)|< ++(?=a))?[<(\\[\"'“„«*]{0,3}+"
               + "[wa](?:[-/.:,'’_<(\\[)>，（）]{0,2}+[wa])*+"
               + "(?:(?<=a) ++(?=>))?[>)\\]\"'”“»*.]{0,4}+[,;:]?\\*?(?: ++|$))*+");
+
+  /** For a line that may be taken apart many times. */
+  static Words of(String line, Budget budget) {
+    budget.work(STEPS_FOR_A_CHARACTER * (Math.min(line.length(), LONGEST) + 10L));
+    return of(line);
+  }
 
   static Words of(String line) {
     String text = line.substring(0, Math.min(line.length(), LONGEST)).toLowerCase(Locale.ROOT);

@@ -1,16 +1,19 @@
 package kombridge.mime;
 
+import static kombridge.mime.Winmail.ATTACHMENT;
+import static kombridge.mime.Winmail.MESSAGE;
+import static kombridge.mime.Winmail.attribute;
+import static kombridge.mime.Winmail.bytes;
+import static kombridge.mime.Winmail.property;
+import static kombridge.mime.Winmail.winmail;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.Date;
 import java.util.List;
-import java.util.stream.Stream;
 import kombridge.rig.Mails;
 import org.bouncycastle.bcpg.CompressionAlgorithmTags;
 import org.bouncycastle.cms.CMSProcessableByteArray;
@@ -25,8 +28,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 class HiddenWordsTest {
   private static final String WORDS = "The hall is booked for lördag.";
   private static final String PLAIN = "Content-Type: text/plain; charset=iso-8859-1\n\n";
-  private static final int MESSAGE = 1;
-  private static final int ATTACHMENT = 2;
 
   private static Mail mixed(String... parts) {
     return Mails.read(Mails.multipart("mixed", parts));
@@ -145,7 +146,8 @@ class HiddenWordsTest {
           a<img src=https://x.se/t width=1 height=1> <img src=https://x.se/p> # a [image] <https://x.se/p>
           """)
   void htmlKeepsItsMeaning(String html, String text) {
-    assertThat(HtmlText.render(html)).isEqualTo(text.replace('¶', '\n'));
+    assertThat(HtmlText.render(html, new Budget(MailLimits.LOOSE)))
+        .isEqualTo(text.replace('¶', '\n'));
   }
 
   @Test
@@ -187,37 +189,5 @@ class HiddenWordsTest {
                 Mails.bytes("not an attribute")));
     assertThat(mail.body()).isEqualTo("Hello.");
     assertThat(names(mail)).containsExactly("winmail.dat");
-  }
-
-  private static String winmail(byte[]... attributes) {
-    ByteArrayOutputStream all = new ByteArrayOutputStream();
-    all.writeBytes(bytes(6).putInt(0x223e9f78).array());
-    Stream.of(attributes).forEach(all::writeBytes);
-    return Mails.file("application/ms-tnef", "winmail.dat", all.toByteArray());
-  }
-
-  private static byte[] attribute(int level, int id, byte[] data) {
-    return bytes(data.length + 11)
-        .put((byte) level)
-        .putInt(id)
-        .putInt(data.length)
-        .put(data)
-        .array();
-  }
-
-  /** A list of one property with one value, padded to four bytes. */
-  private static byte[] property(int type, int id, byte[] value) {
-    return bytes(16 + (value.length + 3) / 4 * 4)
-        .putInt(1)
-        .putShort((short) type)
-        .putShort((short) id)
-        .putInt(1)
-        .putInt(value.length)
-        .put(value)
-        .array();
-  }
-
-  private static ByteBuffer bytes(int size) {
-    return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

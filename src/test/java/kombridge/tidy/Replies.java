@@ -46,9 +46,13 @@ final class Replies {
 
   static Tidier.Result tidy(String body, List<Ancestor> ancestors, String... headers) {
     return Tidier.tidy(
-        Mails.read(Mails.mail("Re: Meeting", Mails.utf8(body), headers)),
-        new Tidier.Context(
-            ancestors, Map.of(), List.of(Conference.unnamed(new ConfNo(8), "dev")), Language.EN));
+            Mails.read(Mails.mail("Re: Meeting", Mails.utf8(body), headers)),
+            new Tidier.Context(
+                ancestors,
+                Map.of(),
+                List.of(Conference.unnamed(new ConfNo(8), "dev")),
+                Language.EN))
+        .orElseThrow();
   }
 
   /** The tidy body of a reply to {@link #PARENT}, which is text 7. */
