@@ -1,13 +1,18 @@
 package kombridge.archive;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -90,15 +95,8 @@ public final class MailFile {
       throws IOException, InterruptedException {
     Matcher emlx = EMLX.matcher(SavedText.peek(in, 100));
     if (emlx.lookingAt()) {
-      // Apple Mail's file is a length, the mail, and then the flags.
       in.skipNBytes(emlx.end());
-      byte[] mail = in.readNBytes(Integer.parseInt(emlx.group(1)));
-      Matcher flags = EMLX_FLAGS.matcher(SavedText.peek(in, HEAD));
-      if (flags.find() && (Long.parseLong(flags.group(1)) & 2) != 0) {
-        visitor.deleted();
-      } else {
-        visit(name, Mbox.single(new ByteArrayInputStream(mail)), true, visitor);
-      }
+      appleMail(name, in, Integer.parseInt(emlx.group(1)), visitor);
     } else if (single) {
       visit(name, Mbox.single(in), true, visitor);
     } else {
@@ -108,6 +106,24 @@ public final class MailFile {
           mail.isPresent() && visit(name, mail.get(), first, visitor);
           first = false) {
         mail = mbox.next();
+      }
+    }
+  }
+
+  /**
+   * Apple Mail's file is a length, the mail, and then the flags. The mail waits in a scratch file
+   * until the flags have said whether it is deleted.
+   */
+  private static void appleMail(String name, InputStream in, int length, Visitor visitor)
+      throws IOException, InterruptedException {
+    try (FileChannel mail =
+        FileChannel.open(Files.createTempFile("kombridge", ".eml"), READ, WRITE, DELETE_ON_CLOSE)) {
+      mail.transferFrom(Channels.newChannel(in), 0, length);
+      Matcher flags = EMLX_FLAGS.matcher(SavedText.peek(in, HEAD));
+      if (flags.find() && (Long.parseLong(flags.group(1)) & 2) != 0) {
+        visitor.deleted();
+      } else {
+        visit(name, Mbox.single(Channels.newInputStream(mail)), true, visitor);
       }
     }
   }

@@ -112,6 +112,12 @@ class MailFileTest {
   }
 
   @Test
+  void appleMailsFileIsNotHeldInMemoryWhateverLengthItClaims() throws Exception {
+    assertThat(read(Mails.bytes("999999999\n" + Mails.mail("apple"))))
+        .containsExactly("apple: Hello.");
+  }
+
+  @Test
   void aPatchFromGitSeparatesOnlyASeriesOfPatches() throws Exception {
     String patch =
         "From " + "1a".repeat(20) + " Mon Sep 17 00:00:00 2001\n" + Mails.mail("patch") + "\n";
