@@ -5,11 +5,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import kombridge.blame.BounceFuzz;
 import kombridge.exporter.TextFuzz;
 import kombridge.kom.WireFuzz;
 import kombridge.lists.OrderFuzz;
+import kombridge.migrate.RosterFuzz;
 import kombridge.mime.MailFuzz;
 import kombridge.mime.MboxFuzz;
+import kombridge.mime.PartFuzz;
+import kombridge.tidy.TidyFuzz;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -30,6 +34,13 @@ class FuzzInputsTest {
       case "MboxFuzz" -> MboxFuzz.fuzzerTestOneInput(data);
       case "TextFuzz" -> TextFuzz.fuzzerTestOneInput(data);
       case "OrderFuzz" -> OrderFuzz.fuzzerTestOneInput(data);
+      case "HtmlFuzz" -> PartFuzz.HtmlFuzz.fuzzerTestOneInput(data);
+      case "RtfFuzz" -> PartFuzz.RtfFuzz.fuzzerTestOneInput(data);
+      case "TnefFuzz" -> PartFuzz.TnefFuzz.fuzzerTestOneInput(data);
+      case "PgpFuzz" -> PartFuzz.PgpFuzz.fuzzerTestOneInput(data);
+      case "TidyFuzz" -> TidyFuzz.fuzzerTestOneInput(data);
+      case "BounceFuzz" -> BounceFuzz.fuzzerTestOneInput(data);
+      case "RosterFuzz" -> RosterFuzz.fuzzerTestOneInput(data);
       default -> MailFuzz.fuzzerTestOneInput(data);
     }
   }
