@@ -9,12 +9,10 @@ import kombridge.mime.Plain;
 /** The lines that stand where something has been left out. */
 record Notes(Language language) {
   private static final Pattern NOTE =
-      Pattern.compile(
-          "\\[((Quote of|Citat ur) text \\d+(\\. .*)?|(Left out|Utelämnat|Attachment|Bilaga):"
-              + " .*)]");
+      Pattern.compile("\\[((Quote of|Citat ur) text \\d+(\\. .*)?|(Left out|Utelämnat):" + " .*)]");
 
   static boolean isNote(String line) {
-    return line.startsWith("[") && NOTE.matcher(line).matches();
+    return line.startsWith("[") && (NOTE.matcher(line).matches() || ScrubNotes.isShortened(line));
   }
 
   String quote(TextNo text) {
@@ -40,10 +38,6 @@ record Notes(Language language) {
 
   String closingLines(TextNo text) {
     return pick("the closing lines of text ", "slutraderna i text ") + text;
-  }
-
-  String attachment(String description) {
-    return pick("[Attachment: ", "[Bilaga: ") + description + "]";
   }
 
   String signature() {

@@ -16,6 +16,7 @@ final class ScrubNotes {
   private static final Pattern LINK =
       Pattern.compile("<?https?://[!-;=?-~]+/attachments/\\d{8}/[!-;=?-~]*\\w>?");
   private static final Pattern TYPE = Pattern.compile("[\\w-]+/[\\w.+-]*\\w");
+  private static final Pattern SHORTENED = Pattern.compile("\\[([^:]{12,100}): .*]");
   private static final Pattern SIZE = Pattern.compile("\\d+ (.+)");
 
   /** A file's note has its name, type, size, description and link. */
@@ -24,7 +25,7 @@ final class ScrubNotes {
   private ScrubNotes() {}
 
   /** With a line for each file, and none for the HTML rendering of a body that is there. */
-  static List<Line> shorten(List<Line> lines, Notes notes) {
+  static List<Line> shorten(List<Line> lines) {
     List<Line> rest = new ArrayList<>();
     boolean worded = false;
     for (int at = 0; at < lines.size(); at++) {
@@ -34,13 +35,19 @@ final class ScrubNotes {
         worded |= !lines.get(at).isBlank();
         continue;
       }
-      boolean rendering = values.size() == 1 && lines.get(at + 1).words().contains("HTML");
+      String sentence = SENTENCE.matcher(lines.get(at + 1).words()).replaceFirst("$1");
+      boolean rendering = values.size() == 1 && sentence.contains("HTML");
       if (!(rendering && worded)) {
-        rest.add(Line.of(notes.attachment(describe(values))));
+        rest.add(Line.of("[" + sentence + ": " + describe(values) + "]"));
       }
       at += 1 + values.size();
     }
     return rest;
+  }
+
+  /** Whether the line is one that {@link #shorten} has made. */
+  static boolean isShortened(String line) {
+    return isPipermails(SHORTENED, line);
   }
 
   /** The values of the fields in the note that starts at the line; none if no note does. */

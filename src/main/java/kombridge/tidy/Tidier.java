@@ -86,9 +86,7 @@ public final class Tidier {
       budget.work((long) STEPS_FOR_A_CHARACTER * body.length());
       List<Line> lines =
           footers.leaveOut(
-              ScrubNotes.shorten(Line.split(body), notes).stream()
-                  .map(Tidier::withPlainLinks)
-                  .toList());
+              ScrubNotes.shorten(Line.split(body)).stream().map(Tidier::withPlainLinks).toList());
       if (!context.ancestors().isEmpty()) {
         Heading own = Heading.of(mail.headers());
         Introductions introductions =

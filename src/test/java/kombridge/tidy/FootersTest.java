@@ -94,8 +94,8 @@ class FootersTest {
                   .formatted(words.subList(2, 7).toArray())
               + LINK;
       assertThat(reply("Hello." + html + file))
-          .isEqualTo("Hello.\n[Attachment: plan.png " + LINK + "]");
-      assertThat(reply(html.strip())).isEqualTo("[Attachment: " + LINK + "]");
+          .isEqualTo("Hello.\n[" + words.get(1).replace("HTML ", "") + ": plan.png " + LINK + "]");
+      assertThat(reply(html.strip())).isEqualTo("[" + words.get(1) + ": " + LINK + "]");
       String written = "Hello." + html.replace("\nURL", "\nWhere: the hall\nURL");
       assertThat(reply(written)).isEqualTo(written);
     }
