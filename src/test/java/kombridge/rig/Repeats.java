@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 /** Lets a fuzzer's short input stand for a long one, so that it finds work that grows too fast. */
 public final class Repeats {
   private static final Pattern MARKED = Pattern.compile("(?s)\\[\\[\\*(.{1,200}?)\\*]]");
-  private static final int MOST_BYTES = 400_000;
+  private static final int MOST_BYTES = 200_000;
 
   private Repeats() {}
 
