@@ -5,6 +5,7 @@
 
 my $USUAL_CONFIG = '/etc/kombridge/kombridge.toml';
 my $USUAL_SOCKET = '/run/kombridge/deliver.sock';
+my $PATIENCE = 120;
 
 sub leave_to_java { exit 99 }
 
@@ -70,6 +71,10 @@ my $pending = pack('C3', $old ? 2 : 1, $options->{'--with-hdr'} ? 1 : 0, defined
 my $config = $options->{'--config'} // $ENV{KOMBRIDGE_CONFIG};
 my $path = $options->{'--socket'} // socket_for(length $config ? $config : $USUAL_CONFIG);
 
+# Each wait for the daemon has the alarm set. A wait for the mail itself has not.
+$SIG{ALRM} = sub { try_later("the daemon has done nothing for $PATIENCE s") };
+alarm $PATIENCE;
+
 # These are AF_UNIX and SOCK_STREAM on Linux. Loading Socket for their names would double the time.
 my $daemon;
 $^O eq 'linux' && length $path < 108 && socket($daemon, 1, 1, 0) && connect($daemon, pack 'S Z108', 1, $path)
@@ -80,10 +85,12 @@ binmode STDIN;
 binmode $daemon;
 my ($count, $refused);
 do {
+    alarm 0;
     $count = sysread(STDIN, my $chunk, 65536) // try_later("$!");
     $pending .= pack 'N/a*', $chunk;
     while (length $pending && !$refused) {
         # The daemon may refuse the mail without reading all of it, and its answer then says why.
+        alarm $PATIENCE;
         my $written = syswrite $daemon, $pending;
         $refused = !$written;
         substr($pending, 0, $written) = '';
@@ -91,6 +98,7 @@ do {
     $pending = '';
 } while $count;
 
+alarm $PATIENCE;
 read($daemon, my $head, 3) == 3 or try_later('the daemon did not answer');
 my ($status, $length) = unpack 'Cn', $head;
 read($daemon, my $words, $length);

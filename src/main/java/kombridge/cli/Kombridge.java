@@ -134,7 +134,8 @@ public final class Kombridge {
     }
   }
 
-  static int run(String[] arguments) {
+  static int run(String[] given) {
+    String[] arguments = configLast(given);
     String first = arguments.length == 0 ? "" : arguments[0];
     boolean piped = first.equals("deliver") || first.equals("komimportmail");
     // The pipe is run for each mail, so it spares picocli the other commands.
@@ -160,8 +161,7 @@ public final class Kombridge {
               return Exit.USAGE;
             });
     try {
-      return line.execute(
-          piped ? Arrays.copyOfRange(arguments, 1, arguments.length) : configLast(arguments));
+      return line.execute(piped ? Arrays.copyOfRange(arguments, 1, arguments.length) : arguments);
     } catch (VirtualMachineError | LinkageError e) {
       return report(e, piped);
     }

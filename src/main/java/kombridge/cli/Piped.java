@@ -26,6 +26,9 @@ import picocli.CommandLine.Option;
 abstract class Piped extends Kombridge.Action {
   private static final String USUAL_SOCKET = "/run/kombridge/deliver.sock";
 
+  /** How long the daemon may do nothing. {@code handover.pl} has the same limit. */
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
   @Option(
       names = "--socket",
       paramLabel = "PATH",
@@ -102,7 +105,7 @@ abstract class Piped extends Kombridge.Action {
 
   /** False if no daemon listens there. */
   private static boolean handOver(PipeClient client, String path) throws Exit, IOException {
-    Optional<PipeClient.Answer> answer = client.send(path, System.in);
+    Optional<PipeClient.Answer> answer = client.send(path, System.in, PATIENCE);
     if (answer.isPresent() && answer.get().status() != Exit.OK) {
       throw new Exit(answer.get().status(), answer.get().words());
     }
