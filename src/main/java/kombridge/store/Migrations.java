@@ -25,9 +25,14 @@ record Migrations(List<String> scripts) {
     }
   }
 
+  /** Zero for a database without tables. */
+  static int format(Sql sql) throws SQLException {
+    return sql.query("PRAGMA user_version", Row::count).get(0);
+  }
+
   /** Takes all steps or none. */
   void apply(Sql sql) throws SQLException {
-    int format = sql.query("PRAGMA user_version", Row::count).get(0);
+    int format = format(sql);
     if (format > scripts.size()) {
       throw new StoreException(
           "the store has format "
@@ -44,7 +49,8 @@ record Migrations(List<String> scripts) {
               + scripts.size()
               + "; COMMIT");
     }
-    if (format < 2) {
+    // That step cannot be part of the transaction, so the format does not show if it was taken.
+    if (sql.query("PRAGMA auto_vacuum", Row::count).get(0) == 0) {
       allowShrinking(sql);
     }
   }

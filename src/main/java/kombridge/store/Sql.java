@@ -34,9 +34,14 @@ final class Sql implements AutoCloseable {
     // Transactions are begun and ended in SQL. Left to commit, the driver probes after each
     // statement.
     connection.setAutoCommit(false);
-    script(
-        "COMMIT; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit ="
-            + " 16777216");
+    try {
+      script(
+          "COMMIT; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit"
+              + " = 16777216");
+    } catch (SQLException e) {
+      connection.close();
+      throw e;
+    }
   }
 
   void script(String statements) throws SQLException {

@@ -1,16 +1,11 @@
 package kombridge.store;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
-import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Optional;
@@ -47,21 +42,6 @@ public final class Stamps {
 
   public Stamps(byte[] key) {
     this.key = new SecretKeySpec(key, "HmacSHA256");
-  }
-
-  static Stamps load(Path file) throws IOException {
-    if (!Files.exists(file)) {
-      byte[] key = new byte[32];
-      new SecureRandom().nextBytes(key);
-      PrivateFiles.writeInStore(
-          file, out -> out.write((HexFormat.of().formatHex(key) + "\n").getBytes(US_ASCII)));
-    }
-    String hex = Files.readString(file, ISO_8859_1).strip();
-    if (!hex.matches("\\p{XDigit}{64}")) {
-      throw new IOException(
-          file + " is damaged; restore it from a backup, or remove it to get a new key");
-    }
-    return new Stamps(HexFormat.of().parseHex(hex));
   }
 
   /** Sixteen hexadecimal digits that depend on the key, the use and the number. */

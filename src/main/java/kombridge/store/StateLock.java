@@ -3,8 +3,10 @@ package kombridge.store;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 
 /** A lock between processes on one state folder. It ends with its process, however that ends. */
 public final class StateLock implements AutoCloseable {
@@ -25,11 +27,11 @@ public final class StateLock implements AutoCloseable {
   }
 
   /** Takes the lock, unless another process has it. */
-  static Optional<StateLock> take(Path folder, Purpose purpose, boolean wait) {
+  static Optional<StateLock> take(Path folder, Purpose purpose) {
     try {
       FileChannel channel =
           PrivateFiles.open(folder.resolve(purpose.name().toLowerCase(Locale.ROOT) + ".lock"));
-      if ((wait ? channel.lock() : channel.tryLock()) != null) {
+      if (channel.tryLock() != null) {
         return Optional.of(new StateLock(channel));
       }
       channel.close();
@@ -37,6 +39,20 @@ public final class StateLock implements AutoCloseable {
     } catch (IOException e) {
       throw new StoreException("cannot lock the state folder", e);
     }
+  }
+
+  /** Waits for the lock, but not for ever, since the process that has it may hang. */
+  static StateLock await(Path folder, Purpose purpose, Duration patience) {
+    long start = System.nanoTime();
+    while (System.nanoTime() - start < patience.toNanos()) {
+      Optional<StateLock> lock = take(folder, purpose);
+      if (lock.isPresent()) {
+        return lock.get();
+      }
+      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+    }
+    throw new StoreException(
+        "another process has kept " + folder + " locked for " + patience.toSeconds() + " s");
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Supplier;
 import kombridge.config.Config;
@@ -20,6 +21,8 @@ public final class Store implements AutoCloseable {
   static final String KEY = "key";
   static final String SPOOL = "spool";
   static final String FILES = "files";
+
+  private static final Duration LONGEST_OPENING = Duration.ofMinutes(2);
 
   private final Supplier<Config> config;
   private final Clock clock;
@@ -51,29 +54,28 @@ public final class Store implements AutoCloseable {
     Path folder = config.get().stateDir().toAbsolutePath();
     try {
       PrivateFiles.folder(folder);
-      StateLock opening = StateLock.take(folder, StateLock.Purpose.OPENING, true).orElseThrow();
+      StateLock opening = StateLock.await(folder, StateLock.Purpose.OPENING, LONGEST_OPENING);
       try (opening) {
-        PrivateFiles.folder(folder.resolve(SPOOL));
-        PrivateFiles.folder(folder.resolve(FILES));
-        // SQLite gives its other files the mode and the owner of this one.
-        if (!exists(config.get())) {
-          PrivateFiles.open(folder.resolve(DATABASE)).close();
+        StateFolder state = new StateFolder(folder);
+        Database db = state.openDatabase();
+        try {
+          PrivateFiles.folder(folder.resolve(SPOOL));
+          PrivateFiles.folder(folder.resolve(FILES));
+          return new Store(config, clock, folder, state.loadKey(db), db);
+        } catch (IOException | StoreException e) {
+          db.close();
+          throw e;
         }
-        return new Store(
-            config,
-            clock,
-            folder,
-            Stamps.load(folder.resolve(KEY)),
-            new Database(folder.resolve(DATABASE)));
       }
     } catch (IOException | SQLException e) {
       throw new StoreException("cannot open the store in " + folder, e);
     }
   }
 
-  /** Whether there is a store, or may be one that this user cannot see. */
+  /** Whether there is a store or a part of one, or may be one that this user cannot see. */
   public static boolean exists(Config config) {
     return Files.exists(config.stateDir().resolve(DATABASE))
+        || new StateFolder(config.stateDir()).hasBeenUsed()
         || (Files.isDirectory(config.stateDir()) && !Files.isExecutable(config.stateDir()));
   }
 
@@ -225,7 +227,7 @@ public final class Store implements AutoCloseable {
 
   /** Takes a lock, unless another process has it. */
   public Optional<StateLock> tryLock(StateLock.Purpose purpose) {
-    return StateLock.take(folder, purpose, false);
+    return StateLock.take(folder, purpose);
   }
 
   /** Whether the mail that is held by policy takes more room than its quota. */

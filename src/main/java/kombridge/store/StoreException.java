@@ -1,6 +1,9 @@
 package kombridge.store;
 
+import java.sql.SQLException;
 import kombridge.config.FileErrors;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteErrorCode;
 
 /**
  * The state folder could not be read or written. Nothing was changed, and a later try may succeed.
@@ -11,6 +14,21 @@ public final class StoreException extends RuntimeException {
   }
 
   StoreException(String doing, Exception cause) {
-    super(doing + ": " + FileErrors.describe(cause), cause);
+    super(
+        doing
+            + ": "
+            + (isDamage(cause)
+                ? Store.DATABASE + " is damaged; kombridge check says what to do"
+                : FileErrors.describe(cause)),
+        cause);
+  }
+
+  /** Whether SQLite has met a page that makes no sense, so that no later try will succeed. */
+  static boolean isDamage(@Nullable Throwable failure) {
+    if (failure instanceof SQLException sql) {
+      return sql.getErrorCode() == SQLiteErrorCode.SQLITE_CORRUPT.code
+          || sql.getErrorCode() == SQLiteErrorCode.SQLITE_NOTADB.code;
+    }
+    return failure != null && isDamage(failure.getCause());
   }
 }
