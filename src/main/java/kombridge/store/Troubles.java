@@ -22,6 +22,8 @@ public final class Troubles {
     REPORTED,
     /** lyskomd answers, but takes no texts. */
     IMPORT,
+    /** The last expiry has met damage in the database. */
+    DAMAGE,
     /** A conference cannot be followed. */
     CONFERENCE
   }
