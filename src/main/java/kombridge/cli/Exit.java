@@ -5,6 +5,7 @@ import java.nio.file.FileSystemException;
 import kombridge.config.ConfigException;
 import kombridge.daemon.Login;
 import kombridge.importer.Refusal;
+import kombridge.store.PermanentFailure;
 import kombridge.store.StoreException;
 
 /** Ends a command with a message and a status from sysexits.h. */
@@ -46,7 +47,9 @@ final class Exit extends Exception {
     if (failure instanceof ConfigException || failure instanceof Login.ForeignStore) {
       return CONFIG;
     }
-    if (failure instanceof StoreException || failure instanceof FileSystemException) {
+    if (failure instanceof StoreException
+        || failure instanceof PermanentFailure
+        || failure instanceof FileSystemException) {
       return IO_ERROR;
     }
     return failure instanceof IOException ? UNAVAILABLE : SOFTWARE;

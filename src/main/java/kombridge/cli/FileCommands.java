@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import kombridge.config.ConfigException;
 import kombridge.kom.TextNo;
+import kombridge.store.KeptFiles;
 import kombridge.store.PrivateFiles;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +62,7 @@ final class FileCommands {
     @Override
     void run() throws Exit, IOException, ConfigException {
       try (Store store = openStore()) {
-        Path kept =
+        KeptFiles.Kept found =
             store
                 .files()
                 .get(token)
@@ -73,8 +74,8 @@ final class FileCommands {
                                     file.text().isPresent()
                                         && file.text().equals(TextNo.parse(token)))
                             .findFirst())
-                .map(store.files()::path)
                 .orElseThrow(() -> new Exit(Exit.NO_INPUT, "no file is kept for " + token));
+        Path kept = store.files().verified(found);
         if (output != null) {
           PrivateFiles.write(output, to -> Files.copy(kept, to));
         } else if (Terminal.console().isPresent()) {

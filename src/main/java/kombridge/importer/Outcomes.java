@@ -20,6 +20,7 @@ import kombridge.store.Chores;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.Inbox;
+import kombridge.store.PermanentFailure;
 import kombridge.store.Spool;
 import kombridge.store.Steps;
 import kombridge.store.Store;
@@ -184,7 +185,7 @@ public final class Outcomes {
   void failed(Entry entry, Throwable cause) {
     boolean expected = cause instanceof IOException;
     String reason = FileErrors.ofWork(cause);
-    if (entry.failures() + 1 < MOST_FAILURES) {
+    if (entry.failures() + 1 < MOST_FAILURES && !(cause instanceof PermanentFailure)) {
       inbox.countFailure(entry.id(), reason);
       return;
     }

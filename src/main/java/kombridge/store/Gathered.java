@@ -2,11 +2,14 @@ package kombridge.store;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.io.IOException;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import kombridge.kom.ConfNo;
 import org.apiguardian.api.API;
+import org.slf4j.LoggerFactory;
 
 /** The deliveries that wait for their subscribers' next digest. */
 @API(status = INTERNAL)
@@ -47,14 +50,33 @@ public final class Gathered {
             row -> new Post(row.number(), 0, row.time()),
             conference)
         .stream()
-        .map(post -> new Post(post.outgoing(), raw(post).size(), post.queued()))
+        .flatMap(post -> measured(post).stream())
         .toList();
   }
 
+  /** A post that is damaged fails for its readers, so that their digests go without it. */
+  private Optional<Post> measured(Post post) {
+    Blob raw = raw(post);
+    try {
+      raw.verify();
+      return Optional.of(new Post(post.outgoing(), raw.size(), post.queued()));
+    } catch (PermanentFailure e) {
+      db.update(
+          "UPDATE delivery SET state = 'FAILED', reason = ?, changed_at = ? WHERE outgoing = ? AND"
+              + " state = 'GATHERED'",
+          String.valueOf(e.getMessage()),
+          clock.instant(),
+          post.outgoing());
+      LoggerFactory.getLogger(Gathered.class)
+          .warn("a post is left out of the digests: {}", e.getMessage());
+      return Optional.empty();
+    } catch (IOException e) {
+      throw new StoreException("cannot read the spool", e);
+    }
+  }
+
   public Blob raw(Post post) {
-    return spool.load(
-        "SELECT data, file FROM content WHERE id = (SELECT content FROM outgoing WHERE id = ?)",
-        post.outgoing());
+    return spool.load("SELECT content FROM outgoing WHERE id = ?", post.outgoing());
   }
 
   /** Those who wait for the post. */

@@ -149,9 +149,7 @@ public final class Inbox {
   }
 
   public Blob raw(Entry entry) {
-    return spool.load(
-        "SELECT data, file FROM content WHERE id = (SELECT content FROM inbox WHERE id = ?)",
-        entry.id());
+    return spool.load("SELECT content FROM inbox WHERE id = ?", entry.id());
   }
 
   /** Moves some of a mail's recipients to a new entry with the same place in line. */

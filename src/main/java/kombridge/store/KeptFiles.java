@@ -82,6 +82,17 @@ public final class KeptFiles {
     return folder.resolve(file.token());
   }
 
+  /**
+   * The path of a file that is about to be handed out.
+   *
+   * @throws PermanentFailure if it is missing, or its length has changed
+   */
+  @API(status = INTERNAL)
+  public Path verified(Kept file) throws IOException {
+    PermanentFailure.unlessLengthIs(file.size(), path(file));
+    return path(file);
+  }
+
   public void remove(Kept file) {
     db.update("DELETE FROM kept WHERE token = ?", file.token());
     db.afterCommit(() -> path(file).toFile().delete());

@@ -15,7 +15,8 @@ import org.slf4j.LoggerFactory;
  * SQLite's {@code user_version}. A released script is never changed.
  */
 record Migrations(List<String> scripts) {
-  static final Migrations RELEASED = new Migrations(List.of(resource("1.sql"), resource("2.sql")));
+  static final Migrations RELEASED =
+      new Migrations(List.of(resource("1.sql"), resource("2.sql"), resource("3.sql")));
 
   private static String resource(String name) {
     try (InputStream in = requireNonNull(Migrations.class.getResourceAsStream(name))) {

@@ -134,8 +134,8 @@ public final class Outbox {
 
   public Blob raw(Delivery delivery) {
     return spool.load(
-        "SELECT data, file FROM content WHERE id = (SELECT content FROM outgoing JOIN delivery ON"
-            + " outgoing.id = outgoing WHERE delivery.id = ?)",
+        "SELECT content FROM outgoing JOIN delivery ON outgoing.id = outgoing WHERE delivery.id ="
+            + " ?",
         delivery.id());
   }
 

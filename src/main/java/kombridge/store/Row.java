@@ -29,6 +29,11 @@ final class Row {
     return result.getLong(++column);
   }
 
+  Optional<Long> optionalNumber() throws SQLException {
+    long number = number();
+    return result.wasNull() ? Optional.empty() : Optional.of(number);
+  }
+
   int count() throws SQLException {
     return result.getInt(++column);
   }
@@ -48,6 +53,15 @@ final class Row {
 
   byte[] bytes() throws SQLException {
     return requireNonNullElse(result.getBytes(++column), new byte[0]);
+  }
+
+  /** Every column, as an argument for another statement. */
+  Object[] all() throws SQLException {
+    Object[] values = new Object[result.getMetaData().getColumnCount()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Optional.ofNullable(result.getObject(i + 1));
+    }
+    return values;
   }
 
   Instant time() throws SQLException {

@@ -1,5 +1,7 @@
 package kombridge.store;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -7,8 +9,11 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.zip.CRC32C;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Where raw mail is kept, whichever way it travels. */
@@ -49,6 +54,7 @@ public final class Spool {
     private final ByteArrayOutputStream held = new ByteArrayOutputStream(4096);
     private Optional<Path> file = Optional.empty();
     private @Nullable FileChannel channel;
+    private final CRC32C sum = new CRC32C();
     private long size;
 
     @Override
@@ -59,6 +65,7 @@ public final class Spool {
     @Override
     public void write(byte[] data, int offset, int length) {
       held.write(data, offset, length);
+      sum.update(data, offset, length);
       size += length;
       if (held.size() > LARGEST_IN_MEMORY) {
         spill(false);
@@ -86,7 +93,7 @@ public final class Spool {
       if (channel != null) {
         spill(true);
       }
-      return new Blob(held.toByteArray(), file, size);
+      return Blob.written(held.toByteArray(), file, size, sum.getValue());
     }
 
     @Override
@@ -99,26 +106,49 @@ public final class Spool {
 
   long save(Blob blob) {
     return db.insert(
-        "INSERT INTO content (data, file) VALUES (?, ?)",
+        "INSERT INTO content (data, file, size, checksum) VALUES (?, ?, ?, ?)",
         blob.data,
-        blob.file.map(path -> String.valueOf(path.getFileName())));
+        blob.file.map(path -> String.valueOf(path.getFileName())),
+        blob.size,
+        blob.checksum);
   }
 
-  /** The blob that a query for the columns {@code data} and {@code file} finds. */
+  /** Adds a mail and takes it away again, to show that new mail can be stored. */
+  @API(status = INTERNAL)
+  public void probe() {
+    db.write(() -> db.update("DELETE FROM content WHERE id = ?", save(Blob.of(new byte[0]))));
+  }
+
+  /**
+   * The blob that a query for the column {@code content} finds. If it is damaged, that shows when
+   * it is read.
+   */
   Blob load(String sql, long id) {
-    return db.first(
-            sql,
-            row -> {
-              byte[] data = row.bytes();
-              String name = row.text();
-              return name.isEmpty()
-                  ? Blob.of(data)
-                  : new Blob(
-                      data,
-                      Optional.of(folder.resolve(name)),
-                      folder.resolve(name).toFile().length());
-            },
-            id)
-        .orElseThrow(() -> new StoreException("the mail is no longer in the store"));
+    try {
+      // A row from before format 3 has no size, but its entry in the inbox has.
+      return db.first(
+              "SELECT data, file, coalesce(size, (SELECT size FROM inbox WHERE content ="
+                  + " content.id)), checksum FROM content WHERE id = ("
+                  + sql
+                  + ")",
+              this::blob,
+              id)
+          .orElseThrow(() -> new StoreException("the mail is no longer in the store"));
+    } catch (StoreException e) {
+      if (StoreException.isDamage(e)) {
+        return Blob.lost();
+      }
+      throw e;
+    }
+  }
+
+  private Blob blob(Row row) throws SQLException {
+    byte[] data = row.bytes();
+    Optional<Path> file =
+        Optional.of(row.text()).filter(name -> !name.isEmpty()).map(folder::resolve);
+    long size =
+        row.optionalNumber()
+            .orElseGet(() -> file.map(path -> path.toFile().length()).orElse((long) data.length));
+    return Blob.stored(data, file, size, row.optionalNumber());
   }
 }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLEncoder;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -23,9 +24,11 @@ import kombridge.kom.Connection;
 import kombridge.lists.Subscriptions;
 import kombridge.mime.Plain;
 import kombridge.store.KeptFiles;
+import kombridge.store.PermanentFailure;
 import kombridge.store.Store;
 import kombridge.store.Subscriber;
 import org.apiguardian.api.API;
+import org.slf4j.LoggerFactory;
 
 /**
  * {@code /files/TOKEN}, {@code /unsubscribe/STAMP} and {@code /join/ADDRESS}, under any prefix, so
@@ -115,6 +118,15 @@ public final class PublicRoutes implements HttpHandler {
 
   /** A stranger chose the content, so the browser must save it and never run it. */
   private void download(HttpExchange exchange, KeptFiles.Kept file) throws IOException {
+    Path path;
+    try {
+      path = store.files().verified(file);
+    } catch (PermanentFailure e) {
+      LoggerFactory.getLogger(PublicRoutes.class)
+          .warn("a kept file is not served: {}", e.getMessage());
+      HttpListener.replyText(exchange, 500, "The gateway's copy of this file is damaged.");
+      return;
+    }
     String name = file.name().isEmpty() ? "attachment" : Plain.shorten(file.name(), 200);
     exchange.getResponseHeaders().set("Content-Security-Policy", "default-src 'none'; sandbox");
     exchange
@@ -125,7 +137,7 @@ public final class PublicRoutes implements HttpHandler {
                 + name.replaceAll("[^\\w. ()-]", "_")
                 + "\"; filename*=UTF-8''"
                 + URLEncoder.encode(name, UTF_8).replace("+", "%20").replace("*", "%2A"));
-    try (InputStream in = Files.newInputStream(store.files().path(file))) {
+    try (InputStream in = Files.newInputStream(path)) {
       HttpListener.reply(exchange, 200, "application/octet-stream", file.size(), in);
     }
   }

@@ -89,10 +89,10 @@ mail.domain = 'example.org'\
               sql.query(
                   "SELECT * FROM pragma_journal_mode, pragma_synchronous, pragma_user_version",
                   row -> row.text() + row.count() + row.count()))
-          .containsExactly("wal22");
-      sql.script("PRAGMA user_version = 3");
+          .containsExactly("wal23");
+      sql.script("PRAGMA user_version = 4");
     }
-    assertThatThrownBy(() -> open(Duration.ZERO)).hasMessageContaining("the store has format 3");
+    assertThatThrownBy(() -> open(Duration.ZERO)).hasMessageContaining("the store has format 4");
   }
 
   @Test
