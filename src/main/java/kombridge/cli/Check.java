@@ -12,6 +12,7 @@ import kombridge.checkup.FileChecks;
 import kombridge.checkup.Finding;
 import kombridge.checkup.MailServerChecks;
 import kombridge.checkup.ServerChecks;
+import kombridge.checkup.StoreChecks;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.daemon.Daemon;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Command;
 @Command(
     name = "check",
     description =
-        "Tries the configuration, the login, each conference, the relay and the state folder, and"
+        "Tries the configuration, the login, each conference, the relay and the store, and"
             + " says how to mend each failure. It sends no mail.")
 final class Check extends Listing {
   private final List<Finding> findings = new ArrayList<>();
@@ -35,7 +36,11 @@ final class Check extends Listing {
       if (configFile().toAbsolutePath().normalize().equals(Path.of(Kombridge.USUAL_CONFIG))) {
         findings.addAll(FileChecks.unit(configFile(), config));
       }
-      findings.addAll(ServerChecks.run(config));
+      findings.addAll(StoreChecks.run(config));
+      // A store that does not open is found by both.
+      ServerChecks.run(config).stream()
+          .filter(found -> !findings.contains(found))
+          .forEach(findings::add);
       findings.addAll(MailServerChecks.relay(config));
       findings.addAll(MailServerChecks.postfix(config));
       ChatChecks.run(config).ifPresent(findings::add);

@@ -6,8 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import kombridge.config.Config;
 import org.slf4j.Logger;
@@ -15,7 +15,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Removes what the store has kept for long enough, and files that nothing refers to. It works in
- * short transactions, so that mail gets its turn between them.
+ * short transactions, so that mail gets its turn between them. What lies on a damaged page cannot
+ * be removed, so that is passed over.
  */
 final class Expiry {
   /** A file that is being written has no row yet. */
@@ -25,6 +26,9 @@ final class Expiry {
 
   private static final int PAGES_AT_A_TIME = 2000;
 
+  /** Where damage hides the IDs, so many batches in a row are guessed, to get past it. */
+  private static final int MOST_BLIND_BATCHES = 3;
+
   /** So many free pages are left for new mail. */
   private static final int SPARE_PAGES = 256;
 
@@ -32,6 +36,7 @@ final class Expiry {
   private final Path folder;
   private final Config.Keep keep;
   private final Instant now;
+  private boolean sound = true;
 
   Expiry(Database db, Path folder, Config.Keep keep, Instant now) {
     this.db = db;
@@ -40,8 +45,9 @@ final class Expiry {
     this.now = now;
   }
 
-  void run(boolean serverChecked) throws IOException {
-    keep.heldSize().ifPresent(this::ageBeyond);
+  /** False if it has met damage. */
+  boolean run(boolean serverChecked) {
+    attempt(() -> keep.heldSize().ifPresent(this::ageBeyond));
     inBatches("inbox", (from, to) -> removeEntries(from, to, serverChecked));
     inBatches(
         "delivery",
@@ -64,28 +70,56 @@ final class Expiry {
                 from,
                 to));
     inBatches("content", this::removeContent);
-    db.update(
-        "DELETE FROM kept WHERE text_no IS NULL AND NOT EXISTS (SELECT 1 FROM inbox WHERE id ="
-            + " entry AND state NOT IN ('DONE', 'DROPPED'))");
-    db.update("DELETE FROM confirmation WHERE expires_at < ?", now);
-    db.update("DELETE FROM allowance WHERE expires_at < ?", now);
-    removeOrphans(
-        folder.resolve(Store.SPOOL),
-        db.query("SELECT file FROM content WHERE file IS NOT NULL", Row::text));
-    removeOrphans(folder.resolve(Store.FILES), db.query("SELECT token FROM kept", Row::text));
-    shrink();
+    attempt(
+        () -> {
+          db.update(
+              "DELETE FROM kept WHERE text_no IS NULL AND NOT EXISTS (SELECT 1 FROM inbox WHERE id"
+                  + " = entry AND state NOT IN ('DONE', 'DROPPED'))");
+          db.update("DELETE FROM confirmation WHERE expires_at < ?", now);
+          db.update("DELETE FROM allowance WHERE expires_at < ?", now);
+        });
+    attempt(() -> removeOrphans(Store.SPOOL, "SELECT file FROM content WHERE file IS NOT NULL"));
+    attempt(() -> removeOrphans(Store.FILES, "SELECT token FROM kept"));
+    attempt(this::shrink);
+    return sound;
+  }
+
+  /** False if the work has met damage. */
+  private boolean attempt(Runnable work) {
+    try {
+      work.run();
+      return true;
+    } catch (StoreException e) {
+      if (!StoreException.isDamage(e)) {
+        throw e;
+      }
+      sound = false;
+      return false;
+    }
   }
 
   /** Runs the work for each page of a table, with the IDs that it starts after and ends at. */
   private void inBatches(String table, BiFunction<Long, Long, Integer> work) {
     String last =
         "SELECT max(id) FROM (SELECT id FROM " + table + " WHERE id > ? ORDER BY id LIMIT ?)";
-    for (long from = 0, to = db.number(last, 0, Pages.SIZE);
-        to > 0;
-        from = to, to = db.number(last, from, Pages.SIZE)) {
+    long from = 0;
+    for (int blind = 0; blind < MOST_BLIND_BATCHES; ) {
       long start = from;
-      long end = to;
-      db.writeGently(() -> work.apply(start, end));
+      AtomicLong end = new AtomicLong(start + Pages.SIZE);
+      blind = attempt(() -> end.set(db.number(last, start, Pages.SIZE))) ? 0 : blind + 1;
+      if (end.get() == 0) {
+        return;
+      }
+      aroundDamage(start, end.get(), work);
+      from = end.get();
+    }
+  }
+
+  /** Halves a range that meets damage, until only the damaged rows are left undone. */
+  private void aroundDamage(long from, long to, BiFunction<Long, Long, Integer> work) {
+    if (!attempt(() -> db.writeGently(() -> work.apply(from, to))) && to - from > 1) {
+      aroundDamage(from, (from + to) / 2, work);
+      aroundDamage((from + to) / 2, to, work);
     }
   }
 
@@ -137,9 +171,9 @@ final class Expiry {
     }
   }
 
-  private void removeOrphans(Path place, List<String> used) throws IOException {
-    Set<String> names = Set.copyOf(used);
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(place)) {
+  private void removeOrphans(String place, String used) {
+    Set<String> names = Set.copyOf(db.query(used, Row::text));
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder.resolve(place))) {
       for (Path file : files) {
         long modified = file.toFile().lastModified();
         if (!names.contains(String.valueOf(file.getFileName()))
@@ -147,6 +181,8 @@ final class Expiry {
           Files.deleteIfExists(file);
         }
       }
+    } catch (IOException e) {
+      throw new StoreException("cannot remove expired files", e);
     }
   }
 }

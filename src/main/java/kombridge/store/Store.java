@@ -8,10 +8,12 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import kombridge.config.Config;
 import org.apiguardian.api.API;
+import org.slf4j.LoggerFactory;
 
 /**
  * The state folder: the database, the spool, the kept files and the key. Processes may share it.
@@ -250,11 +252,19 @@ public final class Store implements AutoCloseable {
    *     raw mail of texts stays
    */
   public void expire(boolean serverChecked) {
-    try {
-      new Expiry(db, folder, config.get().keep(), clock.instant()).run(serverChecked);
-    } catch (IOException e) {
-      throw new StoreException("cannot remove expired files", e);
+    if (new Expiry(db, folder, config.get().keep(), clock.instant()).run(serverChecked)) {
+      troubles().clear(Troubles.Kind.DAMAGE);
+    } else {
+      LoggerFactory.getLogger(Store.class)
+          .warn("some mail cannot expire: {}", StoreException.DAMAGED);
+      troubles().note(Troubles.Kind.DAMAGE, StoreException.DAMAGED);
     }
+  }
+
+  /** Reads the whole database and every mail, and says what is damaged. */
+  @API(status = INTERNAL)
+  public List<Damage> inspect() {
+    return new Inspection(db, spool, files()).run();
   }
 
   /** Writes a consistent copy of everything into one file, while others go on working. */

@@ -9,18 +9,14 @@ import org.sqlite.SQLiteErrorCode;
  * The state folder could not be read or written. Nothing was changed, and a later try may succeed.
  */
 public final class StoreException extends RuntimeException {
+  static final String DAMAGED = Store.DATABASE + " is damaged; kombridge check says what to do";
+
   StoreException(String message) {
     super(message);
   }
 
   StoreException(String doing, Exception cause) {
-    super(
-        doing
-            + ": "
-            + (isDamage(cause)
-                ? Store.DATABASE + " is damaged; kombridge check says what to do"
-                : FileErrors.describe(cause)),
-        cause);
+    super(doing + ": " + (isDamage(cause) ? DAMAGED : FileErrors.describe(cause)), cause);
   }
 
   /** Whether SQLite has met a page that makes no sense, so that no later try will succeed. */
