@@ -4,7 +4,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
+import kombridge.store.Damage;
 import kombridge.store.Store;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -27,6 +29,16 @@ final class BackUp extends Kombridge.Action {
     }
     try (Store store = open(config)) {
       store.backUp(file);
+      for (Damage damage : store.inspect()) {
+        LoggerFactory.getLogger(BackUp.class)
+            .warn(
+                "{}: {}; {}",
+                damage.name(),
+                damage.reason(),
+                damage.kind() == Damage.Kind.DATABASE
+                    ? "the backup has all that can be read"
+                    : "the backup has no whole copy of it");
+      }
     }
     out.println("Wrote " + file + ". It holds mail and the key, so keep it private.");
   }

@@ -29,8 +29,7 @@ public final class Backup {
   static void write(Database db, Path folder, Path target) throws IOException, SQLException {
     Path copy = folder.resolve(Store.SPOOL).resolve(UUID.randomUUID() + ".part");
     try {
-      PrivateFiles.open(copy).close();
-      db.copyTo(copy);
+      copyDatabase(db, folder, copy);
       PrivateFiles.write(
           target,
           out -> {
@@ -49,6 +48,21 @@ public final class Backup {
           });
     } finally {
       Files.deleteIfExists(copy);
+    }
+  }
+
+  private static void copyDatabase(Database db, Path folder, Path copy)
+      throws IOException, SQLException {
+    PrivateFiles.open(copy).close();
+    try {
+      db.copyTo(copy);
+    } catch (SQLException e) {
+      if (!StoreException.isDamage(e)) {
+        throw e;
+      }
+      Files.deleteIfExists(copy);
+      PrivateFiles.open(copy).close();
+      Salvage.copy(folder.resolve(Store.DATABASE), copy);
     }
   }
 
