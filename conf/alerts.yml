@@ -11,7 +11,16 @@ groups:
         expr: kombridge_healthy == 0
         for: 10m
         annotations:
-          summary: lyskomd is away or full, the store cannot be written, or the relay refuses us. /healthz says which.
+          summary: lyskomd is away or full, the store cannot be written, the import stands still, or the relay refuses us. /healthz says which.
+      - alert: KombridgeStoreDamaged
+        expr: kombridge_store_damaged == 1
+        annotations:
+          summary: The database is damaged. kombridge check says what to do.
+      - alert: KombridgeImportStalled
+        expr: kombridge_import_stalled == 1
+        for: 5m
+        annotations:
+          summary: Mail is in line, and the import makes no progress. kombridge status names the first mail.
       - alert: KombridgeSetupBlamed
         expr: kombridge_setup_fault == 1
         annotations:

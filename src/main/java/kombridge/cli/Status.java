@@ -85,7 +85,12 @@ final class Status extends Listing {
     Backlog backlog = store.backlog();
     Config.Lyskom lyskom = store.config().lyskom();
     String server = lyskom.host() + ":" + lyskom.port();
-    Optional<String> full = store.troubles().get(Troubles.Kind.IMPORT);
+    Optional<String> stopped =
+        store
+            .troubles()
+            .get(Troubles.Kind.IMPORT)
+            .or(() -> running ? store.importStall() : Optional.empty());
+    Optional<String> damage = store.troubles().get(Troubles.Kind.DAMAGE);
     Optional<String> refusal = store.troubles().get(Troubles.Kind.RELAY);
     Optional<String> reported = store.troubles().get(Troubles.Kind.REPORTED);
     int setAside = store.chores().allSetAside().size();
@@ -116,7 +121,7 @@ final class Status extends Listing {
                   "held",
                   backlog.held(),
                   "trouble",
-                  full.orElse("")),
+                  stopped.orElse("")),
               "outbox",
               row(
                   "waiting",
@@ -143,6 +148,8 @@ final class Status extends Listing {
                           chat.total(true),
                           "dropped",
                           chat.total(false))),
+              "damage",
+              damage.orElse(""),
               "set-aside",
               setAside,
               "suspended",
@@ -170,7 +177,7 @@ final class Status extends Listing {
                 + backlog.held()
                 + " held",
             "import",
-            full.map(words -> "STOPPED: " + words),
+            stopped.map(words -> "STOPPED: " + words),
             "outbox",
             backlog.outgoing()
                 + " waiting"
@@ -193,6 +200,8 @@ final class Status extends Listing {
                         + " texts announced, "
                         + chat.total(false)
                         + " dropped"),
+            "store",
+            damage,
             "set aside",
             setAside == 0 ? "" : setAside + "; see kombridge queue list",
             "subscribers",

@@ -205,7 +205,10 @@ public final class Daemon {
             .findFirst()
             .orElse("");
     try {
-      store.server().probe();
+      store.spool().probe();
+      if (trouble.isEmpty()) {
+        trouble = store.importStall().orElse("");
+      }
       if (trouble.isEmpty() && store.troubles().get(Troubles.Kind.RELAY).isPresent()) {
         // The relay's words may name a subscriber, and /healthz has no login.
         trouble = "the relay refuses the gateway; kombridge status has its words";

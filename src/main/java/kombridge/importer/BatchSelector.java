@@ -11,6 +11,7 @@ import kombridge.kom.Connection;
 import kombridge.kom.KomException;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
+import kombridge.store.InHand;
 import kombridge.store.Inbox;
 import kombridge.store.StoreException;
 
@@ -36,6 +37,8 @@ final class BatchSelector {
   private final ActionChooser chooser;
   private final Forecast forecast;
   private final ReadAhead reader;
+  private final InHand inHand;
+  private final Runnable progress;
   private final Set<Long> taken = new HashSet<>();
 
   /** What the mails that have been taken are called, and what they call their ancestors. */
@@ -49,8 +52,17 @@ final class BatchSelector {
   private long bytesTaken;
   private boolean ended;
 
+  /** {@code progress} is told of each mail that has been planned. */
   BatchSelector(
-      Inbox inbox, Connection kom, ActionChooser chooser, Forecast forecast, ReadAhead reader) {
+      Inbox inbox,
+      Connection kom,
+      ActionChooser chooser,
+      Forecast forecast,
+      ReadAhead reader,
+      InHand inHand,
+      Runnable progress) {
+    this.inHand = inHand;
+    this.progress = progress;
     this.reader = reader;
     this.forecast = forecast;
     this.inbox = inbox;
@@ -67,18 +79,18 @@ final class BatchSelector {
             : inbox.lineBesides(unrecorded, MAILS_IN_A_SLICE).stream()
                 .filter(entry -> !taken.contains(entry.id()))
                 .toList();
-    reader.start(line);
+    reader.start(line.stream().takeWhile(entry -> !goesAlone(entry)).toList());
     long bytes = 0;
     for (Iterator<Entry> entries = line.iterator(); entries.hasNext() && !ended; ) {
       Entry entry = entries.next();
       bytes += entry.size();
       bytesTaken += entry.size();
-      // A mail that has met trouble goes alone, so that only it gets the blame for more.
-      boolean last = entry.breaks() > 0 || entry.failures() > 0 || bytes > BYTES_IN_A_SLICE;
+      boolean last = goesAlone(entry) || bytes > BYTES_IN_A_SLICE;
       Optional<ImportAttempt> attempt =
           last && !taken.isEmpty() ? Optional.empty() : attempt(entry);
       attempt.ifPresent(slice::add);
       taken.add(entry.id());
+      progress.run();
       ended =
           last
               || attempt.isEmpty()
@@ -91,15 +103,23 @@ final class BatchSelector {
     return slice;
   }
 
+  /** A mail that has met trouble goes alone, so that only it gets the blame for more. */
+  private boolean goesAlone(Entry entry) {
+    return entry.breaks() > 0
+        || entry.failures() > 0
+        || inHand.isSuspect(InHand.Job.IMPORT, entry.id());
+  }
+
   /** Empty if the mail depends on one that has been taken. */
   private Optional<ImportAttempt> attempt(Entry entry) throws IOException {
     try {
-
-      return action(entry)
+      return inHand
+          .during(InHand.Job.IMPORT, entry.id(), () -> action(entry))
           .map(action -> new ImportAttempt(entry, action, forecast.takeLatestUsed()));
     } catch (StoreException e) {
       throw e;
     } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+      // Only a command outlives a full heap. The launcher ends the daemon at once.
       if (!kom.isOpen() || (e instanceof KomException refusal && refusal.error().temporary())) {
         throw e;
       }

@@ -11,6 +11,7 @@ import kombridge.kom.KomException;
 import kombridge.kom.Link;
 import kombridge.mirror.ListMembership;
 import kombridge.store.ExportIds;
+import kombridge.store.InHand;
 import kombridge.store.StateLock;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public final class Poster {
   private final Outcomes outcomes;
   private final ModeratorsWork moderators;
   private final Setbacks setbacks;
+  private final InHand inHand;
   private final AncestorCache ancestors = new AncestorCache();
   private final ExecutorService posting = Futures.newThread("posting");
   private final ExecutorService reading = Futures.newThread("reading mail");
@@ -35,9 +37,13 @@ public final class Poster {
   /** Whether it was a refusal, and not the server's going away, that ended the last connection. */
   private boolean closedHere;
 
+  /** Whether the last step failed. Planning the same mail once more is then no progress. */
+  private boolean failing;
+
   public Poster(Store store, Link link) {
     this.store = store;
     this.link = link;
+    this.inHand = store.inHand();
     this.outcomes = new Outcomes(store);
     this.setbacks = new Setbacks(store.troubles());
     this.moderators =
@@ -53,6 +59,15 @@ public final class Poster {
 
   /** Posts some of what waits. False if nothing did. After a failure, calling again is safe. */
   public boolean step() throws IOException {
+    Runnable progress = failing ? () -> {} : inHand::noteProgress;
+    failing = true;
+    boolean any = post(progress);
+    failing = false;
+    inHand.noteProgress();
+    return any;
+  }
+
+  private boolean post(Runnable progress) throws IOException {
     // A server that has been restarted meanwhile is tried at once.
     if (isReady() || closedHere) {
       setbacks.failIfTooSoon();
@@ -80,7 +95,9 @@ public final class Poster {
                       kom,
                       chooser(now, forecast),
                       forecast,
-                      new ReadAhead(reading, store.inbox(), store.config())),
+                      new ReadAhead(reading, store.inbox(), store.config(), inHand),
+                      inHand,
+                      progress),
                   posting);
       sound = true;
       setbacks.clear();

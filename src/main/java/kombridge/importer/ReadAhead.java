@@ -9,6 +9,7 @@ import java.util.concurrent.Future;
 import kombridge.config.Config;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
+import kombridge.store.InHand;
 import kombridge.store.Inbox;
 
 /** Reads the small mails of a slice on another thread, while the first ones are being planned. */
@@ -18,9 +19,11 @@ final class ReadAhead {
   private final ExecutorService thread;
   private final Inbox inbox;
   private final Config config;
+  private final InHand inHand;
   private final Map<Long, Future<ParsedMail>> started = new HashMap<>();
 
-  ReadAhead(ExecutorService thread, Inbox inbox, Config config) {
+  ReadAhead(ExecutorService thread, Inbox inbox, Config config, InHand inHand) {
+    this.inHand = inHand;
     this.thread = thread;
     this.inbox = inbox;
     this.config = config;
@@ -31,7 +34,13 @@ final class ReadAhead {
     entries.stream()
         .skip(1)
         .filter(entry -> entry.size() <= LARGEST && entry.envelope().kind() != Envelope.Kind.NOTICE)
-        .forEach(entry -> started.put(entry.id(), thread.submit(() -> read(entry))));
+        .forEach(
+            entry ->
+                started.put(
+                    entry.id(),
+                    thread.submit(
+                        () ->
+                            inHand.during(InHand.Job.READ_AHEAD, entry.id(), () -> read(entry)))));
   }
 
   /** The mail as it came. */

@@ -8,11 +8,13 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import kombridge.config.Config;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -25,6 +27,7 @@ public final class Store implements AutoCloseable {
   static final String FILES = "files";
 
   private static final Duration LONGEST_OPENING = Duration.ofMinutes(2);
+  private static final Duration LONGEST_STALL = Duration.ofMinutes(2);
 
   private final Supplier<Config> config;
   private final Clock clock;
@@ -37,6 +40,7 @@ public final class Store implements AutoCloseable {
   private final Outbox outbox;
   private final Served served;
   private final Tally tally = new Tally();
+  private @Nullable InHand inHand;
 
   private Store(Supplier<Config> config, Clock clock, Path folder, Stamps stamps, Database db) {
     this.config = config;
@@ -203,6 +207,32 @@ public final class Store implements AutoCloseable {
   @API(status = INTERNAL)
   public ChatNotes chatNotes() {
     return new ChatNotes(db);
+  }
+
+  /** Only for the process that holds {@link StateLock.Purpose#POSTING}. */
+  @API(status = INTERNAL)
+  public synchronized InHand inHand() {
+    if (inHand == null) {
+      inHand = InHand.takeOver(folder, clock);
+    }
+    return inHand;
+  }
+
+  /** Says so, if mail is in line and the import has not moved for too long. */
+  @API(status = INTERNAL)
+  public Optional<String> importStall() {
+    Instant limit = clock.instant().minus(LONGEST_STALL);
+    return InHand.lastProgress(folder)
+        .filter(moved -> moved.isBefore(limit))
+        .flatMap(moved -> inbox.line(1).stream().findFirst())
+        .filter(first -> first.received().isBefore(limit))
+        .map(
+            first ->
+                "the import has made no progress for over "
+                    + LONGEST_STALL.toMinutes()
+                    + " minutes; "
+                    + first.label()
+                    + " is first in line");
   }
 
   public Backlog backlog() {

@@ -118,6 +118,14 @@ public final class MonitorRoutes implements HttpHandler {
             "set_aside",
             "Texts and chores that have failed, and wait for the operator.",
             store.chores().allSetAside().size()),
+        gauge(
+            "import_stalled",
+            "1 while mail is in line and the import makes no progress.",
+            store.importStall().isPresent() ? 1 : 0),
+        gauge(
+            "store_damaged",
+            "1 if the last expiry has met damage in the database.",
+            troubles.get(Troubles.Kind.DAMAGE).isPresent() ? 1 : 0),
         gauge("healthy", "1 if /healthz says ok.", now.trouble().isEmpty() ? 1 : 0),
         gauge("lyskom_connected", "1 while logged in to lyskomd.", now.connected() ? 1 : 0),
         gauge("inbox_waiting", "Mails that wait to become texts.", backlog.incoming()),
