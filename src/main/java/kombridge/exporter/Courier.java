@@ -135,7 +135,7 @@ public final class Courier implements AutoCloseable {
         () -> {
           try {
             attempt(work);
-          } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+          } catch (RuntimeException | StackOverflowError e) {
             failure.set(e instanceof RuntimeException known ? known : new IllegalStateException(e));
           } finally {
             busy.remove(lane);

@@ -68,7 +68,8 @@ public final class Follower {
     this.letterbox = letterbox;
     this.troubles = new HashMap<>(store.troubles().conferences());
     this.taker =
-        new TextTaker(store.config().lyskom().person(), store.chores(), store.transactions());
+        new TextTaker(
+            store.config().lyskom().person(), store.chores(), store.transactions(), store.inHand());
     this.gateway = store.config().lyskom().person();
     this.readmission = new Readmission(gateway, store.admissions(), store.cursors(), store.index());
   }

@@ -11,6 +11,7 @@ import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 import kombridge.store.Changes;
 import kombridge.store.Chores;
+import kombridge.store.InHand;
 import kombridge.store.StoreException;
 import kombridge.store.Transactions;
 import org.slf4j.Logger;
@@ -26,10 +27,12 @@ final class TextTaker {
   private final ConfNo gateway;
   private final Chores chores;
   private final Transactions transactions;
+  private final InHand inHand;
   private Optional<TextNo> brokeAt = Optional.empty();
   private int breaks;
 
-  TextTaker(ConfNo gateway, Chores chores, Transactions transactions) {
+  TextTaker(ConfNo gateway, Chores chores, Transactions transactions, InHand inHand) {
+    this.inHand = inHand;
     this.gateway = gateway;
     this.chores = chores;
     this.transactions = transactions;
@@ -64,10 +67,15 @@ final class TextTaker {
           new Access(kom).text(text).filter(found -> !found.author().equals(gateway));
       return stat.isEmpty()
           ? Optional.empty()
-          : Optional.of(outlet.take(kom, chore.conference(), text, stat.get())::run);
+          : Optional.of(
+              inHand.during(
+                      InHand.Job.EXPORT,
+                      chore.about(),
+                      () -> outlet.take(kom, chore.conference(), text, stat.get()))
+                  ::run);
     } catch (StoreException e) {
       throw e;
-    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+    } catch (IOException | RuntimeException | StackOverflowError e) {
       if ((e instanceof KomException refusal && refusal.error().temporary())
           || (!kom.isOpen() && countBreak(text) < MOST_BREAKS)) {
         throw e;

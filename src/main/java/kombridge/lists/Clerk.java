@@ -22,6 +22,8 @@ import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
+import kombridge.store.InHand;
+import kombridge.store.PermanentFailure;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
 import org.slf4j.Logger;
@@ -73,10 +75,20 @@ public final class Clerk {
 
   private void attempt(Chores.Chore chore) {
     try {
-      complete(chore, prepare(chore));
+      store
+          .inHand()
+          .during(
+              InHand.Job.CHORE,
+              chore.id(),
+              () -> {
+                complete(chore, prepare(chore));
+                return true;
+              });
+    } catch (PermanentFailure e) {
+      setAside(chore, e);
     } catch (StoreException e) {
       throw e;
-    } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
+    } catch (IOException | RuntimeException | StackOverflowError e) {
       if (e instanceof IOException
           && (link.current().isEmpty()
               || (e instanceof KomException refusal && refusal.error().temporary()))) {
