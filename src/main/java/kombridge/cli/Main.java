@@ -1,5 +1,7 @@
 package kombridge.cli;
 
+import org.slf4j.LoggerFactory;
+
 /** The entry point. */
 public final class Main {
   private Main() {}
@@ -7,8 +9,22 @@ public final class Main {
   public static void main(String[] arguments) {
     if (isServe(arguments)) {
       Signals.trap();
+      Thread.setDefaultUncaughtExceptionHandler(Main::die);
     }
     System.exit(Kombridge.run(arguments));
+  }
+
+  /**
+   * A daemon that has lost a thread ends, so that systemd starts a whole one. That is as safe as a
+   * kill, whereas an orderly stop might wait for the dead thread.
+   */
+  private static void die(Thread thread, Throwable cause) {
+    try {
+      LoggerFactory.getLogger(Main.class)
+          .error("kombridge ends, since its thread '{}' has died", thread.getName(), cause);
+    } finally {
+      Runtime.getRuntime().halt(Exit.SOFTWARE);
+    }
   }
 
   /** Only {@code --config} can stand before the command. */

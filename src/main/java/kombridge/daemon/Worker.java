@@ -10,7 +10,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A thread that does one kind of work for ever. A failure is logged once, and the work is tried
- * again.
+ * again. An error of the JVM, such as a lack of memory, ends the thread and with it the daemon.
  */
 final class Worker {
   /** Does some of the work, and says whether there may be more at once. */
@@ -72,7 +72,7 @@ final class Worker {
       }
       trouble = "";
       return more;
-    } catch (IOException | RuntimeException | VirtualMachineError | LinkageError e) {
+    } catch (IOException | RuntimeException | StackOverflowError e) {
       boolean expected = e instanceof IOException || e instanceof StoreException;
       String words = expected ? String.valueOf(e.getMessage()) : e.toString();
       if (!words.equals(trouble) && !stopping) {

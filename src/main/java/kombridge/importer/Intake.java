@@ -112,7 +112,7 @@ public final class Intake {
           arrival.sender().orElse(""),
           refusal.words());
       throw refusal;
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException e) {
       throw Refusal.of(e);
     } finally {
       unused.ifPresent(Blob::discard);
@@ -124,7 +124,7 @@ public final class Intake {
   public List<Long> store(List<Checked> mails) throws Refusal {
     try {
       return store.transaction(() -> mails.stream().flatMap(mail -> add(mail).stream()).toList());
-    } catch (RuntimeException | OutOfMemoryError e) {
+    } catch (RuntimeException e) {
       mails.forEach(mail -> mail.raw().discard());
       throw Refusal.of(e);
     }

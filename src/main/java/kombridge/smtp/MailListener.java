@@ -57,6 +57,7 @@ public final class MailListener implements AutoCloseable {
         SMTPServer.port(listener.listen().getPort())
             .bindAddress(InetAddress.getAllByName(listener.listen().getHostString())[0])
             .backlog(200)
+            .executorService(ClientThreads.newPool())
             .hostName(config.get().mail().domain())
             .softwareName("kombridge")
             .maxConnections(listener.maxConnections())

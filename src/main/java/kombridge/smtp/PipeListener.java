@@ -25,7 +25,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -71,7 +70,7 @@ public final class PipeListener implements AutoCloseable {
   private final Intake intake;
   private final ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
   private final Semaphore free = new Semaphore(MOST_CLIENTS);
-  private final ExecutorService clients = Executors.newCachedThreadPool();
+  private final ExecutorService clients = ClientThreads.newPool();
   private final ScheduledThreadPoolExecutor deadlines = new ScheduledThreadPoolExecutor(1);
 
   /**
@@ -92,7 +91,7 @@ public final class PipeListener implements AutoCloseable {
               .lookupPrincipalByGroupName(group.get()));
     }
     attributes.setPermissions(PosixFilePermissions.fromString("rw-rw----"));
-    clients.execute(this::acceptClients);
+    new Thread(this::acceptClients, "socket").start();
   }
 
   private static void removeStale(Path path) throws IOException {

@@ -67,6 +67,11 @@ public final class HttpListener implements AutoCloseable {
               LoggerFactory.getLogger(HttpListener.class)
                   .error("a web request failed: {}", e.getMessage());
               replyText(exchange, 503, "Try again later.");
+            } catch (RuntimeException | StackOverflowError e) {
+              // The JDK would hide the one, and the other would let a visitor end the daemon.
+              LoggerFactory.getLogger(HttpListener.class)
+                  .error("a web request met an internal error", e);
+              replyText(exchange, 500, "Internal error.");
             }
           }
         });
