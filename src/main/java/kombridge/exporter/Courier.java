@@ -13,7 +13,9 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import kombridge.audience.Addressees;
 import kombridge.store.Delivery;
+import kombridge.store.PermanentFailure;
 import kombridge.store.Store;
+import kombridge.store.Tally;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -147,6 +149,9 @@ public final class Courier implements AutoCloseable {
   private void attempt(Work work) {
     try {
       work.run();
+    } catch (PermanentFailure e) {
+      store.tally().add(Tally.Event.FAILED);
+      LOG.warn("{}", e.getMessage());
     } catch (IOException e) {
       if (lanes.stream().anyMatch(RelayLane::isConnected)) {
         restsUntil = System.nanoTime() + REST.toNanos();

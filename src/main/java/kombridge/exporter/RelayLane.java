@@ -89,7 +89,7 @@ final class RelayLane {
   }
 
   private Relay.Reply send(Parcel parcel) throws IOException {
-    Blob raw = outbox.raw(parcel.claim().delivery);
+    Blob raw = outbox.verified(parcel.claim().delivery);
     Relay open = relay;
     // The relay may have closed a connection that has been used or has lain idle, so a new one is
     // tried. If that breaks too, this mail may be the cause, so only this delivery is deferred.

@@ -2,6 +2,7 @@ package kombridge.store;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Instant;
@@ -137,6 +138,37 @@ public final class Outbox {
         "SELECT content FROM outgoing JOIN delivery ON outgoing.id = outgoing WHERE delivery.id ="
             + " ?",
         delivery.id());
+  }
+
+  /**
+   * The mail that is about to be sent.
+   *
+   * @throws PermanentFailure if it is damaged; all its waiting deliveries have then failed
+   */
+  @API(status = INTERNAL)
+  public Blob verified(Delivery delivery) throws PermanentFailure {
+    Blob raw = raw(delivery);
+    try {
+      raw.verify();
+    } catch (PermanentFailure e) {
+      int count =
+          db.update(
+              "UPDATE delivery SET state = 'FAILED', reason = ?, changed_at = ? WHERE +state ="
+                  + " 'WAITING' AND outgoing = (SELECT outgoing FROM delivery WHERE id = ?)",
+              String.valueOf(e.getMessage()),
+              clock.instant(),
+              delivery.id());
+      throw new PermanentFailure(
+          delivery.label()
+              + " failed"
+              + (count > 1 ? ", with " + (count - 1) + " more of its mail" : "")
+              + ": "
+              + e.getMessage());
+    } catch (IOException e) {
+      // Sending meets the same failure, and defers only this delivery.
+      return raw;
+    }
+    return raw;
   }
 
   public void finish(Delivery delivery, Delivery.State state, String reason) {

@@ -7,9 +7,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import kombridge.kom.ConfNo;
 import kombridge.rig.Harm;
 import kombridge.rig.Mails;
 import kombridge.rig.Processes;
+import kombridge.rig.Sink;
 import kombridge.rig.SiteTest;
 import kombridge.rig.Text;
 import org.junit.jupiter.api.Test;
@@ -63,6 +66,34 @@ class DamageIT extends SiteTest {
     Files.write(file, whole);
     site.run("queue", "retry", "M2").ok();
     site.awaitLog("M2 imported");
+  }
+
+  @Test
+  void aDamagedOutgoingMailFailsAndTheNextToItsRecipientsIsSent() throws IOException {
+    try (Store store = site.openStore()) {
+      for (String text :
+          List.of(
+              mail("first"), mail("on a page", "HARMED words\n".repeat(5000)),
+              mail("in a file", "some words\n".repeat(20_000)), mail("last"))) {
+        store
+            .outbox()
+            .add(
+                new Outgoing(Outgoing.Kind.NOTICE, ConfNo.NONE, Optional.empty(), "<a@x>", ""),
+                store.spool().write(out -> out.write(Mails.bytes(text))),
+                List.of(
+                    Outbox.Addressee.of("a@example.com"), Outbox.Addressee.of("b@example.com")));
+      }
+    }
+    Harm.zeroPage(site.state, "HARMED", 5);
+    Harm.resize(site.state.resolve("spool"), 1);
+    assertThat(site.run("check").out()).contains("FAILED  D3: damaged", "FAILED  D5: damaged");
+    site.serve();
+    site.sink.await("last", 2);
+    assertThat(site.sink.got)
+        .extracting(Sink.Sent::subject)
+        .containsExactlyInAnyOrder("first", "first", "last", "last");
+    assertThat(site.count("delivery WHERE state = 'FAILED' AND reason LIKE 'damaged%'"))
+        .isEqualTo(4);
   }
 
   @Test

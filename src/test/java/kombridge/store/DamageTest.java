@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import kombridge.kom.ConfNo;
 import kombridge.rig.Harm;
 import org.junit.jupiter.api.Test;
@@ -106,6 +107,31 @@ class DamageTest {
     }
     try (Store store = Stores.at(folder, NOW)) {
       assertOnlyM2IsDamaged(store, words);
+    }
+  }
+
+  @Test
+  void aDigestGoesWithoutADamagedPost() throws Exception {
+    Path state = stateWith(1);
+    try (Store store = Stores.at(folder, NOW)) {
+      for (String text : List.of("POSTED\n".repeat(10_000), "sound")) {
+        store
+            .outbox()
+            .add(
+                new Outgoing(Outgoing.Kind.TEXT, DEV, Optional.empty(), "<a@x>", ""),
+                Blob.of(text.getBytes(UTF_8)),
+                List.of(Outbox.Addressee.of("a@example.com")));
+      }
+    }
+    try (Sql sql = new Sql(state.resolve("kombridge.db"))) {
+      sql.script("UPDATE delivery SET state = 'GATHERED'");
+    }
+    Harm.zeroPage(state, "POSTED", 5);
+    try (Store store = Stores.at(folder, NOW)) {
+      assertThat(store.gathered().posts(DEV)).extracting(Gathered.Post::size).containsExactly(5L);
+      assertThat(store.outbox().open())
+          .extracting(Delivery::state)
+          .containsExactly(Delivery.State.FAILED);
     }
   }
 
