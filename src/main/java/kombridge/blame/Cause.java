@@ -18,7 +18,7 @@ import org.apiguardian.api.API;
 public enum Cause {
   AUTHENTICATION(
       Fault.SETUP,
-      "7\\.(2[0-7]|509|515)",
+      "7\\.(2[0-7]|30|509|515)",
       """
       \\b(spf|dkim|dmarc)\\b
       unauthenticated
@@ -41,13 +41,16 @@ public enum Cause {
       """),
   SENDER_REFUSED(
       Fault.SETUP,
-      "1\\.[78]",
+      "1\\.[78]|7\\.60",
       """
       sender('s)? (address |domain )?(is |was )?(rejected|refused|denied|blocked|unknown|verif|not (allowed|authori|permitted)|invalid)
       (invalid|unknown|unrout\\w+|bad) sender
       domain of sender
       sender domain
       not owned by
+      send ?as ?denied
+      to send as
+      address is not verified
       after mail from
       in reply to mail from
       """),
@@ -67,15 +70,28 @@ public enum Cause {
       helo command rejected
       dynamic ip
       """),
+  /** Our account at a provider. Microsoft keeps what is submitted in the sender's own mailbox. */
+  SENDING_QUOTA(
+      Fault.SETUP,
+      "",
+      """
+      (sending|submission|relay) ?(quota|limit)
+      daily message quota
+      \\b5\\.4\\.5\\b.{0,60}(quota|limit)
+      mailbox full.{0,20}storedrv\\.submission
+      storedrv\\.submission.{0,80}quota
+      """),
   RATE_LIMITED(
       Fault.UNKNOWN,
       "",
       """
       rate limit
       at a rate
-      too many (connections|messages|recipients)
+      (submission|sending) rate
+      too many (connections|messages|recipients|e?-?mails?\\b)
+      too much mail
+      (message|mail|transaction)s?( count| limit)? (per|(in|for|on) (this|one|a single)) (smtp )?(session|connection)
       too quickly
-      sending limit
       throttl
       """),
   MAILBOX_FULL(
@@ -116,6 +132,7 @@ public enum Cause {
       no longer (on|available|valid|in use)
       recipient not recognized
       n't find any host
+      \\b5\\.4\\.1\\b.{0,60}access denied
       """),
   MAILBOX_CLOSED(
       Fault.ADDRESS,

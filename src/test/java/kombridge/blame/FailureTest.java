@@ -34,6 +34,20 @@ class FailureTest {
           DATA | 554 5.7.1 Spam message rejected                           | MAIL
           DATA | 550 no                                                    | MAIL
           DATA | 550 5.7.26 rejected by DMARC policy                       | SETUP
+          DATA | 554 5.2.2 mailbox full; STOREDRV.Submission.Exception:X   | SETUP
+          RCPT | 554 5.2.2 mailbox full; STOREDRV.Submission.Exception:X   | SETUP
+          DATA | 554 5.2.0 STOREDRV.Submission.Exception:SubmissionQuotaExceededException | SETUP
+          DATA | 554 5.2.252 SendAsDenied; a@x not allowed to send as b@x  | SETUP
+          DATA | 550 5.7.60 SMTP; Client does not have permissions         | SETUP
+          DATA | 550 5.7.30 Basic authentication is not supported          | SETUP
+          RCPT | 550 5.4.5 Daily user sending quota exceeded. x1 - gsmtp   | SETUP
+          DATA | 550 5.4.5 Daily user sending limit exceeded.              | SETUP
+          DATA | 454 Throttling failure: Daily message quota exceeded.     | SETUP
+          RCPT | 554 Message rejected: Email address is not verified.      | SETUP
+          DATA | 552 5.2.2 over quota                                      | SETUP
+          DATA | 550 5.2.1 account disabled                                | SETUP
+          DATA | 550 5.1.1 no such user                                    | UNKNOWN
+          RCPT | 552 5.2.2 <a@x> Quota exceeded (mailbox for user is full) | ADDRESS
           """)
   void theRelaysWordsOrElseTheRefusedCommandTellWhoseFaultItIs(
       Failure.Command command, String reply, Fault fault) {
@@ -51,6 +65,9 @@ class FailureTest {
           5.0.0 | 552 mailbox is full                       | ADDRESS
           5.1.1 | 550 SPF check failed                      | SETUP
           5.7.1 | 554 Client host [192.0.2.1] blocked using a list | SETUP
+          5.4.1 | 550 5.4.1 Recipient address rejected: Access denied | ADDRESS
+          5.2.2 | 554 5.2.2 mailbox full; STOREDRV.Deliver.Exception:QuotaExceededException | ADDRESS
+          5.4.5 | 550 5.4.5 Daily user sending quota exceeded | SETUP
           5.3.4 | 552 sorry                                 | MAIL
           5.7.1 | 550 only members may post                 | UNKNOWN
           5.0.0 | 554 no                                    | UNKNOWN
@@ -59,6 +76,29 @@ class FailureTest {
       throws IOException {
     assertThat(read(Mails.report("failed", status, "Diagnostic-Code: smtp; " + said)))
         .contains(new Failure(fault, said));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          MAIL | 450 4.7.1 Error: too much mail from 192.0.2.1             | true
+          MAIL | 451 4.3.0 anything                                        | true
+          RCPT | 450 4.7.1 Error: too many recipients from 192.0.2.1       | true
+          DATA | 452 4.4.5 Maximum number of messages per session exceeded. | true
+          RCPT | 554 too many messages in this connection                  | true
+          DATA | 454 Throttling failure: Maximum sending rate exceeded.    | true
+          DATA | 550 5.4.5 Daily user sending quota exceeded.              | true
+          MAIL | 450 4.1.8 <a@x>: Sender address rejected: Domain not found | false
+          RCPT | 452 4.2.2 over quota                                      | false
+          RCPT | 450 4.2.0 Greylisted                                      | false
+          DATA | 552 5.3.4 message size limit exceeded                     | false
+          """)
+  void aLimitIsAboutHowMuchWeSendAndNotAboutOneAddress(
+      Failure.Command command, String reply, boolean limit) {
+    assertThat(Failure.isLimit(command, Integer.parseInt(reply.substring(0, 3)), reply))
+        .isEqualTo(limit);
   }
 
   @Test
