@@ -9,6 +9,7 @@ import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.Writer;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -25,6 +26,15 @@ import java.util.function.UnaryOperator;
 
 /** An SMTP server on loopback that allows pipelining, and answers as if it were far away. */
 public final class FarRelay implements AutoCloseable {
+  /**
+   * A reply that is about to be given.
+   *
+   * @param step a command's verb, or HELLO for the greeting, or DOT for the end of a mail
+   * @param recipient the last that was named
+   * @param mails how many the connection has taken before
+   */
+  public record Turn(String step, String recipient, int mails, String reply) {}
+
   public final int port = Ports.free();
   public final Queue<Sink.Sent> got = new ConcurrentLinkedQueue<>();
 
@@ -39,8 +49,18 @@ public final class FarRelay implements AutoCloseable {
   /** The reply to RCPT for an address, and that to a mail. Either may block. */
   public volatile UnaryOperator<String> onRecipient = address -> "250 ok";
 
+  public volatile UnaryOperator<String> onSender = address -> "250 ok";
+
   public volatile Function<Sink.Sent, String> onMail = mail -> "250 ok";
 
+  /** A refusal in place of the usual reply, or that reply. After 421 the relay hangs up. */
+  public volatile Function<Turn, String> rule = Turn::reply;
+
+  /** The lines that are written for a reply, whatever the relay has done; empty for none. */
+  public volatile Function<Turn, String> wire = Turn::reply;
+
+  public final AtomicInteger allConnections = new AtomicInteger();
+  public volatile boolean pipelining = true;
   public volatile int allowedConnections = 100;
   public volatile Duration distance = Duration.ZERO;
 
@@ -61,6 +81,7 @@ public final class FarRelay implements AutoCloseable {
   private void serve(Socket client) throws IOException {
     try (client) {
       client.setTcpNoDelay(true);
+      allConnections.incrementAndGet();
       int open = connections.incrementAndGet();
       if (open > allowedConnections) {
         client.getOutputStream().write("421 too many connections\r\n".getBytes(US_ASCII));
@@ -76,9 +97,12 @@ public final class FarRelay implements AutoCloseable {
   private final class Session {
     private final Socket client;
     private final BufferedReader in;
-    private final StringBuilder replies = new StringBuilder("220 relay\r\n");
+    private final StringBuilder replies = new StringBuilder();
     private final List<String> recipients = new ArrayList<>();
     private String sender = "";
+    private String named = "";
+    private int mails;
+    private boolean closing;
 
     Session(Socket client) throws IOException {
       this.client = client;
@@ -87,11 +111,16 @@ public final class FarRelay implements AutoCloseable {
 
     /** Commands that come together are answered together. */
     private String line() throws IOException {
-      if (!replies.isEmpty() && !in.ready()) {
+      if (closing || (!replies.isEmpty() && !in.ready())) {
         roundTrips.incrementAndGet();
         LockSupport.parkNanos(distance.toNanos());
         client.getOutputStream().write(replies.toString().getBytes(US_ASCII));
         replies.setLength(0);
+      }
+      if (closing) {
+        // Closing with commands unread would reset the connection, and lose the last replies.
+        client.shutdownOutput();
+        in.transferTo(Writer.nullWriter());
       }
       StringBuilder line = new StringBuilder();
       for (int c = in.read(); c != '\n'; c = in.read()) {
@@ -104,42 +133,56 @@ public final class FarRelay implements AutoCloseable {
     }
 
     void talk() throws IOException {
-      for (String line = line(); !line.equalsIgnoreCase("QUIT"); line = line()) {
-        String reply = answer(line);
-        replies.append(reply).append("\r\n");
+      reply("HELLO", "220 relay");
+      while (true) {
+        answer(line());
       }
     }
 
-    private String answer(String line) throws IOException {
-      String address = line.substring(line.indexOf('<') + 1, Math.max(line.indexOf('>'), 0));
-      return switch (line.substring(0, 4).toUpperCase(Locale.ROOT)) {
-        case "EHLO" -> "250-relay\r\n250 PIPELINING";
-        case "RCPT" -> {
-          String reply = onRecipient.apply(address);
-          recipients.addAll(reply.startsWith("2") ? List.of(address) : List.of());
-          yield reply;
-        }
-        case "DATA" -> recipients.isEmpty() ? "554 no valid recipients" : data();
-        default -> {
-          sender = address;
-          recipients.clear();
-          yield "250 ok";
-        }
-      };
+    /** True if the reply is a yes. */
+    private boolean reply(String step, String usual) {
+      String reply = rule.apply(new Turn(step, named, mails, usual));
+      String written = wire.apply(new Turn(step, named, mails, reply));
+      written.lines().forEach(line -> replies.append(line).append("\r\n"));
+      closing = reply.startsWith("421") || step.equals("QUIT");
+      return reply.compareTo("4") < 0;
     }
 
-    private String data() throws IOException {
-      replies.append("354 go on\r\n");
+    private void answer(String line) throws IOException {
+      String address = line.substring(line.indexOf('<') + 1, Math.max(line.indexOf('>'), 0));
+      String verb = line.substring(0, 4).toUpperCase(Locale.ROOT);
+      switch (verb) {
+        case "EHLO" -> reply(verb, pipelining ? "250-relay\r\n250 PIPELINING" : "250 relay");
+        case "QUIT" -> reply(verb, "221 bye");
+        case "RCPT" -> {
+          named = address;
+          if (reply(verb, sender.isEmpty() ? "503 need MAIL" : onRecipient.apply(address))) {
+            recipients.add(address);
+          }
+        }
+        case "DATA" -> {
+          if (reply(verb, recipients.isEmpty() ? "554 no valid recipients" : "354 go on")) {
+            data();
+          }
+        }
+        default -> {
+          sender =
+              reply(verb, verb.equals("MAIL") ? onSender.apply(address) : "250 ok") ? address : "";
+          recipients.clear();
+        }
+      }
+    }
+
+    private void data() throws IOException {
       StringBuilder raw = new StringBuilder();
       for (String line = line(); !line.equals("."); line = line()) {
         raw.append(line, line.startsWith(".") ? 1 : 0, line.length()).append("\r\n");
       }
-      String reply = onMail.apply(new Sink.Sent(sender, recipients.get(0), raw.toString(), 0));
-      if (reply.startsWith("2")) {
+      if (reply("DOT", onMail.apply(new Sink.Sent(sender, recipients.get(0), raw.toString(), 0)))) {
+        mails++;
         recipients.forEach(
             to -> got.add(new Sink.Sent(sender, to, raw.toString(), System.nanoTime())));
       }
-      return reply;
     }
   }
 
