@@ -197,10 +197,19 @@ public final class Outbox {
         });
   }
 
-  /** Makes a delivery that waits or has failed due at once. */
+  /** Puts a delivery that was taken for sent in line again. */
+  @API(status = INTERNAL)
+  public boolean reopen(Delivery delivery) {
+    return db.update(
+            "UPDATE delivery SET state = 'WAITING' WHERE id = ? AND state = 'SENT'", delivery.id())
+        > 0;
+  }
+
+  /** Makes a delivery that waits or has failed due at once, and ends a pause of all sending. */
   public boolean retry(Delivery delivery) {
     return db.write(
         () -> {
+          db.update("DELETE FROM trouble WHERE kind IN ('PAUSE', 'REFUSED_FOR_ALL')");
           db.update(
               "UPDATE turn SET due_at = 0, since = 0 WHERE recipient = ? AND due_at > 0",
               delivery.recipient());
@@ -217,6 +226,7 @@ public final class Outbox {
 
   /** Makes all that waits due at once. */
   public void endDeferrals() {
+    db.update("DELETE FROM trouble WHERE kind = 'PAUSE'");
     db.update("UPDATE turn SET due_at = 0, since = 0 WHERE due_at > 0");
     db.afterCommit(bell::ring);
   }

@@ -25,8 +25,15 @@ public final class Troubles {
     /** The last expiry has met damage in the database. */
     DAMAGE,
     /** A conference cannot be followed. */
-    CONFERENCE
+    CONFERENCE,
+    /** The relay is at a limit, and nothing is sent. The row's time is when that ends. */
+    PAUSE,
+    /** The relay has refused a mail for many and taken it for none. It fades, or is retried. */
+    REFUSED_FOR_ALL
   }
+
+  /** The relay's words, and when it is tried again. */
+  public record Pause(String words, Instant until) {}
 
   private static final Duration REPORT_SHOWN = Duration.ofDays(1);
 
@@ -44,19 +51,35 @@ public final class Troubles {
         "SELECT words FROM trouble WHERE kind = ? AND seen_at > ?",
         Row::text,
         kind,
-        kind == Kind.REPORTED ? clock.instant().minus(REPORT_SHOWN) : Instant.EPOCH);
+        fades(kind) ? clock.instant().minus(REPORT_SHOWN) : Instant.EPOCH);
   }
 
   public void note(Kind kind, String words) {
-    if (kind == Kind.REPORTED || !get(kind).equals(Optional.of(words))) {
-      put(kind, ConfNo.NONE, words);
+    if (fades(kind) || !get(kind).equals(Optional.of(words))) {
+      put(kind, ConfNo.NONE, words, clock.instant());
     }
+  }
+
+  private static boolean fades(Kind kind) {
+    return kind == Kind.REPORTED || kind == Kind.REFUSED_FOR_ALL;
   }
 
   public void clear(Kind kind) {
     if (get(kind).isPresent()) {
       db.update("DELETE FROM trouble WHERE kind = ?", kind);
     }
+  }
+
+  /** The pause of all sending, while it lasts. */
+  public Optional<Pause> pause() {
+    return db.first(
+        "SELECT words, seen_at FROM trouble WHERE kind = 'PAUSE' AND seen_at > ?",
+        row -> new Pause(row.text(), row.time()),
+        clock.instant());
+  }
+
+  public void notePause(Pause pause) {
+    put(Kind.PAUSE, ConfNo.NONE, pause.words(), pause.until());
   }
 
   /** The conferences that cannot be followed, each with the reason. */
@@ -70,19 +93,14 @@ public final class Troubles {
   }
 
   public void noteConference(ConfNo conference, String words) {
-    put(Kind.CONFERENCE, conference, words);
+    put(Kind.CONFERENCE, conference, words, clock.instant());
   }
 
   public void clearConference(ConfNo conference) {
     db.update("DELETE FROM trouble WHERE kind = 'CONFERENCE' AND conference = ?", conference);
   }
 
-  private void put(Kind kind, ConfNo conference, String words) {
-    db.update(
-        "INSERT OR REPLACE INTO trouble VALUES (?, ?, ?, ?)",
-        kind,
-        conference,
-        words,
-        clock.instant());
+  private void put(Kind kind, ConfNo conference, String words, Instant time) {
+    db.update("INSERT OR REPLACE INTO trouble VALUES (?, ?, ?, ?)", kind, conference, words, time);
   }
 }

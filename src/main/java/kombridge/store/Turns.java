@@ -3,6 +3,7 @@ package kombridge.store;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -49,6 +50,15 @@ public final class Turns {
   /** Any so many that are due. */
   public List<Delivery> some(int most) {
     return db.query(DUE + " LIMIT ?)", Outbox::delivery, most);
+  }
+
+  /** Any so many that have waited for this long, whether they are due or not. */
+  public List<Delivery> overdue(Duration age, int most) {
+    return db.query(
+        Outbox.DELIVERIES + "WHERE state = 'WAITING' AND queued_at <= ? LIMIT ?",
+        Outbox::delivery,
+        clock.instant().minus(age),
+        most);
   }
 
   public boolean isDue(Delivery delivery) {
