@@ -3,6 +3,7 @@ package kombridge.exporter;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -12,6 +13,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import kombridge.audience.Addressees;
+import kombridge.config.Config;
 import kombridge.store.Delivery;
 import kombridge.store.PermanentFailure;
 import kombridge.store.Store;
@@ -42,6 +44,7 @@ public final class Courier implements AutoCloseable {
 
   private final Store store;
   private final DeliveryLog log;
+  private final Pause pause;
   private final Dispatcher dispatcher;
   private final ExecutorService threads =
       Executors.newCachedThreadPool(
@@ -68,12 +71,15 @@ public final class Courier implements AutoCloseable {
             store.tally(),
             store.transactions(),
             store.clock());
+    Suspects suspects = new Suspects();
+    this.pause = new Pause(store::config, store.troubles(), store.clock(), suspects);
     this.dispatcher =
         new Dispatcher(
             store.turns(),
             store.transactions(),
             this::isStillMeant,
-            () -> closed || stopping.getAsBoolean(),
+            () -> closed || pause.isOn() || stopping.getAsBoolean(),
+            suspects,
             store.server()::probe);
   }
 
@@ -87,13 +93,18 @@ public final class Courier implements AutoCloseable {
     store.turns().wake();
     store.served().refresh();
     boolean working = !busy.isEmpty();
+    Optional<String> paused = pause.refresh();
+    if (paused.isPresent() && !working) {
+      working = giveUpOverdue(paused.get());
+    }
     List<RelayLane> idle = lanes.stream().filter(lane -> !busy.contains(lane)).toList();
-    idle.forEach(RelayLane::closeIfStale);
     for (RelayLane lane : idle) {
-      if (lane.isConnected()) {
-        dispatcher.take().ifPresent(claim -> start(lane, () -> lane.run(claim)));
-      } else {
+      if (!lane.isConnected()) {
         lanes.remove(lane);
+      } else if (lane.isStale()) {
+        start(lane, lane::leave);
+      } else {
+        dispatcher.take().ifPresent(claim -> start(lane, () -> lane.run(claim)));
       }
     }
     if (mayConnect() && dispatcher.hasAny()) {
@@ -101,7 +112,8 @@ public final class Courier implements AutoCloseable {
           new RelayLane(
               store::config,
               dispatcher,
-              log,
+              new OpenResults(store::config, dispatcher, log),
+              pause,
               store.outbox(),
               delivery -> Postmark.of(store, delivery));
       lanes.add(lane);
@@ -153,17 +165,35 @@ public final class Courier implements AutoCloseable {
       store.tally().add(Tally.Event.FAILED);
       LOG.warn("{}", e.getMessage());
     } catch (IOException e) {
+      Reply reply = Relay.Lost.reply(e, Reply.Reach.DELIVERY);
       if (lanes.stream().anyMatch(RelayLane::isConnected)) {
         restsUntil = System.nanoTime() + REST.toNanos();
         LOG.debug("the relay takes no further connection: {}", e.getMessage());
+      } else if (reply.reach() == Reply.Reach.ALL) {
+        pause.begin(reply);
       } else {
-        deferAll(Relay.Reply.of(e));
+        deferAll(reply);
       }
     }
   }
 
+  /** Nothing is tried during a pause, but relay.retry-for still holds. True if any was overdue. */
+  private boolean giveUpOverdue(String words) {
+    Config.Relay settings = store.config().relay();
+    List<Delivery> overdue = store.turns().overdue(settings.retryFor(), PAGE);
+    Reply reply = Reply.later(Reply.Reach.ALL, words);
+    if (!overdue.isEmpty()) {
+      dispatcher.record(
+          () ->
+              store.turns().overdue(settings.retryFor(), PAGE).stream()
+                  .filter(this::isStillMeant)
+                  .forEach(delivery -> log.record(delivery, reply, settings)));
+    }
+    return !overdue.isEmpty();
+  }
+
   /** The relay is out of reach, so there is no use in trying it for each recipient. */
-  private synchronized void deferAll(Relay.Reply reply) {
+  private synchronized void deferAll(Reply reply) {
     for (int pages = 0; pages < MOST_PAGES; pages++) {
       List<Delivery> due = store.turns().some(PAGE);
       if (due.isEmpty()) {

@@ -44,12 +44,12 @@ final class DeliveryLog {
   }
 
   /** Whether the delivery will be tried again after this reply. */
-  boolean defers(Delivery delivery, Relay.Reply reply, Config.Relay settings) {
+  boolean defers(Delivery delivery, Reply reply, Config.Relay settings) {
     return reply.outcome() == Delivery.State.WAITING
         && clock.instant().isBefore(delivery.queued().plus(settings.retryFor()));
   }
 
-  void record(Delivery delivery, Relay.Reply reply, Config.Relay settings) {
+  void record(Delivery delivery, Reply reply, Config.Relay settings) {
     if (reply.fault() == Fault.SETUP) {
       troubles.note(Troubles.Kind.RELAY, reply.words());
     }
@@ -69,6 +69,13 @@ final class DeliveryLog {
           refused ? chore(reply.fault()) : Chores.Kind.GAVE_UP,
           delivery.id(),
           delivery.mail().conference());
+    }
+  }
+
+  /** Records this reply in place of the relay's acceptance. */
+  void takeBack(Delivery delivery, Reply reply, Config.Relay settings) {
+    if (outbox.reopen(delivery)) {
+      record(delivery, reply, settings);
     }
   }
 

@@ -2,10 +2,12 @@ package kombridge.exporter;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -44,6 +46,7 @@ final class Dispatcher {
   private final Transactions transactions;
   private final Predicate<Delivery> isStillMeant;
   private final BooleanSupplier stopping;
+  private final Suspects suspects;
   private final Map<Long, Claim> claims = new HashMap<>();
 
   /**
@@ -64,11 +67,13 @@ final class Dispatcher {
       Transactions transactions,
       Predicate<Delivery> isStillMeant,
       BooleanSupplier stopping,
+      Suspects suspects,
       Changes probe) {
     this.turns = turns;
     this.transactions = transactions;
     this.isStillMeant = isStillMeant;
     this.stopping = stopping;
+    this.suspects = suspects;
     unrecorded.add(probe);
   }
 
@@ -142,11 +147,27 @@ final class Dispatcher {
   }
 
   private Optional<Delivery> next() {
-    Optional<Delivery> next = turns.next(last, claims.keySet());
+    Optional<Delivery> next = inLine();
     while (next.isPresent() && !isStillMeant.test(next.get())) {
-      next = isPaused() ? Optional.empty() : turns.next(last, claims.keySet());
+      next = isPaused() ? Optional.empty() : inLine();
     }
     return next;
+  }
+
+  private Optional<Delivery> inLine() {
+    Set<Long> passedOver = new HashSet<>(suspects.ids());
+    if (passedOver.isEmpty()) {
+      return turns.next(last, claims.keySet());
+    }
+    passedOver.addAll(claims.keySet());
+    return turns
+        .next(last, passedOver)
+        .or(
+            () -> {
+              Optional<Delivery> suspect = turns.next(last, claims.keySet());
+              suspect.ifPresent(found -> suspects.clear());
+              return suspect;
+            });
   }
 
   private Claim claim(Delivery delivery) {

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.net.UnknownHostException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,10 +18,10 @@ import java.util.Properties;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
-import kombridge.blame.Failure;
 import kombridge.blame.Fault;
 import kombridge.config.Config;
 import kombridge.config.Secret;
+import kombridge.exporter.Conversation.Step;
 import kombridge.mime.Plain;
 import kombridge.store.Blob;
 import kombridge.store.Delivery;
@@ -31,17 +30,6 @@ import org.slf4j.LoggerFactory;
 
 /** One SMTP connection to the configured mail server. With TLS, the certificate is verified. */
 public final class Relay implements AutoCloseable {
-  /** What the relay said of one mail, and whose fault it is if the mail was not sent. */
-  record Reply(Delivery.State outcome, Fault fault, String words) {
-    /** For a connection that could not be made, or that broke. */
-    static Reply of(IOException failure) {
-      return new Reply(
-          Delivery.State.WAITING,
-          failure instanceof ShutOut ? Fault.SETUP : Fault.UNKNOWN,
-          String.valueOf(failure.getMessage()));
-    }
-  }
-
   /** Whom a mail is from and to. */
   record Envelope(String sender, String recipient) {
     /** In the order of {@link #STAGES}. */
@@ -50,28 +38,49 @@ public final class Relay implements AutoCloseable {
     }
   }
 
-  /** The relay answers, but refuses the gateway's connection or its login. */
-  private static final class ShutOut extends IOException {
-    ShutOut(String words, Throwable cause) {
+  /** A connection could not be made, or is of no further use. */
+  static final class Lost extends IOException {
+    private final transient Reply reply;
+
+    private Lost(Fault fault, Reply.Reach reach, String words, Throwable cause) {
       super(words, cause);
+      this.reply = new Reply(Delivery.State.WAITING, fault, reach, words);
+    }
+
+    /** What the failure means for a delivery. One of another class is given this reach. */
+    static Reply reply(IOException failure, Reply.Reach otherwise) {
+      return failure instanceof Lost lost
+          ? lost.reply
+          : Reply.later(otherwise, String.valueOf(failure.getMessage()));
     }
   }
 
-  /** RFC 5321's time. The relay may be scanning the mail, and a second try would send it twice. */
-  private static final Duration FINAL_DOT = Duration.ofMinutes(10);
+  /** The relay is at a limit, and so has judged neither sender nor recipient. */
+  @API(status = INTERNAL)
+  public static final class Busy extends IOException {
+    private Busy(String words) {
+      super(words);
+    }
+  }
 
   /** Exim takes more mails on one connection, but leaves them for its next queue run. */
   private static final int MAILS_FOR_EXIM = 10;
 
-  private static final List<Failure.Command> STAGES =
-      List.of(Failure.Command.MAIL, Failure.Command.RCPT, Failure.Command.DATA);
+  private static final List<Step> STAGES = List.of(Step.MAIL, Step.RCPT, Step.DATA);
 
   private final Config.Relay settings;
   private final RelayTransport transport;
+  private final Conversation talk;
   private final boolean pipelining;
   private boolean exim;
   private int mails;
-  private boolean broken;
+  private boolean spent;
+
+  /** Whether a whole mail has been sent. */
+  private boolean carried;
+
+  /** The step whose reply was last waited for. */
+  private Step step = Step.MAIL;
 
   /** Whether the next mail's envelope has been sent already. */
   private boolean announced;
@@ -79,6 +88,7 @@ public final class Relay implements AutoCloseable {
   private Relay(Config.Relay settings, RelayTransport transport) {
     this.settings = settings;
     this.transport = transport;
+    this.talk = new Conversation(transport);
     this.pipelining = transport.supportsExtension("PIPELINING");
     this.exim = transport.greeting().contains("Exim");
   }
@@ -97,13 +107,22 @@ public final class Relay implements AutoCloseable {
           relay.password().map(Secret::value).orElse(null));
       return new Relay(relay, transport);
     } catch (MessagingException e) {
-      if (e instanceof AuthenticationFailedException) {
-        throw new ShutOut(name(relay) + " refused the login: " + words(e), e);
+      String greeting = transport.greeting();
+      String busy = greeting.startsWith("4") ? greeting : transport.farewell();
+      if (!busy.isEmpty()) {
+        throw new Lost(Fault.UNKNOWN, Reply.Reach.ALL, name(relay) + ": " + busy, e);
       }
-      throw transport.greeting().startsWith("5")
-          ? new ShutOut(name(relay) + " refused the connection: " + transport.greeting(), e)
-          : broken(relay, e);
+      if (e instanceof AuthenticationFailedException) {
+        throw shutOut(name(relay) + " refused the login: " + words(e), e);
+      }
+      throw greeting.startsWith("5")
+          ? shutOut(name(relay) + " refused the connection: " + greeting, e)
+          : new IOException(name(relay) + ": " + words(e), e);
     }
+  }
+
+  private static Lost shutOut(String words, Throwable cause) {
+    return new Lost(Fault.SETUP, Reply.Reach.DELIVERY, words, cause);
   }
 
   private static Properties properties(Config.Relay relay, String domain, RelaySockets sockets)
@@ -146,39 +165,43 @@ public final class Relay implements AutoCloseable {
    * envelope goes with the final dot.
    *
    * @param headers go before the mail's own
+   * @param inStep is run when all replies before this mail's have proved to be in step
    * @param next is asked for that envelope. If it gives one, the connection must send that mail
    *     next, or be closed.
    * @throws IOException if the connection is of no further use
    */
-  Reply send(Envelope envelope, String headers, Blob raw, Supplier<Optional<Envelope>> next)
+  Reply send(
+      Envelope envelope,
+      String headers,
+      Blob raw,
+      Runnable inStep,
+      Supplier<Optional<Envelope>> next)
       throws IOException {
     try (InputStream mail =
         new SequenceInputStream(new ByteArrayInputStream(headers.getBytes(US_ASCII)), raw.open())) {
       mails++;
-      Optional<Reply> refusal =
-          pipelining ? askTogether(envelope.commands()) : askInTurn(envelope.commands());
-      if (refusal.isPresent()) {
-        reset();
-        return refusal.get();
+      if (pipelining && !announced) {
+        talk.say(envelope.commands());
       }
-      transport.sayMail(mail);
+      Optional<Reply> refusal = pipelining ? hearEnvelope(inStep) : askInTurn(envelope.commands());
+      if (refusal.isPresent()) {
+        return afterReset(refusal.get());
+      }
+      inStep.run();
+      talk.sayMail(mail);
       Optional<Envelope> following = pipelining ? next.get() : Optional.empty();
       announced = following.isPresent();
-      transport.say(
+      talk.say(
           Stream.concat(
                   Stream.of("."), following.stream().flatMap(found -> found.commands().stream()))
               .toList());
-      RelayTransport.Answer answer = transport.hear(FINAL_DOT);
+      Reply reply = hear(Step.DOT);
       // A greeting can be changed, but this is how Exim takes a mail.
-      exim |= answer.words().startsWith("250 OK id=");
-      if (answer.isGood()) {
-        return new Reply(Delivery.State.SENT, Fault.UNKNOWN, answer.words());
-      }
-      broken = announced;
-      reset();
-      return refusal(Failure.Command.DATA, answer);
+      exim |= reply.words().startsWith("250 OK id=");
+      carried = true;
+      return announced || reply.outcome() == Delivery.State.SENT ? reply : afterReset(reply);
     } catch (MessagingException e) {
-      throw broken(settings, e);
+      throw lost(e);
     }
   }
 
@@ -188,18 +211,51 @@ public final class Relay implements AutoCloseable {
 
   /** Whether the next mail needs a new connection. */
   boolean isSpent() {
-    return broken || (exim && mails >= MAILS_FOR_EXIM);
+    return spent || talk.isOver() || (exim && mails >= MAILS_FOR_EXIM);
   }
 
-  /** Names a sender and a recipient, but sends nothing. The relay's words, if it refuses us. */
+  /**
+   * Asks for one more reply, which would be the last mail's own if a surplus line had been taken
+   * for it. True if the relay has still objected to nothing since that mail.
+   */
+  boolean standsByLastMail() {
+    if (!talk.hasObjected()) {
+      reset();
+    }
+    return !talk.hasObjected() && !isSpent();
+  }
+
+  /** Reads the replies that are left, and returns the conversation, which is then over. */
+  Conversation leave() {
+    try {
+      if (announced && !talk.isOver() && hearEnvelope(() -> {}).isEmpty()) {
+        talk.end();
+      }
+    } catch (MessagingException e) {
+      LoggerFactory.getLogger(Relay.class).debug("the relay did not answer an envelope", e);
+    }
+    if (!talk.isOver()) {
+      talk.quit();
+    }
+    return talk;
+  }
+
+  /**
+   * Names a sender and a recipient, but sends nothing. The relay's words, if it refuses us.
+   *
+   * @throws Busy if it defers them for a limit
+   */
   @API(status = INTERNAL)
   public Optional<String> objection(String sender, String recipient) throws IOException {
     try {
       Optional<Reply> refusal = askInTurn(new Envelope(sender, recipient).commands().subList(0, 2));
-      reset();
-      return refusal.filter(reply -> reply.fault() == Fault.SETUP).map(Reply::words);
+      Reply reply = afterReset(refusal.orElse(Reply.sent("")));
+      if (reply.fault() != Fault.SETUP && reply.reach() == Reply.Reach.ALL) {
+        throw new Busy(reply.words());
+      }
+      return reply.fault() == Fault.SETUP ? Optional.of(reply.words()) : Optional.empty();
     } catch (MessagingException e) {
-      throw broken(settings, e);
+      throw lost(e);
     }
   }
 
@@ -215,63 +271,74 @@ public final class Relay implements AutoCloseable {
   /** The first refusal, if there is any. */
   private Optional<Reply> askInTurn(List<String> commands) throws MessagingException {
     for (int i = 0; i < commands.size(); i++) {
-      transport.say(List.of(commands.get(i)));
-      RelayTransport.Answer answer = transport.hear(Duration.ZERO);
-      if (!answer.isGood()) {
-        return Optional.of(refusal(STAGES.get(i), answer));
+      talk.say(List.of(commands.get(i)));
+      Reply reply = hear(STAGES.get(i));
+      if (reply.outcome() != Delivery.State.SENT) {
+        return Optional.of(reply);
       }
     }
     return Optional.empty();
   }
 
-  private Optional<Reply> askTogether(List<String> commands) throws MessagingException {
-    if (!announced) {
-      transport.say(commands);
-    }
+  /** The same for commands that have been sent together. */
+  private Optional<Reply> hearEnvelope(Runnable inStep) throws MessagingException {
     announced = false;
     Optional<Reply> refusal = Optional.empty();
     try {
-      for (Failure.Command stage : STAGES) {
-        RelayTransport.Answer answer = transport.hear(Duration.ZERO);
-        // A relay that asks for the mail all the same might deliver an empty one.
-        broken = refusal.isPresent() && answer.code() == 354;
-        refusal =
-            refusal.isPresent() || answer.isGood() ? refusal : Optional.of(refusal(stage, answer));
+      for (Step stage : STAGES) {
+        Reply reply = hear(stage);
+        if (reply.outcome() != Delivery.State.SENT) {
+          refusal = refusal.or(() -> Optional.of(reply));
+        } else if (stage == Step.DATA && refusal.isPresent()) {
+          // A relay that asks for the mail all the same might deliver an empty one.
+          talk.end();
+          inStep.run();
+        }
       }
     } catch (MessagingException e) {
       if (refusal.isEmpty()) {
         throw e;
       }
-      broken = true;
     }
     return refusal;
   }
 
-  /** A relay may hang up after a refusal, and the refusal still counts. */
+  private Reply hear(Step awaited) throws MessagingException {
+    step = awaited;
+    Reply reply = talk.hear(awaited);
+    // Whatever its words, a refusal of MAIL may be a limit on the mails of one connection.
+    return carried && awaited == Step.MAIL && reply.outcome() == Delivery.State.WAITING
+        ? Reply.later(Reply.Reach.PERHAPS_ALL, reply.words())
+        : reply;
+  }
+
+  /** A refusal counts if the relay hangs up after it, but not if it is out of step. */
+  private Reply afterReset(Reply reply) throws MessagingException {
+    reset();
+    if (talk.confusion().isPresent()) {
+      throw new MessagingException(talk.confusion().get());
+    }
+    return reply;
+  }
+
   private void reset() {
     try {
-      if (!broken) {
-        transport.say(List.of("RSET"));
-        broken = !transport.hear(Duration.ZERO).isGood();
+      if (!spent && !talk.isOver()) {
+        talk.say(List.of("RSET"));
+        spent = hear(Step.RSET).outcome() != Delivery.State.SENT;
       }
     } catch (MessagingException e) {
-      broken = true;
+      LoggerFactory.getLogger(Relay.class).debug("the relay did not answer RSET", e);
     }
   }
 
-  /** The operator can mend a fault of our set-up, so the mail waits for that. */
-  private static Reply refusal(Failure.Command command, RelayTransport.Answer answer) {
-    Fault fault = Failure.atRelay(command, answer.code(), answer.words()).fault();
-    return new Reply(
-        answer.code() < 500 || fault == Fault.SETUP
-            ? Delivery.State.WAITING
-            : Delivery.State.FAILED,
-        fault,
-        answer.words());
-  }
-
-  private static IOException broken(Config.Relay relay, MessagingException failure) {
-    return new IOException(name(relay) + ": " + words(failure), failure);
+  private Lost lost(MessagingException failure) {
+    boolean limit = step == Step.MAIL && !transport.farewell().isEmpty();
+    return new Lost(
+        Fault.UNKNOWN,
+        limit ? Reply.Reach.ALL : Reply.Reach.PERHAPS_ALL,
+        name(settings) + ": " + talk.confusion().orElseGet(() -> words(failure)),
+        failure);
   }
 
   private static String name(Config.Relay relay) {

@@ -26,7 +26,8 @@ final class RelayLane {
 
   private final Supplier<Config> config;
   private final Dispatcher dispatcher;
-  private final DeliveryLog log;
+  private final OpenResults results;
+  private final Pause pause;
   private final Outbox outbox;
   private final Function<Delivery, Postmark> postmarks;
   private volatile @Nullable Relay relay;
@@ -36,12 +37,14 @@ final class RelayLane {
   RelayLane(
       Supplier<Config> config,
       Dispatcher dispatcher,
-      DeliveryLog log,
+      OpenResults results,
+      Pause pause,
       Outbox outbox,
       Function<Delivery, Postmark> postmarks) {
     this.config = config;
     this.dispatcher = dispatcher;
-    this.log = log;
+    this.results = results;
+    this.pause = pause;
     this.outbox = outbox;
     this.postmarks = postmarks;
   }
@@ -59,8 +62,7 @@ final class RelayLane {
   }
 
   /**
-   * Sends the delivery, and further ones for as long as the relay takes each envelope together with
-   * the mail before it.
+   * Sends the delivery, and further ones for as long as any is due and the connection lasts.
    *
    * @throws IOException if the connection was lost, and no new one can be made
    */
@@ -71,15 +73,30 @@ final class RelayLane {
       Optional<Parcel> parcel = Optional.of(parcel(first));
       while (parcel.isPresent()) {
         claim = parcel.get().claim();
-        Delivery delivery = claim.delivery;
-        Relay.Reply reply = send(parcel.get());
-        dispatcher.record(() -> log.record(delivery, reply, config.get().relay()));
-        dispatcher.release(claim);
+        Optional<Reply> reply = send(parcel.get());
+        if (reply.isEmpty()) {
+          break;
+        }
+        results.add(claim, reply.get());
+        pause.hear(claim.delivery, reply.get());
         outbox.bell().ring();
-        parcel = ahead.filter(next -> isUsable() && dispatcher.confirm(next.claim()));
-        ahead = parcel.isPresent() ? Optional.empty() : ahead;
+        parcel = Optional.empty();
+        if (ahead.isPresent()) {
+          parcel = ahead.filter(next -> isUsable() && dispatcher.confirm(next.claim()));
+          ahead = parcel.isPresent() ? Optional.empty() : ahead;
+        } else if (isUsable() && !results.isFull()) {
+          Optional<Dispatcher.Claim> next = dispatcher.take();
+          claim = next.orElse(claim);
+          parcel = next.map(this::parcel);
+        }
       }
-      sound = ahead.isEmpty() && isUsable();
+      if (!mayLieIdle()) {
+        leave();
+      }
+      sound = true;
+    } catch (IOException e) {
+      leave();
+      throw e;
     } finally {
       dispatcher.release(claim);
       if (!sound) {
@@ -88,29 +105,54 @@ final class RelayLane {
     }
   }
 
-  private Relay.Reply send(Parcel parcel) throws IOException {
+  /**
+   * The relay may close or limit a connection that has been used or has lain idle, so a new one is
+   * then tried. Only what happens on that counts.
+   *
+   * @return empty if the delivery is no longer due when it is to be tried again
+   */
+  private Optional<Reply> send(Parcel parcel) throws IOException {
     Blob raw = outbox.verified(parcel.claim().delivery);
     Relay open = relay;
-    // The relay may have closed a connection that has been used or has lain idle, so a new one is
-    // tried. If that breaks too, this mail may be the cause, so only this delivery is deferred.
     boolean fresh =
         open == null || (open.isUnused() && System.nanoTime() - lastUsed < FRESH.toNanos());
-    while (true) {
-      open = open == null ? connect() : open;
-      try {
-        return open.send(
-            parcel.envelope(), parcel.postmark().headers(), raw, () -> takeAhead(parcel));
-      } catch (IOException e) {
-        close();
-        if (fresh) {
-          return Relay.Reply.of(e);
-        }
-        open = null;
-        fresh = true;
-      } finally {
-        lastUsed = System.nanoTime();
-      }
+    Reply reply = attempt(open == null ? connect() : open, parcel, raw);
+    if (fresh || reply.reach() == Reply.Reach.DELIVERY) {
+      return Optional.of(reply);
     }
+    return dispatcher.confirm(parcel.claim())
+        ? Optional.of(attempt(connect(), parcel, raw))
+        : Optional.empty();
+  }
+
+  /** Leaves the connection unless the reply is about this delivery alone. */
+  private Reply attempt(Relay open, Parcel parcel, Blob raw) {
+    Reply reply;
+    try {
+      reply =
+          open.send(
+              parcel.envelope(),
+              parcel.postmark().headers(),
+              raw,
+              results::confirm,
+              () -> takeAhead(parcel));
+    } catch (IOException e) {
+      reply = Relay.Lost.reply(e, Reply.Reach.PERHAPS_ALL);
+    }
+    lastUsed = System.nanoTime();
+    if (reply.reach() != Reply.Reach.DELIVERY) {
+      leave();
+    }
+    return reply;
+  }
+
+  private boolean mayLieIdle() {
+    Relay open = relay;
+    return open != null
+        && ahead.isEmpty()
+        && isUsable()
+        && !results.hasRefusals()
+        && (results.isEmpty() || open.standsByLastMail());
   }
 
   private Optional<Relay.Envelope> takeAhead(Parcel present) {
@@ -133,17 +175,33 @@ final class RelayLane {
     return open != null && !open.isSpent() && open.settings().equals(config.get().relay());
   }
 
-  /** Closes a connection that has lain idle, or whose settings have changed. */
-  void closeIfStale() {
-    if (!isUsable() || System.nanoTime() - lastUsed > KEEP_CONNECTION.toNanos()) {
+  /** Whether the connection has lain idle for too long, or its settings have changed. */
+  boolean isStale() {
+    return !isUsable() || System.nanoTime() - lastUsed > KEEP_CONNECTION.toNanos();
+  }
+
+  /** Closes the connection, once its last replies have settled the results that are open. */
+  void leave() {
+    Relay open = relay;
+    try {
+      releaseAhead();
+      if (open != null && !results.isEmpty()) {
+        results.conclude(open.leave());
+      }
+    } finally {
       close();
     }
   }
 
   /** The relay forgets an envelope that has been sent ahead, since its mail never ends. */
-  void close() {
+  private void releaseAhead() {
     ahead.map(Parcel::claim).ifPresent(dispatcher::release);
     ahead = Optional.empty();
+  }
+
+  void close() {
+    releaseAhead();
+    results.forget();
     Relay open = relay;
     relay = null;
     if (open != null) {

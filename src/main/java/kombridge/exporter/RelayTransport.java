@@ -16,15 +16,14 @@ import org.eclipse.angus.mail.smtp.SMTPTransport;
  * can speak the mail transaction. Its own has one time-out for every reply.
  */
 final class RelayTransport extends SMTPTransport {
-  /** A reply, on one line. */
+  /** A reply, on one line. Its code is {@link #GARBLED} if it is not in SMTP's form. */
   record Answer(int code, String words) {
-    boolean isGood() {
-      return code >= 200 && code < 400;
-    }
+    static final int GARBLED = -1;
   }
 
   private final RelaySockets sockets;
   private String greeting = "";
+  private String farewell = "";
   private boolean pretending;
 
   RelayTransport(Session session, RelaySockets sockets) {
@@ -37,14 +36,24 @@ final class RelayTransport extends SMTPTransport {
     return greeting;
   }
 
+  /** The relay's 421; empty if it has said none. Angus would hide it behind a failed HELO. */
+  String farewell() {
+    return farewell;
+  }
+
   @Override
   protected int readServerResponse() throws MessagingException {
     if (pretending) {
       return 354;
     }
     int code = super.readServerResponse();
-    greeting = greeting.isEmpty() ? Plain.line(getLastServerResponse()) : greeting;
+    greeting = greeting.isEmpty() ? words() : greeting;
+    farewell = code == 421 ? words() : farewell;
     return code;
+  }
+
+  private String words() {
+    return Plain.shorten(Plain.line(getLastServerResponse()), 500);
   }
 
   @Override
@@ -78,11 +87,14 @@ final class RelayTransport extends SMTPTransport {
     while (true) {
       try {
         int code = readServerResponse();
-        String words = Plain.shorten(Plain.line(getLastServerResponse()), 500);
-        if (code < 200 || code == 421) {
-          throw new MessagingException(words.isEmpty() ? "the connection was closed" : words);
+        String reply = getLastServerResponse();
+        if (code == 421 || reply.equals("[EOF]")) {
+          throw new MessagingException(code == 421 ? farewell : "the connection was closed");
         }
-        return new Answer(code, words);
+        // Angus takes the first line's code, even if the last line is that of another reply.
+        String digits = Integer.toString(code);
+        boolean whole = reply.lines().allMatch(line -> line.startsWith(digits));
+        return new Answer(whole ? code : Answer.GARBLED, words());
       } catch (MessagingException e) {
         if (!(e.getCause() instanceof SocketTimeoutException)
             || System.nanoTime() - start >= patience.toNanos()) {
