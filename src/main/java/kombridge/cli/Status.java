@@ -93,6 +93,8 @@ final class Status extends Listing {
     Optional<String> damage = store.troubles().get(Troubles.Kind.DAMAGE);
     Optional<String> refusal = store.troubles().get(Troubles.Kind.RELAY);
     Optional<String> reported = store.troubles().get(Troubles.Kind.REPORTED);
+    Optional<Troubles.Pause> pause = store.troubles().pause();
+    Optional<String> forAll = store.troubles().get(Troubles.Kind.REFUSED_FOR_ALL);
     int setAside = store.chores().allSetAside().size();
     ChatNotes chat = store.chatNotes();
     Optional<String> haver = store.config().haver().map(found -> found.host() + ":" + found.port());
@@ -133,7 +135,11 @@ final class Status extends Listing {
                   "trouble",
                   refusal.orElse(""),
                   "reported",
-                  reported.orElse("")),
+                  reported.orElse(""),
+                  "paused",
+                  pause.map(Troubles.Pause::words).orElse(""),
+                  "refused-for-all",
+                  forAll.orElse("")),
               "haver",
               haver.map(
                   at ->
@@ -187,6 +193,15 @@ final class Status extends Listing {
                 + " failed",
             "relay",
             refusal.map(words -> "REFUSES THE GATEWAY: " + words),
+            "sending",
+            pause.map(
+                found ->
+                    "PAUSED until "
+                        + found.until().truncatedTo(ChronoUnit.SECONDS)
+                        + ": "
+                        + found.words()),
+            "failed",
+            forAll.map(words -> "ALIKE FOR " + words + "; see kombridge queue list"),
             "set-up",
             reported.map(words -> "BLAMED IN A BOUNCE WITHIN A DAY: " + words),
             "haver",
