@@ -61,19 +61,21 @@ public final class Clerk {
 
   /**
    * Tries every chore once, and returns false, since none is left that could be done now. A chore
-   * that needs lyskomd while it is down stays for a later step, and does not hold up the others.
+   * that needs lyskomd while it is down, or more answers from the relay, stays for a later step,
+   * and does not hold up the others.
    */
   public boolean step() {
     store.served().refresh();
+    Refusals refusals = new Refusals(store.outbox(), store.troubles());
     for (List<Chores.Chore> page = store.chores().after(0);
         !page.isEmpty();
         page = store.chores().after(page.get(page.size() - 1).id())) {
-      page.forEach(this::attempt);
+      page.forEach(chore -> attempt(chore, refusals));
     }
     return false;
   }
 
-  private void attempt(Chores.Chore chore) {
+  private void attempt(Chores.Chore chore, Refusals refusals) {
     try {
       store
           .inHand()
@@ -81,7 +83,12 @@ public final class Clerk {
               InHand.Job.CHORE,
               chore.id(),
               () -> {
-                complete(chore, prepare(chore));
+                Fault fault = FAULTS.get(chore.kind());
+                if (fault == null) {
+                  complete(chore, prepare(chore));
+                } else {
+                  failed(chore, fault, refusals).ifPresent(changes -> complete(chore, changes));
+                }
                 return true;
               });
     } catch (PermanentFailure e) {
@@ -122,11 +129,6 @@ public final class Clerk {
   }
 
   private Changes prepare(Chores.Chore chore) throws IOException {
-    Fault fault = FAULTS.get(chore.kind());
-    if (fault != null) {
-      Optional<Delivery> delivery = store.outbox().get(chore.about());
-      return delivery.isEmpty() ? Changes.NONE : failed(delivery.get(), fault);
-    }
     Optional<Entry> found =
         store.inbox().get(chore.about()).filter(entry -> entry.state() != Entry.State.DROPPED);
     if (found.isEmpty()) {
@@ -151,10 +153,27 @@ public final class Clerk {
     };
   }
 
-  private Changes failed(Delivery delivery, Fault fault) throws IOException {
-    return delivery.subscriber() != 0 && fault == Fault.ADDRESS
-        ? bounces().score(delivery.subscriber(), delivery.reason())
-        : undelivered().tell(delivery, new Failure(fault, delivery.reason()));
+  /** Empty while it is too early to tell whether an address is at fault. */
+  private Optional<Changes> failed(Chores.Chore chore, Fault fault, Refusals refusals)
+      throws IOException {
+    Optional<Delivery> found = store.outbox().get(chore.about());
+    if (found.isEmpty()) {
+      return Optional.of(Changes.NONE);
+    }
+    Delivery delivery = found.get();
+    Refusals.Verdict verdict = refusals.weigh(delivery);
+    if (delivery.subscriber() == 0 || fault != Fault.ADDRESS) {
+      return Optional.of(undelivered().tell(delivery, new Failure(fault, delivery.reason())));
+    }
+    // The operator has retried or dropped it, so its reason is no longer the refusal.
+    if (delivery.state() != Delivery.State.FAILED) {
+      return Optional.of(Changes.NONE);
+    }
+    return switch (verdict) {
+      case TOO_EARLY -> Optional.empty();
+      case SAME_FOR_ALL -> Optional.of(Changes.NONE);
+      case ITS_OWN -> Optional.of(bounces().score(delivery.subscriber(), delivery.reason()));
+    };
   }
 
   private Undelivered undelivered() {

@@ -45,6 +45,11 @@ public final class Outbox {
     return bell;
   }
 
+  @API(status = INTERNAL)
+  public Fates fates() {
+    return new Fates(db);
+  }
+
   public void add(Outgoing mail, Blob raw, List<Addressee> addressees) {
     add(mail, raw, addressees, List.of());
   }

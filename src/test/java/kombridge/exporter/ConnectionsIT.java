@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import kombridge.kom.ConfNo;
@@ -137,6 +138,51 @@ class ConnectionsIT extends SiteTest {
 
     assertThat(relay.mostConnections).hasValue(2);
     assertThat(site.log()).doesNotContain("deferred");
+  }
+
+  @Test
+  void statusShowsAPauseAndARetryOrAReloadEndsIt() throws IOException {
+    site.set("relay.retry-after", "1h");
+    relay.rule = turn -> turn.step().equals("MAIL") ? "421 4.4.2 slow down" : turn.reply();
+    serve(20);
+    write(1);
+    site.awaitLog("all sending is paused");
+    assertThat(site.run("status").ok()).containsPattern("PAUSED until .*421 4.4.2 slow down");
+
+    relay.rule = turn -> turn.step().equals("MAIL") ? "450 4.7.1 too much mail" : turn.reply();
+    site.run("queue", "retry", "D1").ok();
+    site.awaitLog("s: 450 4.7.1 too much mail");
+
+    relay.rule = FarRelay.Turn::reply;
+    site.reload();
+    relay.await(20);
+    assertThat(site.run("status").ok()).doesNotContain("PAUSED");
+  }
+
+  @Test
+  void theSameRefusalForAllSuspendsNobodyThoughTheDaemonIsRestartedMeanwhile() throws IOException {
+    site.set("lists.bounce-threshold", 1);
+    Random ids = new Random(1);
+    UnaryOperator<String> refusal =
+        to -> "550 5.1.1 <" + to + ">: User unknown (" + Long.toHexString(ids.nextLong()) + ")";
+    relay.onRecipient = to -> to.compareTo(user(3)) < 0 ? refusal.apply(to) : "451 4.3.0 later";
+    serve(8);
+    write(1);
+    eventually(() -> assertThat(site.count("delivery WHERE state = 'FAILED'")).isEqualTo(3));
+    site.kill();
+    relay.onRecipient = refusal;
+    site.serve();
+    site.awaitLog("no address is blamed");
+    eventually(() -> assertThat(site.count("chore")).isZero());
+    assertThat(site.run("status").ok())
+        .containsPattern("ALIKE FOR 8 recipients .*User unknown")
+        .contains("0 suspended");
+
+    relay.onRecipient = to -> to.equals(user(0)) ? refusal.apply(to) : "250 ok";
+    site.run("queue", "retry", "--all").ok();
+    relay.await(7);
+    site.awaitLog("<" + user(0) + "> is suspended");
+    assertThat(site.run("status").ok()).contains("1 suspended").doesNotContain("ALIKE");
   }
 
   @Test
