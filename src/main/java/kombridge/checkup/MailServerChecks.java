@@ -6,13 +6,18 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.exporter.Relay;
+import kombridge.exporter.Sender;
+import kombridge.store.Stamps;
+import kombridge.store.Store;
+import kombridge.store.StoreException;
 import org.apiguardian.api.API;
 
 /** Tries the relay, without sending mail, and reads the settings of a Postfix on this machine. */
@@ -23,13 +28,38 @@ public final class MailServerChecks {
   private MailServerChecks() {}
 
   public static List<Finding> relay(Config config) {
+    List<Finding> findings = new ArrayList<>();
+    try (Relay relay = Relay.connect(config)) {
+      findings.addAll(trySenders(relay, config, senders(config)));
+      relay
+          .sizeLimit()
+          .flatMap(limit -> size("relay", limit, "its limit", config))
+          .ifPresent(findings::add);
+    } catch (IOException e) {
+      findings.add(
+          Finding.failed(
+              "relay",
+              e.getMessage()
+                  + "; check that the mail server runs, and the settings in [relay] (a private"
+                  + " certificate needs ca-file)"));
+    }
+    return findings;
+  }
+
+  private static List<Sender> senders(Config config) {
+    if (Store.exists(config)) {
+      try (Store store = Store.open(() -> config, Clock.systemUTC())) {
+        return Sender.all(config, store.served().all(), store.subscribers()::any, store.stamps());
+      } catch (StoreException e) {
+        // The check of the store says what is wrong with it.
+      }
+    }
+    return Sender.all(config, config.conferences(), number -> false, new Stamps(new byte[32]));
+  }
+
+  private static List<Finding> trySenders(Relay relay, Config config, List<Sender> senders)
+      throws IOException {
     String name = config.relay().host() + ":" + config.relay().port();
-    String sender =
-        config.address(
-            config.conferences().stream()
-                .map(Conference::address)
-                .findFirst()
-                .orElse("postmaster"));
     // Any address outside will do to learn whether it relays.
     String recipient =
         config.conferences().stream()
@@ -38,47 +68,47 @@ public final class MailServerChecks {
                     Stream.concat(conference.list().stream(), conference.subscribers().stream()))
             .findFirst()
             .orElse("postmaster@example.net");
-    try (Relay relay = Relay.connect(config)) {
-      List<Finding> findings = new ArrayList<>();
-      findings.add(
-          relay
-              .objection(sender, recipient)
-              .map(
-                  words ->
-                      Finding.failed(
-                          "relay",
-                          name
-                              + " refuses mail from "
-                              + sender
-                              + " to "
-                              + recipient
-                              + ": "
-                              + words
-                              + "; let it relay for this machine and this sender, or set"
-                              + " relay.user"))
-              .orElse(
-                  Finding.ok(
+    List<Finding> findings = new ArrayList<>();
+    // A relay may limit the tries, so those that matter most come first.
+    List<Sender> inOrder =
+        senders.stream().sorted(Comparator.comparing(sender -> !sender.essential())).toList();
+    for (Sender sender : inOrder) {
+      Optional<String> objection;
+      try {
+        objection = relay.objection(sender.address(), recipient);
+      } catch (IOException e) {
+        if (sender.equals(inOrder.get(0)) && !(e instanceof Relay.Busy)) {
+          throw e;
+        }
+        findings.add(
+            Finding.warning(
+                "relay",
+                sender.address()
+                    + " and any further senders could not be tried: "
+                    + e.getMessage()));
+        break;
+      }
+      objection.ifPresent(
+          words ->
+              findings.add(
+                  new Finding(
+                      sender.essential() ? Finding.Result.FAILED : Finding.Result.WARNING,
                       "relay",
-                      name
-                          + " answers"
-                          + (config.relay().tls() == Config.Tls.NONE
-                              ? ""
-                              : ", with a trusted certificate,")
-                          + " and takes mail from "
-                          + sender)));
-      relay
-          .sizeLimit()
-          .flatMap(limit -> size("relay", limit, "its limit", config))
-          .ifPresent(findings::add);
-      return findings;
-    } catch (IOException e) {
-      return List.of(
-          Finding.failed(
-              "relay",
-              e.getMessage()
-                  + "; check that the mail server runs, and the settings in [relay] (a private"
-                  + " certificate needs ca-file)"));
+                      "%s refuses mail from %s (as for %s) to %s: %s; let it relay for this machine and this sender, or set relay.user"
+                          .formatted(name, sender.address(), sender.use(), recipient, words))));
     }
+    if (findings.isEmpty()) {
+      findings.add(
+          Finding.ok(
+              "relay",
+              name
+                  + " answers"
+                  + (config.relay().tls() == Config.Tls.NONE ? "" : ", with a trusted certificate,")
+                  + " and takes mail from "
+                  + inOrder.get(0).address()
+                  + (senders.size() == 1 ? "" : " and each other form of sender")));
+    }
+    return findings;
   }
 
   /** Nothing if there is no Postfix, or it has no configuration. */

@@ -4,6 +4,7 @@ import java.util.Optional;
 import kombridge.audience.Addressees;
 import kombridge.config.Conference;
 import kombridge.config.Config;
+import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.mime.Letter;
 import kombridge.store.Delivery;
@@ -25,7 +26,7 @@ public record Postmark(String sender, String headers) {
     Stamps stamps = store.stamps();
     Outgoing mail = delivery.mail();
     Optional<Conference> conference = store.served().get(mail.conference());
-    String local = conference.map(Conference::address).orElse("p" + mail.conference());
+    String local = conference.map(Conference::address).orElse(unserved(mail.conference()));
     Letter letter =
         new Letter()
             .header(
@@ -46,8 +47,7 @@ public record Postmark(String sender, String headers) {
     }
     if (!subscribed) {
       return new Postmark(
-          config.address(
-              local + "+bounce-" + stamps.stamp(Stamps.Use.DELIVERY_BOUNCE, delivery.id())),
+          bounceAddress(config, local, stamps.stamp(Stamps.Use.DELIVERY_BOUNCE, delivery.id())),
           letter.headers());
     }
     String leave = stamps.stamp(Stamps.Use.UNSUBSCRIBE, delivery.subscriber());
@@ -69,8 +69,17 @@ public record Postmark(String sender, String headers) {
         .ifPresent(web -> letter.header("List-Unsubscribe-Post", "List-Unsubscribe=One-Click"));
     letter.header("Precedence", "list");
     return new Postmark(
-        config.address(
-            local + "+bounce-" + stamps.stamp(Stamps.Use.SUBSCRIBER_BOUNCE, delivery.subscriber())),
+        bounceAddress(
+            config, local, stamps.stamp(Stamps.Use.SUBSCRIBER_BOUNCE, delivery.subscriber())),
         letter.headers());
+  }
+
+  static String bounceAddress(Config config, String local, String stamp) {
+    return config.address(local + "+bounce-" + stamp);
+  }
+
+  /** The local part for mail that is sent for a person, or for no served conference. */
+  static String unserved(ConfNo number) {
+    return "p" + number;
   }
 }

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import kombridge.rig.FarRelay;
 import kombridge.rig.Person;
 import kombridge.rig.Processes;
 import kombridge.rig.Site;
@@ -24,6 +25,27 @@ class CheckIT extends SiteTest {
       assertThat(run.out()).containsPattern("FAILED +relay: .*554 5.7.1 Access denied");
     }
     assertThat(site.sink.got).isEmpty();
+  }
+
+  @Test
+  void eachFormOfSenderIsTriedAndTheOneThatIsRefusedIsNamed() throws IOException {
+    site.served("club");
+    site.set("lists.personal-mail", true);
+    try (FarRelay relay = new FarRelay()) {
+      site.set("relay.port", relay.port);
+      relay.onSender = sender -> sender.contains("+") ? "553 5.7.1 not yours" : "250 ok";
+      Processes.Result run = site.run("check");
+
+      assertThat(run.status()).isEqualTo(69);
+      assertThat(run.out())
+          .containsPattern("FAILED +relay: .* from club\\+bounce-.*553 5.7.1 not yours")
+          .containsPattern("FAILED +relay: .* from p\\d+\\+bounce-.*personal mail")
+          .containsPattern("(?i)warning +relay: .* from dev\\+bounce-")
+          .doesNotContain("from " + Site.DEV);
+
+      relay.onSender = sender -> "450 4.7.1 Error: too much mail";
+      assertThat(site.run("check").ok()).contains("could not be tried: 450 4.7.1");
+    }
   }
 
   @Test
