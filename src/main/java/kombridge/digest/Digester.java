@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import kombridge.config.Conference;
@@ -47,6 +46,12 @@ public final class Digester {
 
   /** What has gathered is sent as several digests, if one might be too large for a mail server. */
   private static final long LARGEST = 5_000_000;
+
+  /**
+   * Mail that arrives waits for the open transaction, so each takes only a few readers. It moves
+   * all their posts into the digest or none, and after a crash the other readers still wait.
+   */
+  private static final int ROWS_AT_A_TIME = 4000;
 
   private final Store store;
   private final Gathered gathered;
@@ -143,21 +148,21 @@ public final class Digester {
                     ContentField.parse("multipart/digest"),
                     mails.stream().map(Body::enclosing).toList())));
     Blob raw = store.spool().write(out -> letter.writeTo(out, body));
-    store.atomically(
-        () -> {
-          // Meanwhile another process may have sent the posts, or a reader may have left.
-          List<Outbox.Addressee> still = new ArrayList<>(readers);
-          posts.forEach(post -> still.retainAll(Set.copyOf(gathered.readers(post))));
-          if (!still.isEmpty()) {
-            posts.forEach(post -> gathered.finish(post, still, id));
-            store
-                .outbox()
-                .add(
-                    new Outgoing(Outgoing.Kind.DIGEST, conference, Optional.empty(), id, subject),
-                    raw,
-                    still);
-          }
-        });
+    Outgoing digest = new Outgoing(Outgoing.Kind.DIGEST, conference, Optional.empty(), id, subject);
+    int most = Math.max(1, ROWS_AT_A_TIME / (posts.size() + 1));
+    for (int from = 0; from < readers.size(); from += most) {
+      List<Outbox.Addressee> some = readers.subList(from, Math.min(from + most, readers.size()));
+      store
+          .transactions()
+          .gently(
+              () -> {
+                List<Outbox.Addressee> still = gathered.finish(posts, some, id);
+                if (!still.isEmpty()) {
+                  store.outbox().addOrExtend(digest, raw, still);
+                }
+                return still;
+              });
+    }
   }
 
   private static String contents(List<Entity> mails) {

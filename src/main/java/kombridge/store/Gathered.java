@@ -7,6 +7,8 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import kombridge.kom.ConfNo;
 import org.apiguardian.api.API;
 import org.slf4j.LoggerFactory;
@@ -17,9 +19,13 @@ public final class Gathered {
   /** One post, by the ID of its outgoing mail. */
   public record Post(long outgoing, long size, Instant queued) {}
 
-  private static final String WAITING =
-      " FROM delivery INDEXED BY delivery_gathered JOIN outgoing ON outgoing.id = outgoing WHERE"
-          + " state = 'GATHERED'";
+  /** A post's first delivery that waits, and its last of any kind. */
+  private record Run(long outgoing, ConfNo conference, Instant queued, long last) {}
+
+  /** The deliveries of the posts ?2 that wait for the subscribers ?1. */
+  private static final String AWAITED =
+      " WHERE subscriber IN (SELECT value FROM json_each(?1)) AND state NOT IN ('SENT', 'DROPPED')"
+          + " AND state = 'GATHERED' AND outgoing IN (SELECT value FROM json_each(?2))";
 
   private final Database db;
   private final Spool spool;
@@ -37,21 +43,32 @@ public final class Gathered {
   }
 
   public List<ConfNo> conferences() {
-    return db.query("SELECT DISTINCT conference" + WAITING, Row::confNo);
+    return runs().map(Run::conference).distinct().toList();
   }
 
   /** The conference's posts, the oldest first. */
   public List<Post> posts(ConfNo conference) {
-    return db
-        .query(
-            "SELECT outgoing, queued_at"
-                + WAITING
-                + " AND conference = ? GROUP BY outgoing ORDER BY outgoing",
-            row -> new Post(row.number(), 0, row.time()),
-            conference)
-        .stream()
+    return runs()
+        .filter(run -> run.conference().equals(conference))
+        .map(run -> new Post(run.outgoing(), 0, run.queued()))
         .flatMap(post -> measured(post).stream())
         .toList();
+  }
+
+  /** A post's deliveries have IDs in a row, so all but one of them can be skipped. */
+  private Stream<Run> runs() {
+    return Stream.iterate(after(0), Optional::isPresent, run -> after(run.orElseThrow().last()))
+        .map(Optional::orElseThrow);
+  }
+
+  private Optional<Run> after(long delivery) {
+    return db.first(
+        "SELECT outgoing, conference, queued_at, (SELECT max(id) FROM delivery AS later WHERE"
+            + " later.outgoing = outgoing.id) FROM delivery INDEXED BY delivery_gathered JOIN"
+            + " outgoing ON outgoing.id = delivery.outgoing WHERE state = 'GATHERED' AND"
+            + " delivery.id > ? ORDER BY delivery.id LIMIT 1",
+        row -> new Run(row.number(), row.confNo(), row.time(), row.number()),
+        delivery);
   }
 
   /** A post that is damaged fails for its readers, so that their digests go without it. */
@@ -88,14 +105,30 @@ public final class Gathered {
         post.outgoing());
   }
 
-  /** Notes that the post is in a digest for these of its readers. */
-  public void finish(Post post, List<Outbox.Addressee> readers, String digestId) {
+  /**
+   * Notes that the posts are in a digest, for those of the readers who still wait for all of them,
+   * and returns those. Another process may have sent the posts, or a reader may have left.
+   */
+  public List<Outbox.Addressee> finish(
+      List<Post> posts, List<Outbox.Addressee> readers, String digestId) {
+    String ids = posts.stream().map(Post::outgoing).toList().toString();
+    Set<Long> still =
+        Set.copyOf(
+            db.query(
+                "SELECT subscriber FROM delivery INDEXED BY delivery_open"
+                    + AWAITED
+                    + " GROUP BY subscriber HAVING count(*) = ?3",
+                Row::number,
+                readers.stream().map(Outbox.Addressee::subscriber).toList().toString(),
+                ids,
+                posts.size()));
     db.update(
-        "UPDATE delivery SET state = 'SENT', reason = ?, changed_at = ? WHERE outgoing = ? AND"
-            + " state = 'GATHERED' AND subscriber IN (SELECT value FROM json_each(?))",
+        "UPDATE delivery INDEXED BY delivery_open SET state = 'SENT', reason = ?3, changed_at = ?4"
+            + AWAITED,
+        still.toString(),
+        ids,
         "in the digest " + digestId,
-        clock.instant(),
-        post.outgoing(),
-        readers.stream().map(Outbox.Addressee::subscriber).toList().toString());
+        clock.instant());
+    return readers.stream().filter(reader -> still.contains(reader.subscriber())).toList();
   }
 }

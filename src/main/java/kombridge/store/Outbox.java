@@ -92,6 +92,22 @@ public final class Outbox {
         });
   }
 
+  /** Adds deliveries to the mail with that Message-ID if there is one, and else adds the mail. */
+  @API(status = INTERNAL)
+  public void addOrExtend(Outgoing mail, Blob raw, List<Addressee> addressees) {
+    db.write(
+        () -> {
+          long id = db.number("SELECT id FROM outgoing WHERE message_id = ?", mail.messageId());
+          if (id == 0) {
+            add(mail, raw, addressees);
+          } else {
+            addressees.forEach(to -> addDelivery(id, to, Delivery.State.WAITING));
+            db.afterCommit(bell::ring);
+          }
+          return id;
+        });
+  }
+
   private void addDelivery(long outgoing, Addressee to, Delivery.State state) {
     db.update(
         "INSERT INTO delivery (outgoing, recipient, subscriber, state, queued_at, changed_at)"

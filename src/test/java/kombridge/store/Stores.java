@@ -10,11 +10,11 @@ import kombridge.config.ConfigException;
 import kombridge.config.ConfigFile;
 
 /** Opens stores for tests that need no server. */
-final class Stores {
+public final class Stores {
   private Stores() {}
 
   /** The store in the folder, with a clock that stands still. */
-  static Store at(Path folder, Instant time) throws ConfigException {
+  public static Store at(Path folder, Instant time) throws ConfigException {
     String text =
         """
         state-dir = "state"
