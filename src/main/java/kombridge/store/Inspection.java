@@ -45,7 +45,9 @@ final class Inspection {
   private void database() {
     db.first("PRAGMA integrity_check(1)", Row::text)
         .filter(words -> !words.equals("ok"))
-        .ifPresent(words -> noteDatabase(words.substring(words.lastIndexOf('\n') + 1)));
+        .ifPresent(
+            words ->
+                noteDatabase("SQLite says '" + words.substring(words.lastIndexOf('\n') + 1) + "'"));
   }
 
   private void noteDatabase(String words) {

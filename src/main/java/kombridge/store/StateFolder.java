@@ -86,7 +86,8 @@ record StateFolder(Path path) {
         file
             + " is "
             + how
-            + ", but this store has been in use. Restore it from any backup: unzip -p FILE key > "
+            + ", but this store has been in use. As the service's user, restore it from any backup:"
+            + " unzip -p FILE key > "
             + file
             + ". Without a backup, make a new key, which ends earlier unsubscribe links and bounce"
             + " addresses: openssl rand -hex 32 > "
