@@ -34,7 +34,10 @@ final class Fingerprint {
   private static String of(Mail mail, Entity content, String archivePlace) throws IOException {
     String name = name(mail.headers(), archivePlace);
     Hasher hasher =
-        new Hasher().add(name).add(mail.headers().mailboxes("From").toString()).add(mail.subject());
+        new Hasher()
+            .add(name)
+            .add(mail.headers().wholeMailboxes("From").toString())
+            .add(mail.headers().wholeText("Subject"));
     return name.isEmpty() ? "" : "2:" + add(hasher, content).finish();
   }
 
@@ -52,7 +55,7 @@ final class Fingerprint {
       return hasher.add(part.fileName()).addWithoutSpace(part.decoded());
     }
     for (Entity child : part.children()) {
-      add(hasher.add(child.headers().text("Subject")), child);
+      add(hasher.add(child.headers().wholeText("Subject")), child);
     }
     return hasher;
   }
@@ -73,7 +76,8 @@ final class Fingerprint {
   static String name(Headers headers, String fallback) {
     return headers
         .messageId()
-        .orElseGet(() -> headers.text("Date").isEmpty() ? fallback : headers.text("Date"));
+        .orElseGet(
+            () -> headers.wholeText("Date").isEmpty() ? fallback : headers.wholeText("Date"));
   }
 
   /** Of as much as can be told from a text on the server. */
@@ -99,7 +103,10 @@ final class Fingerprint {
 
   private static Hasher addShown(Hasher digest, Mail exact) throws IOException {
     Mail mail = exact.asProse();
-    digest.add(mail.headers().mailboxes("From").toString()).add(mail.subject()).add(mail.body());
+    digest
+        .add(mail.headers().wholeMailboxes("From").toString())
+        .add(mail.headers().wholeText("Subject"))
+        .add(mail.body());
     for (Part part : mail.parts()) {
       if (part instanceof Part.File file) {
         digest.add(file.name()).add(file.content());

@@ -77,9 +77,13 @@ public final class MailCommands {
                 .dropWhile(line -> !line.startsWith(">"))
                 .allMatch(line -> line.startsWith(">") || line.isBlank());
     return own.stream()
-        .filter(line -> !quoteEnds || !(line.startsWith(">") || line.matches(".*\\d.*:")))
+        .filter(line -> !quoteEnds || !(line.startsWith(">") || isIntroduction(line)))
         .limit(2)
         .toList();
+  }
+
+  private static boolean isIntroduction(String line) {
+    return line.endsWith(":") && line.chars().anyMatch(c -> c >= '0' && c <= '9');
   }
 
   private static Optional<String> command(String line) {

@@ -116,7 +116,8 @@ final class TextWriters {
             : Optional.empty();
     if (mail.mail().origin().stepsLeft() == 0) {
       LOG.warn(
-          "{} is too large or too costly to read whole (limits.body): a part of it stays a file",
+          "{} is too large or too costly to read whole (limits.body): a part may stay a file, and"
+              + " nothing is tidied",
           entry.label());
     } else if (wanted && tidy.isEmpty()) {
       LOG.warn("{} is too costly to tidy, and is imported as it is", entry.label());

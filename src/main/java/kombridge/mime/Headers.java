@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class Headers {
   static final Headers NONE = new Headers("", "");
 
+  private static final int LONGEST_TEXT = 4000;
+  private static final int LONGEST_NAME = 1000;
+
   /** One field. Each character of {@code written} stands for one byte. */
   record Field(String name, String written) {
     String value() {
@@ -163,8 +166,17 @@ public final class Headers {
     return !raw(name).isEmpty();
   }
 
-  /** The first value, decoded to one clean line; the empty string if there is none. */
+  /**
+   * The first value, decoded to one clean line; the empty string if there is none. It is cut after
+   * 4,000 characters, so that no pattern that is tried on it can take long.
+   */
   public String text(String name) {
+    return Plain.shorten(wholeText(name), LONGEST_TEXT);
+  }
+
+  /** The same, however long it is. */
+  @API(status = INTERNAL)
+  public String wholeText(String name) {
     return subject.isPresent() && name.equalsIgnoreCase("Subject")
         ? subject.get()
         : decoded.computeIfAbsent(name, field -> decode(firstRaw(field)));
@@ -180,7 +192,19 @@ public final class Headers {
     return fields("").stream().map(field -> field.name() + ": " + decode(field.value())).toList();
   }
 
+  /** A name or an address is cut after 1,000 characters, for the same reason as a value. */
   public List<Mailbox> mailboxes(String name) {
+    return wholeMailboxes(name).stream()
+        .map(
+            whole ->
+                new Mailbox(
+                    Plain.shorten(whole.name(), LONGEST_NAME),
+                    Plain.shorten(whole.address(), LONGEST_NAME)))
+        .toList();
+  }
+
+  @API(status = INTERNAL)
+  public List<Mailbox> wholeMailboxes(String name) {
     return author.isPresent() && name.equalsIgnoreCase("From")
         ? List.of(author.get())
         : mailboxes.computeIfAbsent(name, field -> parseEach(field, AddressParser::parse));

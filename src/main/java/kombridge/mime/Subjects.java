@@ -37,7 +37,7 @@ public final class Subjects {
                 "(?<!\\S)" + Pattern.quote(prefix) + "(?: +|$|(?<=\\W))", Pattern.CASE_INSENSITIVE)
             .matcher(subject)
             .replaceAll("");
-    String topic = bare.replaceFirst("(?i)^(\\s*" + REPLY + ")+\\s*", "");
+    String topic = bare.replaceFirst("(?i)^(?:\\s*+" + REPLY + ")++\\s*", "");
     return ((topic.equals(bare) ? "" : "Re: ") + prefix + " " + topic).strip();
   }
 

@@ -27,6 +27,9 @@ public final class Digests {
   private static final String SEPARATOR = "-".repeat(30);
   private static final Pattern FIELD = Pattern.compile("([A-Za-z][\\w-]*):.*");
 
+  /** As many as a MIME digest may have parts. One with more is imported whole. */
+  private static final int MOST_POSTS = 1000;
+
   private Digests() {}
 
   /**
@@ -86,6 +89,9 @@ public final class Digests {
         posts.add(post(lines.subList(start + 1, at), charset));
         start = at;
       }
+      if (posts.size() > MOST_POSTS) {
+        return List.of();
+      }
     }
     return posts;
   }
@@ -127,14 +133,15 @@ public final class Digests {
   private static List<String> block(List<String> lines, int from) {
     return lines.subList(from, lines.size()).stream()
         .dropWhile(String::isBlank)
-        .takeWhile(line -> !line.isBlank())
+        .takeWhile(line -> !line.isBlank() && !line.equals(SEPARATOR))
         .limit(200)
         .toList();
   }
 
   /** The digest has decoded the post, so what its Content headers say no longer holds. */
   private static Content post(List<String> lines, Charset charset) {
-    List<String> rest = lines.stream().dropWhile(String::isBlank).toList();
+    List<String> rest =
+        lines.subList((int) lines.stream().takeWhile(String::isBlank).count(), lines.size());
     StringBuilder post = new StringBuilder();
     boolean kept = true;
     int at = 0;

@@ -6,17 +6,23 @@ import java.io.IOException;
 import java.util.Optional;
 import kombridge.config.Config;
 import kombridge.importer.Intake;
+import kombridge.importer.MailCommands;
 import kombridge.mime.Content;
 import kombridge.mime.DeliveryReport;
 import kombridge.mime.LimitException;
 import kombridge.mime.Mail;
+import kombridge.mime.Subjects;
+import kombridge.mirror.Digests;
 import kombridge.mirror.ListAddress;
 import kombridge.mirror.ListBounce;
 import kombridge.mirror.ListNotice;
+import kombridge.mirror.Mentions;
+import kombridge.mirror.Post;
 import kombridge.rig.Repeats;
 
 /**
- * Any mail can be read as a bounce, a complaint and a list's notice. A reason is one short line.
+ * Any mail can be read as a bounce, a complaint, a command and a list's notice or digest. A reason
+ * is one short line.
  */
 public final class BounceFuzz {
   private BounceFuzz() {}
@@ -36,6 +42,14 @@ public final class BounceFuzz {
     }
     Complaints.evidence(mail);
     ListBounce.read(mail);
-    ListNotice.read(mail, "dev-bounces@example.net", ListAddress.of("dev@example.net"));
+    ListAddress list = ListAddress.of("dev@example.net");
+    ListNotice.read(mail, "dev-bounces@example.net", list)
+        .ifPresent(notice -> notice.maySpillSecret(mail));
+    Mentions.ids(mail);
+    MailCommands.in(mail);
+    Post.restore(mail, list);
+    Digests.posts(mail.origin().entity().orElseThrow(), mail, list);
+    assertThat(Subjects.prefixed(Subjects.reply(mail.subject()), "[dev]")).startsWith("Re: [dev]");
+    Subjects.prefixed(mail.subject(), "[dev]");
   }
 }

@@ -126,6 +126,16 @@ class BudgetTest {
   }
 
   @Test
+  void aHugeSubjectOrNameIsCutForThePatternsButNotForTheFingerprint() {
+    String words = "x".repeat(100_000);
+    Headers headers = Mails.read(Mails.mail(words, "", "From: " + words + " <a@x.se>")).headers();
+    assertThat(headers.text("Subject")).hasSize(4003);
+    assertThat(headers.mailboxes("From").get(0).name()).hasSize(1003);
+    assertThat(headers.wholeText("Subject")).isEqualTo(words);
+    assertThat(headers.wholeMailboxes("From")).containsExactly(new Mailbox(words, "a@x.se"));
+  }
+
+  @Test
   void aFlowedLineUnderAHugeMarginIsNotBroken() {
     String line = ">".repeat(10_000) + " x".repeat(10_000);
     assertThat(Mails.read("Content-Type: text/plain; format=flowed\n\n" + line + " \n").body())
