@@ -54,6 +54,12 @@ public final class Intake {
   @API(status = INTERNAL)
   public record Checked(String source, List<Envelope> envelopes, Entry.Summary summary, Blob raw) {}
 
+  /**
+   * Each mail's budget fits the heap, but those of many senders at once do not. So they take turns.
+   */
+  private static final Object LARGE_MAIL = new Object();
+
+  private static final long SMALL_MAIL = 128 << 10;
   private static final Logger LOG = LoggerFactory.getLogger(Intake.class);
 
   private final Store store;
@@ -99,9 +105,14 @@ public final class Intake {
     try {
       Blob raw = store.spool().write(out -> copy(in, out, store.config().mail().maxSize()));
       unused = Optional.of(raw);
-      Headers headers = outlineWithinLimits(raw).headers();
-      Checked checked =
-          new Checked(arrival.source(), Envelopes.of(arrival, headers), summary(headers), raw);
+      Checked checked;
+      if (raw.size() <= SMALL_MAIL) {
+        checked = examine(arrival, raw);
+      } else {
+        synchronized (LARGE_MAIL) {
+          checked = examine(arrival, raw);
+        }
+      }
       unused = Optional.empty();
       return checked;
     } catch (Refusal refusal) {
@@ -117,6 +128,11 @@ public final class Intake {
     } finally {
       unused.ifPresent(Blob::discard);
     }
+  }
+
+  private Checked examine(Arrival arrival, Blob raw) throws IOException {
+    Headers headers = outlineWithinLimits(raw).headers();
+    return new Checked(arrival.source(), Envelopes.of(arrival, headers), summary(headers), raw);
   }
 
   /** The second half, with one commit for all the mails. */
