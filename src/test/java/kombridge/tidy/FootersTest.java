@@ -24,6 +24,16 @@ class FootersTest {
   @ValueSource(
       strings = {
         MAILMAN,
+        """
+        _______________________________________________
+        Dev Mailingliste -- dev@lists.example.net
+        Zur Abmeldung senden Sie eine Nachricht an dev-leave@lists.example.net\
+        """,
+        """
+        _______________________________________________
+        Liste de diffusion Dev -- dev@lists.example.net
+        Pour vous désinscrire, envoyez un courriel à dev-leave@lists.example.net\
+        """,
         "_______________________________________________\nDev mailing list --"
             + " dev@lists.example.net\nTo unsubscribe send an email to dev-leave@lists.example.net",
         "-- \nYou received this message because you are subscribed to the Google\nGroups \"Dev\""
