@@ -33,6 +33,7 @@ public final class Budget {
   private long steps;
   private long text;
   private long unpacked;
+  private int files;
   private boolean exceeded;
 
   /** A budget of work alone. */
@@ -46,6 +47,7 @@ public final class Budget {
         STEPS_FOR_A_BODY_BYTE * (long) Math.max(limits.bodyBytes(), MailLimits.LOOSE.bodyBytes());
     text = limits.bodyBytes();
     unpacked = 2L * limits.bodyBytes();
+    files = limits.parts();
   }
 
   /**
@@ -97,6 +99,13 @@ public final class Budget {
     check(bytes <= unpacked);
     unpacked -= bytes;
     work(bytes);
+  }
+
+  /** Counts files that are found inside a part. False if the mail would then have too many. */
+  boolean takesFiles(int count) {
+    boolean room = count <= files;
+    files -= room ? count : 0;
+    return room;
   }
 
   /** The stream, with each byte that it gives paid for as unpacked. */

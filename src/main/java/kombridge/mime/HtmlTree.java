@@ -16,8 +16,12 @@ import org.jsoup.parser.StreamParser;
  */
 final class HtmlTree {
   private static final int BYTES_FOR_A_CHARACTER = 4;
-  private static final int BYTES_FOR_AN_ELEMENT = 160;
-  private static final int BYTES_FOR_AN_ATTRIBUTE = 12;
+  private static final int BYTES_FOR_A_TAG = 160;
+
+  // These are low enough that only a tree which has outgrown its source costs more than that does.
+  private static final int BYTES_FOR_AN_ELEMENT = 80;
+  private static final int BYTES_FOR_AN_ATTRIBUTE = 6;
+
   private static final int STEPS_FOR_A_CHARACTER = 20;
   private static final int STEPS_FOR_AN_ELEMENT = 1000;
 
@@ -31,14 +35,13 @@ final class HtmlTree {
   /** Also pays for one walk through the tree, in which each element looks at all that it holds. */
   Document parse(String html) {
     long tags = html.chars().filter(c -> c == '<').count();
-    needs(Math.max((long) BYTES_FOR_A_CHARACTER * html.length(), BYTES_FOR_AN_ELEMENT * tags));
+    needs(Math.max((long) BYTES_FOR_A_CHARACTER * html.length(), BYTES_FOR_A_TAG * tags));
     budget.work((long) STEPS_FOR_A_CHARACTER * html.length());
     try (StreamParser parser = new StreamParser(Parser.htmlParser()).parse(html, "")) {
       long bytes = 0;
       for (Element element : (Iterable<Element>) parser::iterator) {
         bytes += BYTES_FOR_AN_ELEMENT + (long) BYTES_FOR_AN_ATTRIBUTE * element.attributesSize();
-        // The elements that every document gets, and its attributes, come on top of the tags.
-        needs(bytes / 2 - BYTES_FOR_AN_ELEMENT * 2);
+        needs(bytes);
         budget.work(STEPS_FOR_AN_ELEMENT);
       }
       Document document = parser.complete();

@@ -1,6 +1,5 @@
 package kombridge.mime;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -11,7 +10,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -19,8 +17,6 @@ import java.util.regex.Pattern;
  * alternative rendering of the body, such as the HTML beside plain text.
  */
 final class MailReader {
-  private static final Pattern META_CHARSET =
-      Pattern.compile("(?i)<meta[^>]{0,200}charset\\s*=\\s*[\"']?([\\w-]+)");
   private static final Pattern REPORT =
       Pattern.compile(
           "message/(global-)?(delivery-status|disposition-notification|feedback-report|headers)|text/rfc822-headers");
@@ -35,7 +31,6 @@ final class MailReader {
   private static final String TNEF = "tnef";
 
   private static final int STEPS_FOR_A_BYTE = 10;
-  private static final long STEPS_FOR_A_PATCH_LINE = 1000;
   private static final int SAMPLE_BYTES = 4 << 20;
   private static final int LEAST_SAMPLE_BYTES = 512;
 
@@ -45,7 +40,6 @@ final class MailReader {
   private final List<Part> unpacked = new ArrayList<>();
 
   private final Budget budget;
-  private int innerFiles;
 
   MailReader(MailLimits limits, boolean keepHtml) {
     this.limits = limits;
@@ -267,19 +261,12 @@ final class MailReader {
         .orElse(false);
   }
 
-  /** The files that are found inside parts may be as many as the parts, in the whole mail. */
-  private boolean hasRoomFor(List<Part.File> files) {
-    boolean room = innerFiles + files.size() <= limits.parts();
-    innerFiles += room ? files.size() : 0;
-    return room;
-  }
-
   private boolean unpackTnef(Content data, Found found) throws IOException {
     Optional<Tnef> tnef =
         budget
             .attempt(() -> Tnef.read(data.bytes(), budget))
             .flatMap(read -> read)
-            .filter(read -> hasRoomFor(read.files()));
+            .filter(read -> budget.takesFiles(read.files().size()));
     tnef.ifPresent(
         read -> {
           found.add(read.body(), Headers.NONE, TNEF, Optional.empty());
@@ -357,67 +344,13 @@ final class MailReader {
 
   /** Adds the part to the body if it is text. False if it must be a file, or a file too. */
   private boolean inline(Entity entity, Content data, Found found) throws IOException {
-    String type = entity.type().value();
-    if (type.equals("text/html") || type.equals("text/enriched") || type.equals("text/richtext")) {
-      return budget.attempt(() -> inlineMarkup(entity, data, found)).orElse(false);
-    }
-    return (type.equals("text/plain") || entity.isMultipart())
-        && budget.attempt(() -> inlinePlain(entity, data, found)).orElse(false);
-  }
-
-  private boolean inlineMarkup(Entity entity, Content data, Found found) throws IOException {
-    ContentField type = entity.type();
-    boolean html = type.value().equals("text/html");
-    budget.needsText(data.size());
-    budget.work(STEPS_FOR_A_BYTE * data.size());
-    DataPictures pictures = html ? DataPictures.extract(data) : new DataPictures(data, List.of());
-    byte[] bytes = pictures.rest().bytes();
-    if (!Charsets.isText(bytes, type.charset()) || !hasRoomFor(pictures.files())) {
-      return false;
-    }
-    String text =
-        Charsets.decode(
-            bytes, html && type.charset().isEmpty() ? metaCharset(bytes) : type.charset());
-    String rendered = HtmlText.render(html ? text : HtmlText.fromEnriched(text), budget);
-    budget.holdText(data.size() - bytes.length);
-    found.parts.addAll(pictures.files());
-    found.add(rendered, entity.headers(), type.value(), Optional.empty());
-    return !(keepHtml && html);
-  }
-
-  /** Plain text is read also when the work is used up, so that a costly part hides no other. */
-  private boolean inlinePlain(Entity entity, Content data, Found found) throws IOException {
-    ContentField type = entity.type();
-    budget.needsText(data.size());
-    byte[] bytes = data.bytes();
-    if (!Charsets.isText(bytes, type.charset())) {
-      return false;
-    }
-    budget.holdText(bytes.length);
-    budget.charge((long) STEPS_FOR_A_BYTE * bytes.length);
-    String text = Charsets.decode(bytes, type.charset());
-    if (Patches.mayBeIn(text)) {
-      budget.work(STEPS_FOR_A_PATCH_LINE * text.chars().filter(c -> c == '\n').count());
-    }
-    String clean = Plain.text(text);
-    Uuencoded inner = Uuencoded.extract(clean);
-    Uuencoded uuencoded = hasRoomFor(inner.files()) ? inner : new Uuencoded(clean, List.of());
-    boolean flowed = type.parameter("format").equalsIgnoreCase("flowed");
-    found.add(
-        flowed
-            ? Flowed.join(uuencoded.rest(), type.parameter("delsp").equalsIgnoreCase("yes"))
-            : uuencoded.rest(),
-        entity.headers(),
-        "",
-        PatchText.of(bytes, text, type));
-    found.parts.addAll(uuencoded.files());
-    return true;
-  }
-
-  private static String metaCharset(byte[] html) {
-    Matcher meta =
-        META_CHARSET.matcher(new String(html, 0, Math.min(html.length, 4096), ISO_8859_1));
-    return meta.find() ? meta.group(1) : "";
+    Optional<InlineText> read = InlineText.read(entity, data, budget);
+    read.ifPresent(
+        words -> {
+          found.add(words.text(), entity.headers(), words.markup(), words.patch());
+          found.parts.addAll(words.files());
+        });
+    return read.filter(words -> !(keepHtml && words.markup().equals("text/html"))).isPresent();
   }
 
   private Part.File file(Entity entity, Content data) throws IOException {

@@ -37,6 +37,7 @@ final class QuoteFolder {
   private final List<Ancestor> ancestors;
   private final Introductions introductions;
   private final QuoteFinder found;
+  private final Budget budget;
   private final int lastFound;
   private final Set<TextNo> reliedOn = new HashSet<>();
 
@@ -47,6 +48,7 @@ final class QuoteFolder {
       List<Ancestor> ancestors,
       boolean report,
       Budget budget) {
+    this.budget = budget;
     this.lines = lines;
     this.report = report;
     this.ancestors = ancestors;
@@ -111,29 +113,22 @@ final class QuoteFolder {
       end--;
     }
     List<Integer> folded = foundIn(first, end);
+    int lastQuoted = foundIn(start, next).stream().reduce(start - 1, Math::max);
+    // A note in place of one line saves nothing, unless it replaces an introduction too.
+    boolean whole = isIntroduced(start, next) && end > lastQuoted;
     List<Line> rest = new ArrayList<>();
-    if (folded.size() >= (isIntroduced(start, next) && end > lastOf(start, next) ? 1 : 2)) {
+    if (folded.size() >= (whole ? 1 : 2)) {
       rest.addAll(lines.subList(start, first));
       rest.add(Line.of(notes.quote(relyOn(folded))));
     } else {
       end = afterIntroduction(start, next);
     }
-    int last = isLoose(end, next) ? next - 1 : next;
-    boolean heading = isHeadingOfAQuotation(next);
-    IntStream.range(end, last)
-        .filter(
-            at -> !(heading && at > lastOf(start, next) && is(at, QuoteFinder.Kind.INTRODUCTION)))
+    boolean leftOver = isLeftOverInABlock(next);
+    IntStream.range(end, isLoose(end, next) ? next - 1 : next)
+        .filter(at -> !(leftOver && at > lastQuoted && is(at, QuoteFinder.Kind.INTRODUCTION)))
         .mapToObj(lines::get)
         .forEach(rest::add);
     return rest;
-  }
-
-  private int lastOf(int start, int next) {
-    int at = next - 1;
-    while (at >= start && !is(at, QuoteFinder.Kind.FOUND)) {
-      at--;
-    }
-    return at;
   }
 
   /** The text that a note on these lines names. Its own notes lead to the older ones. */
@@ -167,12 +162,16 @@ final class QuoteFolder {
         && lines.get(next).text().length() < 80;
   }
 
-  /** Whether the line is left over in a block of headers whose quotation has been found. */
-  private boolean isHeadingOfAQuotation(int line) {
+  /**
+   * Whether the line stays in a block of headers whose quotation has been found. The lines of the
+   * block that are accounted for then go, also those above this one.
+   */
+  private boolean isLeftOverInABlock(int line) {
     int below = introductions.shaped.nextClearBit(line);
     while (below < lines.size() && is(below, QuoteFinder.Kind.EMPTY)) {
       below++;
     }
+    budget.work(below - line);
     return introductions.shaped.get(line)
         && introductions.shaped.get(Math.max(0, line - 1))
         && below < lines.size()
