@@ -186,7 +186,7 @@ class BlameIT extends ClubTest {
     site.serve();
     site.awaitLog("C2 is set aside");
     assertThat(site.run("queue", "list").ok())
-        .contains("C2", "set-aside", "passing on M1", "no such file");
+        .contains("C2", "set-aside", "passing on M1", "damaged", "is missing");
 
     Files.move(away, file);
     site.run("queue", "retry", "C2").ok();
