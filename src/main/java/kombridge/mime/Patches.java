@@ -57,10 +57,17 @@ public final class Patches {
 
   /** Spares most texts being split into lines. */
   static boolean mayBeIn(String text) {
-    return text.contains("@@ -")
-        || text.contains("***************")
-        || text.contains("diff --git ")
-        || text.contains("GIT binary patch");
+    int at = 0;
+    do {
+      if (text.startsWith("@@", at)
+          || text.startsWith("***************", at)
+          || text.startsWith("diff --git ", at)
+          || text.startsWith("GIT binary patch", at)) {
+        return true;
+      }
+      at = text.indexOf('\n', at) + 1;
+    } while (at > 0);
+    return false;
   }
 
   /**

@@ -28,13 +28,16 @@ record Heading(
   private static final int MOST_MINUTES_LATE = 5;
 
   static Heading of(Headers headers) {
-    Set<String> authorWords = wordsOf(headers.text("From"));
+    String from = headers.text("From");
+    Set<String> authorWords = wordsOf(from);
     Set<String> peopleWords = new HashSet<>();
     Stream.of("To", "Cc", "Reply-To", "Sender")
-        .forEach(field -> peopleWords.addAll(wordsOf(headers.text(field))));
+        .map(headers::text)
+        .filter(people -> !people.isEmpty())
+        .forEach(people -> peopleWords.addAll(wordsOf(people)));
     // Where a list has rewritten From, this is the author that it stands for.
     String author = headers.mailboxes("From").stream().findFirst().map(Object::toString).orElse("");
-    authorWords.addAll(wordsOf(author));
+    authorWords.addAll(author.equals(from) ? Set.of() : wordsOf(author));
     peopleWords.addAll(authorWords);
     return new Heading(
         headers.fromAddress().isEmpty() ? author : headers.fromAddress(),

@@ -11,8 +11,7 @@ import java.util.regex.Pattern;
  * by word.
  */
 final class Introductions {
-  private static final Pattern SENTENCE =
-      Pattern.compile("(-{2,12} ?|)(.*?[^:： ])(?:(?<=[^-]) ?(-{2,12})| ?[:：]|\\.{3})?");
+  private static final Pattern DASHED = Pattern.compile("-{2,12} ?([^-].*?[^-:： ]) ?-{2,12}");
   private static final int MOST_LINES = 3;
   private static final int LONGEST_LINE = 400;
 
@@ -42,32 +41,52 @@ final class Introductions {
   /** Spares most lines the work of being taken apart. */
   private static boolean mayEndSentence(Line line) {
     String words = line.words();
-    return !line.exact()
-        && !words.isEmpty()
-        && words.length() <= LONGEST_LINE
-        && (":：>-".indexOf(words.charAt(words.length() - 1)) >= 0
-            || Vocabulary.WROTE.has(
-                words.substring(words.lastIndexOf(' ') + 1).replace("...", "")));
+    if (line.exact() || words.isEmpty() || words.length() > LONGEST_LINE) {
+      return false;
+    }
+    return switch (words.charAt(words.length() - 1)) {
+      case ':', '：', '-' -> true;
+      // Markup ends so too, but not in an address.
+      case '>' ->
+          words.indexOf('.', words.lastIndexOf('<') + 1) > 0
+              && words.indexOf('/', words.lastIndexOf('<') + 1) < 0;
+      default -> Vocabulary.WROTE.has(withoutEnding(words.substring(words.lastIndexOf(' ') + 1)));
+    };
+  }
+
+  /** The sentence without its colon or its dots, or the dashes around it. */
+  private static String withoutEnding(String sentence) {
+    if (sentence.endsWith("...")) {
+      return sentence.substring(0, sentence.length() - 3);
+    }
+    if (sentence.endsWith(":") || sentence.endsWith("：")) {
+      String rest = sentence.substring(0, sentence.length() - 1).stripTrailing();
+      // A second colon is somebody's own, and counts as a sign that is left over.
+      return rest.endsWith(":") ? sentence : rest;
+    }
+    return sentence.startsWith("--") ? withoutDashes(sentence) : sentence;
+  }
+
+  private static String withoutDashes(String sentence) {
+    Matcher dashed = DASHED.matcher(sentence);
+    return dashed.matches() ? dashed.group(1) : sentence;
   }
 
   /** Takes in the lines above this one only while they are the start of the same sentence. */
   private void markSentence(int last) {
     for (int first = last; first > last - MOST_LINES; first--) {
-      Matcher sentence = SENTENCE.matcher(Line.joined(lines.subList(first, last + 1)));
-      if (!sentence.matches()) {
-        return;
-      }
-      Words words = known.wordsOf(sentence.group(2));
-      boolean shape =
-          known.namesAnAuthor(words) && (words.has(Vocabulary.WROTE) || words.isDated());
-      boolean dashed = sentence.group(3) == null || !sentence.group(1).isEmpty();
-      if (shape && dashed && known.arePeopleAndDate(words)) {
+      Words words = known.wordsOf(withoutEnding(Line.joined(lines.subList(first, last + 1))));
+      boolean named = known.namesAnAuthor(words);
+      boolean verb = words.has(Vocabulary.WROTE);
+      boolean shape = named && (verb || words.isDated());
+      if (shape && known.arePeopleAndDate(words)) {
         accounted.set(first, last + 1);
       }
       if (shape && (accounted.get(first) || !shaped.get(last))) {
         shaped.set(first, last + 1);
       }
-      if ((shape && words.isDated()) || first == 0 || !isWrapped(first - 1)) {
+      boolean secondHalf = (named || verb) && !(shape && words.isDated());
+      if (!secondHalf || first == 0 || !isWrapped(first - 1)) {
         return;
       }
     }

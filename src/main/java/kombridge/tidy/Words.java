@@ -95,8 +95,12 @@ record Words(List<Word> all, boolean plain) {
         && count(apostrophes, '\'') % 2 == 0;
   }
 
-  private static long count(String text, char sign) {
-    return text.chars().filter(c -> c == sign).count();
+  private static int count(String text, char sign) {
+    int count = 0;
+    for (int at = text.indexOf(sign); at >= 0; at = text.indexOf(sign, at + 1)) {
+      count++;
+    }
+    return count;
   }
 
   /** Whether the character is of a script that has no spaces between its words. */
