@@ -49,13 +49,13 @@ final class KnownWords {
   }
 
   boolean isSubject(String text) {
-    String topic = topicOf(text);
+    Letters topic = topicOf(text);
     return any(heading -> topicOf(heading.subject()).equals(topic));
   }
 
-  private String topicOf(String subject) {
+  private Letters topicOf(String subject) {
     budget.work(STEPS_FOR_A_LOOK_UP * (subject.length() + 10L));
-    return Letters.of(MARKS.matcher(list.untagged(subject)).replaceFirst("")).text();
+    return Letters.of(MARKS.matcher(list.untagged(subject)).replaceFirst(""));
   }
 
   private List<Words.Word> rest(Words words) {

@@ -83,6 +83,12 @@ class IntroductionsTest {
   }
 
   @Test
+  void soDoesASubjectToWhichALinkIsAdded() {
+    String block = OUTLOOK.replace("Meeting", "Meeting <https://example.com/new>");
+    assertThat(reply("Agreed.\n\n" + block + PARENT)).contains("<https://example.com/new>");
+  }
+
+  @Test
   void aBlockInAnUnknownLanguageStaysAndWhatIsBelowItFolds() {
     String block = "Oddi wrth: Joe Public\nAnfonwyd: 3 Mawrth 2026 10:20\nPwnc: Meeting";
     assertThat(reply(block + "\n\n" + PARENT)).isEqualTo(block + "\n[Quote of text 7]");
