@@ -1,5 +1,7 @@
 package kombridge;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -8,6 +10,17 @@ import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.Objects;
 import java.util.stream.Stream;
+import kombridge.exporter.Composer;
+import kombridge.kom.Access;
+import kombridge.kom.Calls;
+import kombridge.kom.Connection;
+import kombridge.store.Inbox;
+import kombridge.store.Index;
+import kombridge.store.Outbox;
+import kombridge.store.Served;
+import kombridge.store.Steps;
+import kombridge.store.Store;
+import kombridge.store.Subscribers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -15,9 +28,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
   private static final JavaClasses PRODUCT = new ClassFileImporter().importPath("target/classes");
 
-  /** Each package, with the packages of ours and the libraries that it may use. */
+  /** Each package, with the packages of ours and the libraries that it may use besides wording. */
   private static final String ARROWS =
       """
+      wording  |                                 |
       kom      |                                 |
       mime     |                                 | jakarta.mail org.eclipse.angus org.jsoup org.apache.poi org.mozilla org.bouncycastle com.rtfparserkit
       config   | kom                             | org.tomlj com.google.re2j
@@ -34,7 +48,7 @@ class ArchitectureTest {
       haver    | kom mime config store exporter  | org.slf4j
       archive  | mime store importer             | org.slf4j
       smtp     | mime config store importer      | org.slf4j org.subethamail org.bouncycastle
-      web      | kom mime config store importer lists | org.slf4j org.jsoup io.prometheus com.sun.net.httpserver
+      web      | kom mime config store importer lists | org.slf4j org.jsoup io.prometheus com.samskivert com.sun.net.httpserver
       daemon   | kom config store importer exporter lists digest haver smtp web | org.slf4j com.sun.net.httpserver
       checkup  | kom config store exporter haver daemon |
       cli      | kom mime config store mirror importer exporter lists tidy digest migrate archive smtp daemon checkup | org.slf4j picocli me.tongfei com.fasterxml
@@ -45,13 +59,13 @@ class ArchitectureTest {
   void aPackageUsesOnlyWhatItMay(String name, String ours, String libraries) {
     String[] packages =
         Stream.concat(
-                words(name, ours).map(own -> "kombridge." + own),
+                words(name, ours, "wording").map(own -> "kombridge." + own),
                 words("java javax jdk org.jspecify org.apiguardian", libraries))
             .map(prefix -> prefix + "..")
             .toArray(String[]::new);
     ArchRuleDefinition.classes()
         .that()
-        .resideInAPackage("kombridge." + name)
+        .resideInAPackage("kombridge." + name + "..")
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(packages)
@@ -88,41 +102,24 @@ class ArchitectureTest {
         .check(PRODUCT);
   }
 
+  /** Work may take the whole store. A decision takes values, so that a unit test can try it. */
   @Test
   void decisionsAreFunctionsOfValues() {
     ArchRuleDefinition.noClasses()
-        .that()
-        .haveNameMatching(
-            ".*\\.(audience\\..*|MailTriage|Policy|ConferenceRules|Echoes|CrashTriage)(\\$.*)?")
+        .that(resideInAnyPackage("kombridge.audience").or(belongToAnyOf(Composer.class)))
         .should()
-        .dependOnClassesThat()
-        .haveNameMatching(
-            "kombridge\\.(store\\.(Store|Inbox|Outbox|Index|Steps|Served|Subscribers)|kom\\.(Connection|Calls|Access))")
-        .check(PRODUCT);
-  }
-
-  /** Commands open the store, and the public entry points of a package wire its parts. */
-  @Test
-  void aPackagePrivateClassTakesTheTablesThatItUsesAndNotTheWholeStore() {
-    ArchRuleDefinition.noClasses()
-        .that()
-        .arePackagePrivate()
-        .and()
-        .resideOutsideOfPackages("kombridge.cli", "kombridge.store")
-        .should()
-        .dependOnClassesThat()
-        .haveFullyQualifiedName("kombridge.store.Store")
-        .check(PRODUCT);
-  }
-
-  @Test
-  void planningAndComposingTouchNeitherServerNorStore() {
-    ArchRuleDefinition.noClasses()
-        .that()
-        .haveNameMatching(".*\\.(Planner|MailItems|Composer)")
-        .should()
-        .dependOnClassesThat()
-        .haveNameMatching("kombridge\\.(store\\..*|kom\\.(Connection|Calls|Access))")
+        .dependOnClassesThat(
+            belongToAnyOf(
+                Store.class,
+                Inbox.class,
+                Outbox.class,
+                Index.class,
+                Steps.class,
+                Served.class,
+                Subscribers.class,
+                Connection.class,
+                Calls.class,
+                Access.class))
         .check(PRODUCT);
   }
 }

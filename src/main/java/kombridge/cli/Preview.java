@@ -98,7 +98,7 @@ final class Preview extends Listing {
               ? Tidier.tidy(
                   mail,
                   new Tidier.Context(
-                      List.of(), Map.of(), List.of(), config.orElseThrow().lists().language()))
+                      List.of(), Map.of(), List.of(), config.orElseThrow().lists().wording()))
               : Optional.empty();
       Mail shown = tidy.map(form -> form.applyTo(mail)).orElse(mail);
       Planner.Terms terms =

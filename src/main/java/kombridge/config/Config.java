@@ -9,6 +9,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import kombridge.kom.ConfNo;
+import kombridge.wording.Sentence;
+import kombridge.wording.Wording;
 import org.apiguardian.api.API;
 
 /** The whole configuration, valid and with its defaults filled in. See docs/settings.md. */
@@ -213,12 +215,43 @@ public record Config(
 
   /** What holds for all hosted lists, and for personal mail. */
   public record Lists(
-      Language language,
+      @API(status = INTERNAL) Wording wording,
       int bounceThreshold,
       Duration bounceHalfLife,
       Duration confirmWithin,
       boolean personalMail,
-      int personalPerHour) {}
+      int personalPerHour) {
+    @API(status = INTERNAL)
+    public Lists {}
+
+    /** With one of the two languages that {@link Language} knows. */
+    public Lists(
+        Language language,
+        int bounceThreshold,
+        Duration bounceHalfLife,
+        Duration confirmWithin,
+        boolean personalMail,
+        int personalPerHour) {
+      this(
+          Wording.of(language.name()).orElseThrow(),
+          bounceThreshold,
+          bounceHalfLife,
+          confirmWithin,
+          personalMail,
+          personalPerHour);
+    }
+
+    /** Any other language than Swedish counts as English here. */
+    public Language language() {
+      return wording.code().equals("sv") ? Language.SV : Language.EN;
+    }
+  }
+
+  /** The sentence in the site's language. */
+  @API(status = INTERNAL)
+  public String say(Sentence sentence, Object... arguments) {
+    return lists.wording().say(sentence, arguments);
+  }
 
   public Optional<Conference> conference(ConfNo number) {
     return conferences.stream()

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import kombridge.kom.ConfNo;
+import kombridge.wording.Wording;
 
 /**
  * Every setting but a conference's: its key, its form, its default, and what it demands of the
@@ -34,6 +35,8 @@ final class Schema {
                   .map(ConfNo::toString)
                   .or(() -> Form.MAILBOX.reader().apply(value)));
   static final Form<String> LINE = Form.matching("one line of text in quotes", "\\P{Cntrl}*");
+  private static final Form<Wording> LANGUAGE =
+      Form.text("a language that the gateway has, such as \"en\" or \"sv\"", Wording::of);
   private static final InetSocketAddress NOWHERE =
       InetSocketAddress.createUnresolved("localhost", 0);
 
@@ -218,7 +221,7 @@ final class Schema {
 
   private static Config.Lists lists(Section table) {
     return new Config.Lists(
-        table.get("language", Form.oneOf(Language.class)).orElse(Language.EN),
+        table.get("language", LANGUAGE).orElse(Wording.ENGLISH),
         table.get("bounce-threshold", Form.COUNT).orElse(4),
         table.get("bounce-half-life", Form.TIME).orElse(Duration.ofDays(14)),
         table.get("confirm-within", Form.TIME).orElse(Duration.ofDays(3)),

@@ -20,7 +20,6 @@ import kombridge.config.Config;
 import kombridge.config.Hosting;
 import kombridge.importer.Intake;
 import kombridge.kom.ConfNo;
-import kombridge.lists.ListPhrase;
 import kombridge.mime.Body;
 import kombridge.mime.ContentField;
 import kombridge.mime.Entity;
@@ -33,6 +32,7 @@ import kombridge.store.Gathered;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
+import kombridge.wording.Sentence;
 import org.apiguardian.api.API;
 
 /**
@@ -127,8 +127,10 @@ public final class Digester {
     String name = store.served().name(conference);
     String id = "<" + UUID.randomUUID() + "@" + config.mail().domain() + ">";
     String subject =
-        ListPhrase.DIGEST_SUBJECT.in(
-            config, name, LocalDate.ofInstant(store.clock().instant(), ZoneOffset.UTC));
+        config.say(
+            Sentence.DIGEST_SUBJECT,
+            name,
+            LocalDate.ofInstant(store.clock().instant(), ZoneOffset.UTC));
     List<Entity> mails = new ArrayList<>();
     for (Gathered.Post post : posts) {
       mails.add(Intake.outline(gathered.raw(post)));
@@ -143,7 +145,7 @@ public final class Digester {
     Body body =
         Body.mixed(
             List.of(
-                Body.text(ListPhrase.DIGEST_CONTENTS.in(config, name) + "\n\n" + contents(mails)),
+                Body.text(config.say(Sentence.DIGEST_CONTENTS, name) + "\n\n" + contents(mails)),
                 Body.multipart(
                     ContentField.parse("multipart/digest"),
                     mails.stream().map(Body::enclosing).toList())));

@@ -97,7 +97,7 @@ final class Ancestry {
     List<Conference> lists =
         conferences.stream().flatMap(number -> served.get(number).stream()).toList();
     return new Tidier.Context(
-        ancestors, repeated(mail, chain.values(), conferences), lists, config.lists().language());
+        ancestors, repeated(mail, chain.values(), conferences), lists, config.lists().wording());
   }
 
   private Optional<TextStat> statIn(TextNo text, List<ConfNo> conferences) throws IOException {

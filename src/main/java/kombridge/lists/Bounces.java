@@ -12,6 +12,7 @@ import kombridge.store.Changes;
 import kombridge.store.Subscriber;
 import kombridge.store.Subscribers;
 import kombridge.store.Transactions;
+import kombridge.wording.Sentence;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -66,8 +67,12 @@ final class Bounces {
                   found,
                   "suspended",
                   50,
-                  Phrase.SUSPENDED.in(
-                      config, found.name(), subscriber.address(), reason, found.number())));
+                  config.say(
+                      Sentence.SUSPENDED,
+                      found.name(),
+                      subscriber.address(),
+                      reason,
+                      found.number())));
       transactions.afterCommit(
           () ->
               LOG.warn(

@@ -14,6 +14,7 @@ import kombridge.kom.ConfStat;
 import kombridge.store.Allowances;
 import kombridge.store.Served;
 import kombridge.store.Subscriber;
+import kombridge.wording.Sentence;
 
 /**
  * Decides which of a person's commands that person may give, and hands each to the class that
@@ -55,7 +56,7 @@ final class CommandRunner {
 
   String answer(ConfNo asker, Order order) throws IOException {
     return switch (order.verb()) {
-      case HELP -> Phrase.HELP.in(config);
+      case HELP -> config.say(Sentence.HELP);
       case EXPORT -> export.run(asker, order, () -> mayCauseMail(asker));
       case RELEASE, DROP ->
           moderation.decide(asker, order.target(), order.verb() == Order.Verb.RELEASE);
@@ -71,7 +72,7 @@ final class CommandRunner {
       matches = visible(asker, ConferenceFinder.byName(order.target(), access));
     }
     if (matches.size() != 1) {
-      return (matches.isEmpty() ? Phrase.NO_CONFERENCE : Phrase.AMBIGUOUS).in(config);
+      return config.say(matches.isEmpty() ? Sentence.NO_CONFERENCE : Sentence.AMBIGUOUS);
     }
     ConfStat conference = matches.get(0);
     boolean supervisor = access.supervises(asker, conference);
@@ -80,12 +81,12 @@ final class CommandRunner {
             && config.mail().acceptAny()
             && !conference.number().equals(config.lyskom().person());
     if (served.get(conference.number()).isEmpty() && !mayStartExport) {
-      return Phrase.NOT_SERVED.in(config, conference.name());
+      return config.say(Sentence.NOT_SERVED, conference.name());
     }
     if (Restrictions.isOne(order.word())) {
       return supervisor
           ? restrictions.run(conference, order.word(), order.rest())
-          : Phrase.SUPERVISOR_ONLY.in(config, conference.name());
+          : config.say(Sentence.SUPERVISOR_ONLY, conference.name());
     }
     Predicate<Subscriber> askersOwn = subscriber -> supervisor || subscriber.person().equals(asker);
     return switch (order.verb()) {
@@ -97,7 +98,7 @@ final class CommandRunner {
       case SET ->
           supervisor
               ? settings.set(conference, order.word(), order.rest())
-              : Phrase.SUPERVISOR_ONLY.in(config, conference.name());
+              : config.say(Sentence.SUPERVISOR_ONLY, conference.name());
       default ->
           order.word().isEmpty()
               ? mirrored(asker, conference) + subscriptions.list(conference, askersOwn)
@@ -121,7 +122,7 @@ final class CommandRunner {
   private String mirrored(ConfNo asker, ConfStat conference) throws IOException {
     Optional<String> list = served.get(conference.number()).flatMap(Conference::list);
     return list.isPresent() && access.mayRead(asker, conference)
-        ? Phrase.MIRRORS.in(config, conference.name(), list.get()) + "\n"
+        ? config.say(Sentence.MIRRORS, conference.name(), list.get()) + "\n"
         : "";
   }
 
@@ -132,7 +133,7 @@ final class CommandRunner {
         && (held
             || setting.matches("(?iu)sender|avsändare")
             || !access.mayRead(asker, conference))) {
-      return Phrase.SUPERVISOR_ONLY.in(config, conference.name());
+      return config.say(Sentence.SUPERVISOR_ONLY, conference.name());
     }
     return held ? moderation.list(conference) : settings.show(conference, setting);
   }

@@ -27,6 +27,7 @@ import kombridge.store.Bell;
 import kombridge.store.Served;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
+import kombridge.wording.Sentence;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -94,12 +95,12 @@ public final class Desk {
         answers.add(
             order.isPresent()
                 ? runner(kom).answer(said.sender(), order.get())
-                : Phrase.NOT_UNDERSTOOD.in(store.config()));
+                : store.config().say(Sentence.NOT_UNDERSTOOD));
       }
     } catch (KomException | StoreException e) {
       LoggerFactory.getLogger(Desk.class)
           .warn("a command from person {} failed: {}", said.sender(), e.getMessage());
-      answers.add(Phrase.TROUBLE.in(store.config()));
+      answers.add(store.config().say(Sentence.TROUBLE));
     }
     for (String piece : pieces(String.join("\n", answers))) {
       kom.callUnless(
@@ -158,7 +159,7 @@ public final class Desk {
       rest = rest.substring(end).stripLeading();
     }
     if (!rest.isEmpty()) {
-      pieces.add(SIGNATURE + Phrase.AND_MORE.in(store.config()));
+      pieces.add(SIGNATURE + store.config().say(Sentence.AND_MORE));
     }
     return pieces;
   }

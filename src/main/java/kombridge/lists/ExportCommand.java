@@ -18,6 +18,7 @@ import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Served;
 import kombridge.store.Transactions;
+import kombridge.wording.Sentence;
 
 /** The command {@code > TEXT ADDRESS}, which mails one text that the asker may read. */
 final class ExportCommand {
@@ -47,7 +48,7 @@ final class ExportCommand {
   String run(ConfNo asker, Order order, BooleanSupplier withinLimit) throws IOException {
     Optional<String> address = subscriptions.usable(order.word());
     if (address.isEmpty()) {
-      return Phrase.BAD_ADDRESS.in(config, order.word());
+      return config.say(Sentence.BAD_ADDRESS, order.word());
     }
     Optional<TextNo> text = TextNo.parse(order.target());
     Optional<TextStat> stat = text.isEmpty() ? Optional.empty() : new Access(kom).text(text.get());
@@ -64,13 +65,13 @@ final class ExportCommand {
                 Outgoing.Kind.NOTICE,
                 List.of(Outbox.Addressee.of(address.get())));
     if (mail.isEmpty()) {
-      return Phrase.NO_TEXT.in(config);
+      return config.say(Sentence.NO_TEXT);
     }
     if (!withinLimit.getAsBoolean()) {
-      return Phrase.TOO_OFTEN.in(config);
+      return config.say(Sentence.TOO_OFTEN);
     }
     transactions.atomically(mail.get()::run);
-    return Phrase.EXPORTED.in(config, order.target(), address.get());
+    return config.say(Sentence.EXPORTED, order.target(), address.get());
   }
 
   /** A conference of the text's that the gateway serves and the asker may read. */

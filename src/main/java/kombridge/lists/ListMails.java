@@ -8,6 +8,7 @@ import kombridge.store.Allowances;
 import kombridge.store.Served;
 import kombridge.store.Stamps;
 import kombridge.store.Subscriber;
+import kombridge.wording.Sentence;
 
 /** The mail that a hosted list sends to one address about its subscription. */
 final class ListMails {
@@ -34,7 +35,7 @@ final class ListMails {
     send(
         conference,
         subscriber.address(),
-        ListPhrase.WELCOME.in(config, served.name(conference))
+        config.say(Sentence.WELCOME, served.name(conference))
             + addresses(conference)
             + (confirmed ? ownPage(subscriber) : ""));
   }
@@ -43,7 +44,7 @@ final class ListMails {
     send(
         subscriber.conference(),
         subscriber.address(),
-        ListPhrase.GOODBYE.in(config, served.name(subscriber.conference()), subscriber.address()));
+        config.say(Sentence.GOODBYE, served.name(subscriber.conference()), subscriber.address()));
   }
 
   /** False if it has been asked for too often. The name is one that the asker may know. */
@@ -55,18 +56,18 @@ final class ListMails {
     send(
         number,
         address,
-        ListPhrase.HELP.in(config, name)
+        config.say(Sentence.ABOUT_LIST, name)
             + addresses(number)
             + (mayJoin
-                ? ListPhrase.HOW_TO_JOIN.in(
-                    config, config.address(conference.address() + "+subscribe"))
+                ? config.say(
+                    Sentence.HOW_TO_JOIN, config.address(conference.address() + "+subscribe"))
                 : ""));
     return true;
   }
 
   void held(ConfNo conference, String name, String address, String subject) {
     if (mayWrite("held", conference, address)) {
-      send(conference, address, ListPhrase.HELD.in(config, name, subject));
+      send(conference, address, config.say(Sentence.HELD, name, subject));
     }
   }
 
@@ -80,8 +81,8 @@ final class ListMails {
         subscriber.conference(),
         from,
         subscriber.address(),
-        ListPhrase.REMINDER.in(
-                config,
+        config.say(
+                Sentence.REMINDER,
                 served.name(subscriber.conference()),
                 subscriber.address(),
                 config.address(from))
@@ -95,7 +96,7 @@ final class ListMails {
   }
 
   private String addresses(ConfNo conference) {
-    return ListPhrase.ADDRESSES.in(config, served.localPart(conference), config.mail().domain());
+    return config.say(Sentence.ADDRESSES, served.localPart(conference), config.mail().domain());
   }
 
   private String ownPage(Subscriber subscriber) {
@@ -103,8 +104,8 @@ final class ListMails {
         .web()
         .map(
             web ->
-                ListPhrase.OWN_PAGE.in(
-                    config,
+                config.say(
+                    Sentence.OWN_PAGE,
                     web.url()
                         + "/unsubscribe/"
                         + stamps.stamp(Stamps.Use.UNSUBSCRIBE, subscriber.id())))

@@ -28,6 +28,7 @@ import kombridge.store.Inbox;
 import kombridge.store.Mirrors;
 import kombridge.store.Outgoing;
 import kombridge.store.Troubles;
+import kombridge.wording.Sentence;
 
 /**
  * Acts on what a mirrored list says, in a notice or by refusing mail: records what became of a
@@ -123,7 +124,7 @@ final class ListNews {
     if (texts.size() > 1) {
       List<Changes> letters = new ArrayList<>();
       for (TextNo text : texts) {
-        letters.add(tell(authorOf(text), Phrase.MAYBE_REFUSED.in(config, text, list.posting())));
+        letters.add(tell(authorOf(text), config.say(Sentence.MAYBE_REFUSED, text, list.posting())));
       }
       return Changes.all(letters);
     }
@@ -136,12 +137,12 @@ final class ListNews {
   }
 
   private Changes about(TextNo text, ListNotice.Kind kind, String words) throws IOException {
-    Phrase phrase =
+    Sentence phrase =
         switch (kind) {
-          case HELD -> Phrase.HELD_AT_LIST;
-          case REFUSED -> Phrase.REFUSED_BY_LIST;
-          case RECEIPT -> Phrase.RECEIVED_BY_LIST;
-          default -> Phrase.WORD_FROM_LIST;
+          case HELD -> Sentence.HELD_AT_LIST;
+          case REFUSED -> Sentence.REFUSED_BY_LIST;
+          case RECEIPT -> Sentence.RECEIVED_BY_LIST;
+          default -> Sentence.WORD_FROM_LIST;
         };
     Optional<Mirrors.Fate> fate =
         switch (kind) {
@@ -150,7 +151,7 @@ final class ListNews {
           case RECEIPT -> Optional.of(Mirrors.Fate.RECEIVED);
           default -> Optional.empty();
         };
-    Changes letter = tell(authorOf(text), phrase.in(config, text, list.posting(), words));
+    Changes letter = tell(authorOf(text), config.say(phrase, text, list.posting(), words));
     return fate.isEmpty() ? letter : ifNews(text, fate.get(), letter);
   }
 
@@ -175,8 +176,8 @@ final class ListNews {
     Optional<ConfStat> stat = new Access(link.get()).conference(conference);
     ConfNo author = text.isEmpty() ? ConfNo.NONE : authorOf(text.get());
     String words =
-        text.map(number -> Phrase.UNDELIVERED.in(config, number, list.posting(), reason))
-            .orElse(Phrase.BOUNCE_FROM_LIST.in(config, list.posting(), reason));
+        text.map(number -> config.say(Sentence.UNDELIVERED, number, list.posting(), reason))
+            .orElse(config.say(Sentence.BOUNCE_FROM_LIST, list.posting(), reason));
     Changes letters =
         tell(author, words)
             .and(

@@ -11,6 +11,7 @@ import kombridge.config.Language;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.store.Served;
+import kombridge.wording.Sentence;
 
 /**
  * The settings that a supervisor sees and changes by message, under their names in both languages.
@@ -50,7 +51,7 @@ final class ListSettings {
         served.get(stat.number()).orElseGet(() -> Conference.unnamed(stat.number()));
     Served.Setting setting = NAMES.get(name.toLowerCase(Locale.ROOT));
     if (setting == null) {
-      return Phrase.BAD_SETTING.in(config);
+      return config.say(Sentence.BAD_SETTING);
     }
     String value =
         switch (setting) {
@@ -62,11 +63,11 @@ final class ListSettings {
                   config.lists().language() == Language.SV ? SWEDISH_CITATIONS : CITATIONS);
           default -> conference.passOn() ? "" : "import";
         };
-    return Phrase.SETTING.in(
-        config,
+    return config.say(
+        Sentence.SETTING,
         stat.name(),
         name.toLowerCase(Locale.ROOT),
-        value.isEmpty() ? Phrase.NOT_SET.in(config) : value);
+        value.isEmpty() ? config.say(Sentence.NOT_SET) : value);
   }
 
   private static String citationWord(Citation citation, List<String> words) {
@@ -80,8 +81,8 @@ final class ListSettings {
         setting == null || value.isEmpty() ? Optional.empty() : stored(setting, value);
     if (setting == null || (stored.isEmpty() && !value.isEmpty())) {
       return setting == Served.Setting.SENDER
-          ? Phrase.BAD_ADDRESS.in(config, value)
-          : Phrase.BAD_SETTING.in(config);
+          ? config.say(Sentence.BAD_ADDRESS, value)
+          : config.say(Sentence.BAD_SETTING);
     }
     served.set(stat.number(), setting, stored);
     return show(stat, name);

@@ -19,6 +19,7 @@ import kombridge.store.Entry;
 import kombridge.store.Inbox;
 import kombridge.store.Subscriber;
 import kombridge.store.Subscribers;
+import kombridge.wording.Sentence;
 import org.slf4j.LoggerFactory;
 
 /** Held mail and its supervisor: the letter that asks about it, the listing, and the decision. */
@@ -66,12 +67,21 @@ final class Moderation {
             .filter(found -> !Authentication.failsDmarc(mail.headers()));
     Object[] about = {conference.get().name(), entry.summary().author(), entry.label()};
     String words =
-        (entry.reason().endsWith("subscribers only")
-                ? Phrase.MODERATE.in(config, about)
-                : ListPhrase.MODERATE.in(config, about))
+        config.say(
+                Sentence.MODERATE,
+                about[0],
+                config.say(
+                    entry.reason().endsWith("subscribers only")
+                        ? Sentence.HELD_AS_STRANGER
+                        : Sentence.HELD_AS_MODERATED,
+                    about[1],
+                    about[2]),
+                about[2])
             + (quoted
-                ? Phrase.EXCERPT.in(
-                    config, entry.summary().subject(), Plain.shorten(mail.body(), EXCERPT))
+                ? config.say(
+                    Sentence.EXCERPT,
+                    entry.summary().subject(),
+                    Plain.shorten(mail.body(), EXCERPT))
                 : "");
     Optional<String> sender =
         subscriptions
@@ -104,8 +114,8 @@ final class Moderation {
                         + Plain.shorten(entry.summary().subject(), 60))
             .collect(joining("\n"));
     return lines.isEmpty()
-        ? Phrase.NONE_HELD.in(config)
-        : Phrase.HELD_MAIL.in(config, conference.name(), lines);
+        ? config.say(Sentence.NONE_HELD)
+        : config.say(Sentence.HELD_MAIL, conference.name(), lines);
   }
 
   /** Releases or drops a mail if the asker may, and returns the answer. */
@@ -113,7 +123,7 @@ final class Moderation {
     Optional<Entry> held =
         Entry.parseLabel(label).flatMap(inbox::get).filter(Moderation::isDecidable);
     if (held.isEmpty() || !mayDecide(asker, held.get())) {
-      return Phrase.NONE_HELD.in(config);
+      return config.say(Sentence.NONE_HELD);
     }
     Entry entry = held.get();
     boolean changed =
@@ -121,8 +131,8 @@ final class Moderation {
     LoggerFactory.getLogger(Moderation.class)
         .info("{} {} by person {}", entry.label(), release ? "released" : "dropped", asker);
     return changed
-        ? (release ? Phrase.RELEASED : Phrase.DROPPED).in(config, entry.label())
-        : Phrase.NONE_HELD.in(config);
+        ? config.say(release ? Sentence.RELEASED : Sentence.DROPPED, entry.label())
+        : config.say(Sentence.NONE_HELD);
   }
 
   private boolean mayDecide(ConfNo asker, Entry entry) throws IOException {

@@ -33,6 +33,7 @@ import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Served;
 import kombridge.store.Store;
+import kombridge.wording.Sentence;
 
 /**
  * Sends the letters in the gateway's letterbox as personal mail, from the author's own address. The
@@ -82,7 +83,8 @@ public final class PersonalMail implements Outlet {
                 addresses::leadsBack));
     if (!(verdict instanceof PersonalLetters.Send send)) {
       return verdict instanceof PersonalLetters.Unsent unsent
-          ? tell(stat.author(), Phrase.UNSENT.in(config, number, reason(unsent.why()).in(config)))
+          ? tell(
+              stat.author(), config.say(Sentence.UNSENT, number, config.say(reason(unsent.why()))))
           : Changes.NONE;
     }
     Map<TextNo, TextStat> parent =
@@ -104,12 +106,12 @@ public final class PersonalMail implements Outlet {
         send);
   }
 
-  private static Phrase reason(PersonalLetters.Why why) {
+  private static Sentence reason(PersonalLetters.Why why) {
     return switch (why) {
-      case TURNED_OFF -> Phrase.PERSONAL_MAIL_OFF;
-      case NO_OWN_COPY -> Phrase.NO_OWN_COPY;
-      case NO_PERSON -> Phrase.NO_PERSON;
-      case UNADDRESSED -> Phrase.NO_ADDRESS;
+      case TURNED_OFF -> Sentence.PERSONAL_MAIL_OFF;
+      case NO_OWN_COPY -> Sentence.NO_OWN_COPY;
+      case NO_PERSON -> Sentence.NO_PERSON;
+      case UNADDRESSED -> Sentence.NO_ADDRESS;
     };
   }
 
@@ -124,7 +126,8 @@ public final class PersonalMail implements Outlet {
     if (bad.isPresent()) {
       return tell(
           author,
-          Phrase.UNDELIVERED.in(config, number, names, Phrase.BAD_ADDRESS.in(config, bad.get())));
+          config.say(
+              Sentence.UNDELIVERED, number, names, config.say(Sentence.BAD_ADDRESS, bad.get())));
     }
     Composer.Composed composed =
         Composer.compose(gathered, Conference.unnamed(author, "p" + author), "", config);
@@ -150,7 +153,9 @@ public final class PersonalMail implements Outlet {
         store.served().set(author, Served.Setting.ANSWERABLE, Optional.of(""));
         store.outbox().add(mail, raw, addressees);
       } else {
-        tell(author, Phrase.UNDELIVERED.in(config, number, names, Phrase.TOO_OFTEN.in(config)))
+        tell(
+                author,
+                config.say(Sentence.UNDELIVERED, number, names, config.say(Sentence.TOO_OFTEN)))
             .run();
       }
     };

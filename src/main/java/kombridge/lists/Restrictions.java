@@ -11,6 +11,7 @@ import kombridge.store.Bans;
 import kombridge.store.Served;
 import kombridge.store.Subscriber;
 import kombridge.store.Subscribers;
+import kombridge.wording.Sentence;
 
 /** The commands by message with which a supervisor moderates subscribers and bans addresses. */
 final class Restrictions {
@@ -50,11 +51,11 @@ final class Restrictions {
     boolean banning = word.matches(BAN + "|" + UNBAN);
     if (typed.isEmpty()) {
       List<String> all = banning ? bans.of(conference.number()) : moderated(conference.number());
-      return Phrase.SETTING.in(
-          config,
+      return config.say(
+          Sentence.SETTING,
           conference.name(),
           word,
-          all.isEmpty() ? Phrase.NOT_SET.in(config) : String.join("\n", all));
+          all.isEmpty() ? config.say(Sentence.NOT_SET) : String.join("\n", all));
     }
     return banning
         ? ban(conference, typed, word.matches(BAN))
@@ -63,7 +64,7 @@ final class Restrictions {
 
   private List<String> moderated(ConfNo conference) {
     return served.get(conference).filter(found -> found.hosting().moderated()).isPresent()
-        ? List.of(ListPhrase.EVERYONE.in(config))
+        ? List.of(config.say(Sentence.EVERYONE))
         : subscribers.of(conference).stream()
             .filter(subscriber -> subscriber.choices().moderated())
             .map(Subscriber::address)
@@ -73,22 +74,21 @@ final class Restrictions {
   private String ban(ConfStat conference, String typed, boolean on) {
     Optional<String> banned = Bans.parse(typed);
     if (banned.isEmpty()) {
-      return Phrase.BAD_ADDRESS.in(config, typed);
+      return config.say(Sentence.BAD_ADDRESS, typed);
     }
     if (on) {
       subscriptions.ban(conference.number(), banned.get());
     } else {
       bans.remove(conference.number(), banned.get());
     }
-    return (on ? ListPhrase.BANNED : ListPhrase.NOT_BANNED)
-        .in(config, banned.get(), conference.name());
+    return config.say(on ? Sentence.BANNED : Sentence.NOT_BANNED, banned.get(), conference.name());
   }
 
   private String moderate(ConfStat conference, String typed, boolean on) {
-    ListPhrase answer = on ? ListPhrase.MODERATED : ListPhrase.NOT_MODERATED;
+    Sentence answer = on ? Sentence.MODERATED : Sentence.NOT_MODERATED;
     if (typed.matches("(?i)alla?")) {
       served.set(conference.number(), Served.Setting.MODERATED, Optional.of(String.valueOf(on)));
-      return answer.in(config, ListPhrase.EVERYONE.in(config), conference.name());
+      return config.say(answer, config.say(Sentence.EVERYONE), conference.name());
     }
     Optional<Subscriber> subscriber =
         subscribers.current(conference.number(), Addresses.bare(typed));
@@ -96,7 +96,7 @@ final class Restrictions {
         found ->
             subscribers.choose(
                 found, found.choices().with("moderated", String.valueOf(on)).orElseThrow()));
-    return (subscriber.isPresent() ? answer : ListPhrase.NO_SUBSCRIBER)
-        .in(config, typed, conference.name());
+    return config.say(
+        subscriber.isPresent() ? answer : Sentence.NO_SUBSCRIBER, typed, conference.name());
   }
 }

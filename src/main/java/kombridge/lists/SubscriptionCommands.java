@@ -15,6 +15,7 @@ import kombridge.store.Confirmations;
 import kombridge.store.Served;
 import kombridge.store.Subscriber;
 import kombridge.store.Subscribers;
+import kombridge.wording.Sentence;
 
 /** The commands by message that add, remove and show the subscribers of a conference. */
 final class SubscriptionCommands {
@@ -44,13 +45,13 @@ final class SubscriptionCommands {
       throws IOException {
     Optional<String> address = subscriptions.subscribable(typed);
     if (address.isEmpty()) {
-      return Phrase.BAD_ADDRESS.in(config, typed);
+      return config.say(Sentence.BAD_ADDRESS, typed);
     }
     if (subscriptions.isBanned(conference.number(), address.get())) {
-      return ListPhrase.BANNED.in(config, address.get(), conference.name());
+      return config.say(Sentence.BANNED, address.get(), conference.name());
     }
     if (!access.mayRead(config.lyskom().person(), conference)) {
-      return Phrase.NOT_READABLE.in(config, conference.name());
+      return config.say(Sentence.NOT_READABLE, conference.name());
     }
     if (served.get(conference.number()).isEmpty()) {
 
@@ -59,23 +60,23 @@ final class SubscriptionCommands {
     follower.placeCursors();
     subscriptions.joinAndWelcome(
         conference.number(), address.get(), Subscriber.Source.MESSAGE, supervisor);
-    return Phrase.ADDED.in(config, address.get(), conference.name());
+    return config.say(Sentence.ADDED, address.get(), conference.name());
   }
 
   /** Anyone else may ask only for an open conference, and the address must confirm. */
   String ask(ConfNo asker, ConfStat conference, String typed, BooleanSupplier withinLimit) {
     if (!conference.open()) {
-      return Phrase.SUPERVISOR_ONLY.in(config, conference.name());
+      return config.say(Sentence.SUPERVISOR_ONLY, conference.name());
     }
     Optional<String> address = subscriptions.subscribable(typed);
     if (address.isEmpty()) {
-      return Phrase.BAD_ADDRESS.in(config, typed);
+      return config.say(Sentence.BAD_ADDRESS, typed);
     }
     return withinLimit.getAsBoolean()
             && subscriptions.ask(
                 new Confirmations.Wish(conference.number(), address.get(), true, asker))
-        ? Phrase.ASKED.in(config, address.get())
-        : Phrase.TOO_OFTEN.in(config);
+        ? config.say(Sentence.ASKED, address.get())
+        : config.say(Sentence.TOO_OFTEN);
   }
 
   String remove(ConfStat conference, String typed, Predicate<Subscriber> askersOwn) {
@@ -84,8 +85,8 @@ final class SubscriptionCommands {
             .current(conference.number(), subscriptions.usable(typed).orElse(typed))
             .filter(askersOwn);
     subscriber.ifPresent(subscriptions::leaveWithGoodbye);
-    return (subscriber.isPresent() ? Phrase.REMOVED : Phrase.NOT_YOURS)
-        .in(config, typed, conference.name());
+    return config.say(
+        subscriber.isPresent() ? Sentence.REMOVED : Sentence.NOT_YOURS, typed, conference.name());
   }
 
   String list(ConfStat conference, Predicate<Subscriber> askersOwn) {
@@ -96,10 +97,10 @@ final class SubscriptionCommands {
                 subscriber ->
                     subscriber.state() == Subscriber.State.ACTIVE
                         ? subscriber.address()
-                        : Phrase.SUSPENDED_MARK.in(config, subscriber.address()))
+                        : config.say(Sentence.SUSPENDED_MARK, subscriber.address()))
             .collect(joining("\n"));
     return lines.isEmpty()
-        ? Phrase.NO_SUBSCRIBERS.in(config, conference.name())
-        : Phrase.SUBSCRIBERS.in(config, conference.name(), lines);
+        ? config.say(Sentence.NO_SUBSCRIBERS, conference.name())
+        : config.say(Sentence.SUBSCRIBERS, conference.name(), lines);
   }
 }

@@ -18,6 +18,7 @@ import kombridge.store.Served;
 import kombridge.store.Stamps;
 import kombridge.store.Store;
 import kombridge.store.Subscriber;
+import kombridge.wording.Sentence;
 import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -224,9 +225,9 @@ public final class Subscriptions {
                   from,
                   wish.address(),
                   wish.digest()
-                      ? ListPhrase.CONFIRM_DIGEST.in(config, words)
-                      : (wish.joining() ? Phrase.CONFIRM_JOIN : Phrase.CONFIRM_LEAVE)
-                          .in(config, words));
+                      ? config.say(Sentence.CONFIRM_DIGEST, words)
+                      : config.say(
+                          wish.joining() ? Sentence.CONFIRM_JOIN : Sentence.CONFIRM_LEAVE, words));
           return true;
         });
   }

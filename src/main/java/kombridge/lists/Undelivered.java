@@ -18,6 +18,7 @@ import kombridge.store.Changes;
 import kombridge.store.Delivery;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
+import kombridge.wording.Sentence;
 
 /** Tells those who are to hear that a delivery has failed. Nobody hears of a failed notice. */
 final class Undelivered {
@@ -51,8 +52,11 @@ final class Undelivered {
     }
     if (mail.kind() == Outgoing.Kind.PERSONAL) {
       String words =
-          Phrase.UNDELIVERED.in(
-              config, mail.text().orElseThrow(), delivery.recipient(), failure.words());
+          config.say(
+              Sentence.UNDELIVERED,
+              mail.text().orElseThrow(),
+              delivery.recipient(),
+              failure.words());
       return () ->
           notices.letter(
               mail.conference(), "undelivered", 2 * config.lists().personalPerHour(), words);
@@ -69,7 +73,7 @@ final class Undelivered {
     Changes letter = Changes.NONE;
     if (mail.kind() == Outgoing.Kind.PASSED_ON) {
       String author = Intake.outline(outbox.raw(delivery)).headers().text(PassOn.AUTHOR);
-      String words = Phrase.POST_REFUSED.in(config, mail.subject(), said);
+      String words = config.say(Sentence.POST_REFUSED, mail.subject(), said);
       letter =
           () ->
               Addresses.mailbox(author)
@@ -80,7 +84,10 @@ final class Undelivered {
       letter =
           () ->
               notices.letter(
-                  author, "refused", 30, Phrase.TEXT_REFUSED.in(config, mail.text().get(), said));
+                  author,
+                  "refused",
+                  30,
+                  config.say(Sentence.TEXT_REFUSED, mail.text().get(), said));
     }
     Changes once = letter;
     return () -> {

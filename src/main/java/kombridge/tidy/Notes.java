@@ -2,12 +2,12 @@ package kombridge.tidy;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import kombridge.config.Language;
 import kombridge.kom.TextNo;
 import kombridge.mime.Plain;
+import kombridge.wording.Wording;
 
 /** The lines that stand where something has been left out. */
-record Notes(Language language) {
+record Notes(Wording wording) {
   private static final Pattern NOTE =
       Pattern.compile("\\[((Quote of|Citat ur) text \\d+(\\. .*)?|(Left out|Utelämnat):" + " .*)]");
 
@@ -59,6 +59,6 @@ record Notes(Language language) {
   }
 
   private String pick(String english, String swedish) {
-    return language == Language.SV ? swedish : english;
+    return wording.code().equals("sv") ? swedish : english;
   }
 }

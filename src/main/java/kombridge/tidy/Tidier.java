@@ -12,12 +12,12 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import kombridge.config.Conference;
-import kombridge.config.Language;
 import kombridge.kom.TextNo;
 import kombridge.mime.Budget;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
+import kombridge.wording.Wording;
 import org.apiguardian.api.API;
 
 /** Works out the tidy form of a mail. */
@@ -34,7 +34,7 @@ public final class Tidier {
       List<Ancestor> ancestors,
       Map<Part, TextNo> repeated,
       List<Conference> lists,
-      Language language) {}
+      Wording wording) {}
 
   /**
    * A tidy mail.
@@ -76,7 +76,7 @@ public final class Tidier {
 
   private static Result tidy(Mail mail, Context context, Budget budget) {
     budget.work(1);
-    Notes notes = new Notes(context.language());
+    Notes notes = new Notes(context.wording());
     ListNames list = new ListNames(mail.headers(), context.lists());
     Footers footers = new Footers(list, context.lists(), budget);
     Set<TextNo> reliedOn = new HashSet<>();

@@ -42,7 +42,8 @@ public final class JavaApi {
   }
 
   private static void describe(Class<?> type, boolean withInternal, Set<String> lines) {
-    if (!isVisible(type.getModifiers()) || (isInternal(type) && !withInternal)) {
+    if (!isVisible(type.getModifiers())
+        || ((isInternal(type) || isInternal(type.getPackage())) && !withInternal)) {
       return;
     }
     String name = type.getName().replace("kombridge.", "");

@@ -3,10 +3,10 @@ package kombridge.tidy;
 import java.util.List;
 import java.util.Map;
 import kombridge.config.Conference;
-import kombridge.config.Language;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.rig.Mails;
+import kombridge.wording.Wording;
 
 /** Ann's replies to a mail of Joe's, on the list dev. */
 final class Replies {
@@ -51,7 +51,7 @@ final class Replies {
                 ancestors,
                 Map.of(),
                 List.of(Conference.unnamed(new ConfNo(8), "dev")),
-                Language.EN))
+                Wording.ENGLISH))
         .orElseThrow();
   }
 

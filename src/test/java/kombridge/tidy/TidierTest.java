@@ -16,10 +16,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import kombridge.config.Language;
 import kombridge.kom.TextNo;
 import kombridge.mime.Mail;
 import kombridge.rig.Mails;
+import kombridge.wording.Wording;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -138,7 +138,7 @@ class TidierTest {
   void aReplyThatCostsTooMuchToSearchIsNotTidied() {
     List<Ancestor> thread = List.of(ancestor(7, ("0 ".repeat(4000) + "\n").repeat(14)));
     Mail reply = Mails.read(Mails.mail("Re", ("> " + "0 ".repeat(3999) + "1\n").repeat(60)));
-    assertThat(Tidier.tidy(reply, new Tidier.Context(thread, Map.of(), List.of(), Language.EN)))
+    assertThat(Tidier.tidy(reply, new Tidier.Context(thread, Map.of(), List.of(), Wording.ENGLISH)))
         .isEmpty();
   }
 

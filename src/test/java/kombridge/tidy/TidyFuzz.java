@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
-import kombridge.config.Language;
 import kombridge.mime.Mail;
 import kombridge.rig.Mails;
 import kombridge.rig.Repeats;
+import kombridge.wording.Wording;
 
 /**
  * The input is a parent, a tilde and a reply. A line of the reply that has a section sign is the
@@ -21,7 +21,7 @@ public final class TidyFuzz {
     String[] halves = (new String(Repeats.expand(data), UTF_8) + "~").split("~", 2);
     Mail reply = Mails.read(Mails.mail("Re: Meeting", Mails.utf8(halves[1]), Replies.ANN));
     List<Ancestor> parent = List.of(Replies.ancestor(7, halves[0].replace("§", ""), Replies.ANN));
-    Tidier.tidy(reply, new Tidier.Context(parent, Map.of(), List.of(), Language.EN))
+    Tidier.tidy(reply, new Tidier.Context(parent, Map.of(), List.of(), Wording.ENGLISH))
         .ifPresent(tidy -> assertThat(signs(tidy.body())).isEqualTo(signs(reply.body())));
   }
 
