@@ -6,13 +6,12 @@ import kombridge.config.FileErrors;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
-import kombridge.kom.KomException;
 import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 import kombridge.store.Changes;
 import kombridge.store.Chores;
 import kombridge.store.InHand;
-import kombridge.store.StoreException;
+import kombridge.store.Patience;
 import kombridge.store.Transactions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,9 +19,6 @@ import org.slf4j.LoggerFactory;
 /** Hands one text to its outlet. A text that fails is set aside, so that it holds up no other. */
 final class TextTaker {
   private static final Logger LOG = LoggerFactory.getLogger(TextTaker.class);
-
-  /** A text is blamed when the connection has broken at it this often in a row. */
-  private static final int MOST_BREAKS = 10;
 
   private final ConfNo gateway;
   private final Chores chores;
@@ -73,11 +69,14 @@ final class TextTaker {
                       chore.about(),
                       () -> outlet.take(kom, chore.conference(), text, stat.get()))
                   ::run);
-    } catch (StoreException e) {
-      throw e;
     } catch (IOException | RuntimeException | StackOverflowError e) {
-      if ((e instanceof KomException refusal && refusal.error().temporary())
-          || (!kom.isOpen() && countBreak(text) < MOST_BREAKS)) {
+      int inARow = brokeAt.equals(Optional.of(text)) ? breaks + 1 : 1;
+      Patience.Next next = Patience.EXPORT.after(e, kom.isOpen(), 0, inARow);
+      if (next != Patience.Next.WAIT && !kom.isOpen()) {
+        brokeAt = Optional.of(text);
+        breaks = inARow;
+      }
+      if (next != Patience.Next.GIVE_UP) {
         throw e;
       }
       if (!(e instanceof IOException)) {
@@ -85,12 +84,6 @@ final class TextTaker {
       }
       return Optional.of(() -> setAside(chore, FileErrors.ofWork(e)));
     }
-  }
-
-  private int countBreak(TextNo text) {
-    breaks = brokeAt.equals(Optional.of(text)) ? breaks + 1 : 1;
-    brokeAt = Optional.of(text);
-    return breaks;
   }
 
   private void setAside(Chores.Chore chore, String reason) {

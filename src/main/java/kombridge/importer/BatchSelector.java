@@ -8,12 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import kombridge.kom.Connection;
-import kombridge.kom.KomException;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.InHand;
 import kombridge.store.Inbox;
-import kombridge.store.StoreException;
+import kombridge.store.Patience;
 
 /**
  * Takes mail from the head of the line for one batch, a slice at a time. The index does not know
@@ -29,8 +28,6 @@ final class BatchSelector {
 
   /** The forecast holds a batch's texts in memory. */
   private static final long MOST_BYTES = 4 << 20;
-
-  private static final int MOST_BREAKS = 20;
 
   private final Inbox inbox;
   private final Connection kom;
@@ -116,11 +113,11 @@ final class BatchSelector {
       return inHand
           .during(InHand.Job.IMPORT, entry.id(), () -> action(entry))
           .map(action -> new ImportAttempt(entry, action, forecast.takeLatestUsed()));
-    } catch (StoreException e) {
-      throw e;
+
     } catch (IOException | RuntimeException | StackOverflowError | OutOfMemoryError e) {
       // Only a command outlives a full heap. The launcher ends the daemon at once.
-      if (!kom.isOpen() || (e instanceof KomException refusal && refusal.error().temporary())) {
+      Patience.Next next = Patience.IMPORT.after(e, kom.isOpen(), entry.failures(), entry.breaks());
+      if (next == Patience.Next.WAIT || next == Patience.Next.RECONNECT) {
         throw e;
       }
       return Optional.of(ImportAttempt.failed(entry, e));
@@ -128,9 +125,10 @@ final class BatchSelector {
   }
 
   private Optional<ImportAction> action(Entry entry) throws IOException {
-    if (entry.breaks() >= MOST_BREAKS) {
+    if (Patience.IMPORT.isBlamedFor(entry.breaks())) {
       return Optional.of(
-          chooser.giveUp(entry, "the work on it was broken off " + MOST_BREAKS + " times"));
+          chooser.giveUp(
+              entry, "the work on it was broken off " + Patience.IMPORT.mostBreaks() + " times"));
     }
     if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
       NewTexts notice = chooser.notice(entry, inbox.raw(entry));

@@ -7,6 +7,7 @@ import kombridge.kom.KomException;
 import kombridge.kom.TextNo;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
+import kombridge.store.Patience;
 import org.jspecify.annotations.Nullable;
 
 /** One try at one mail in a batch: its action, and how that has gone. */
@@ -101,7 +102,7 @@ final class ImportAttempt {
       failure = e;
     }
     Optional<KomException> setback =
-        failure instanceof KomException refusal && refusal.error().temporary()
+        failure instanceof KomException refusal && next(refusal) == Patience.Next.WAIT
             ? Optional.of(refusal)
             : Optional.empty();
     tried = setback.isEmpty();
@@ -112,9 +113,16 @@ final class ImportAttempt {
   void record(Outcomes outcomes, Instant serverTime) {
     writer.ifPresent(started ? TextWriter::recordProgress : TextWriter::withdraw);
     if (tried && failure != null) {
-      outcomes.failed(entry, failure);
+      outcomes.failed(entry, failure, next(failure));
     } else if (tried) {
       action.finish(serverTime);
     }
+  }
+
+  /**
+   * A broken connection ends the whole batch, so any failure that is noted here came without one.
+   */
+  private Patience.Next next(Throwable cause) {
+    return Patience.IMPORT.after(cause, true, entry.failures(), entry.breaks());
   }
 }

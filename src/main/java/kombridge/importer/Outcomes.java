@@ -20,7 +20,7 @@ import kombridge.store.Chores;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.Inbox;
-import kombridge.store.PermanentFailure;
+import kombridge.store.Patience;
 import kombridge.store.Spool;
 import kombridge.store.Steps;
 import kombridge.store.Store;
@@ -37,7 +37,6 @@ import org.slf4j.LoggerFactory;
 @API(status = INTERNAL)
 public final class Outcomes {
   private static final Logger LOG = LoggerFactory.getLogger(Outcomes.class);
-  private static final int MOST_FAILURES = 3;
 
   private final Transactions transactions;
   private final Inbox inbox;
@@ -182,10 +181,10 @@ public final class Outcomes {
   }
 
   /** Leaves a mail that has failed in line for another try, or holds it after the last. */
-  void failed(Entry entry, Throwable cause) {
+  void failed(Entry entry, Throwable cause, Patience.Next next) {
     boolean expected = cause instanceof IOException;
     String reason = FileErrors.ofWork(cause);
-    if (entry.failures() + 1 < MOST_FAILURES && !(cause instanceof PermanentFailure)) {
+    if (next == Patience.Next.RETRY) {
       inbox.countFailure(entry.id(), reason);
       return;
     }
