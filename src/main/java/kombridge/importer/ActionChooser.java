@@ -12,6 +12,7 @@ import kombridge.kom.TextNo;
 import kombridge.store.Blob;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
+import kombridge.store.HoldGround;
 
 /** Turns what {@link MailTriage} decides about a mail into the action that carries it out. */
 final class ActionChooser {
@@ -164,9 +165,7 @@ final class ActionChooser {
       return carryOut(
           mail,
           new MailTriage.Held(
-              mail.entry().targets(),
-              new Policy.Hold(
-                  "its files would exceed the quota (keep.files-size)", ConfNo.NONE, false)));
+              mail.entry().targets(), new Policy.Hold(HoldGround.FILE_QUOTA, ConfNo.NONE)));
     }
     NewTexts.Threading threading =
         new NewTexts.Threading(

@@ -14,6 +14,7 @@ import kombridge.kom.ConfNo;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
+import kombridge.store.HoldGround;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -68,17 +69,18 @@ record ConferenceRules(
   }
 
   /** Why the settings {@code deny} and {@code allow} turn these headers away, if they do. */
-  Optional<String> denial(Headers headers, boolean allowedAlready) {
+  Optional<Policy.Hold> denial(Headers headers, boolean allowedAlready) {
     List<String> lines =
         settings.allow().isEmpty() && settings.deny().isEmpty() ? List.of() : headers.lines();
     Predicate<Pattern> found =
         pattern -> lines.stream().anyMatch(line -> pattern.matcher(line).find());
     Optional<Pattern> denied = settings.deny().stream().filter(found).findFirst();
     if (denied.isPresent()) {
-      return Optional.of("denies the header pattern " + denied.get().pattern());
+      return Optional.of(
+          new Policy.Hold(HoldGround.DENIED_HEADER, number(), denied.get().pattern()));
     }
     return allowedAlready || settings.allow().isEmpty() || settings.allow().stream().anyMatch(found)
         ? Optional.empty()
-        : Optional.of("has no allow pattern that matches a header");
+        : Optional.of(new Policy.Hold(HoldGround.NO_ALLOWED_HEADER, number()));
   }
 }

@@ -37,7 +37,7 @@ final class Copies {
     mail.fingerprints().forEach(fingerprint -> found.addAll(index.withFingerprint(fingerprint)));
     if (anyOlder && !mail.fingerprint().isEmpty()) {
       for (Mail form : new LinkedHashSet<>(List.of(mail.sent(), mail.mail()))) {
-        found.addAll(older(form, mail.entry().envelope().request()));
+        found.addAll(older(form, ParsedMail.archivePlace(mail.entry())));
       }
     }
     return List.copyOf(found);

@@ -3,7 +3,7 @@ package kombridge.importer;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.Set;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Headers;
@@ -27,7 +27,10 @@ final class Envelopes {
         envelopes.add(request(sender, recipient.conference(), recipient.request()));
       }
     }
-    OptionalLong place = arrival.archivePlace();
+    Optional<Envelope.Detail> place =
+        arrival.archivePlace().stream()
+            .<Envelope.Detail>mapToObj(mail -> new Envelope.Place(mail, 0))
+            .findFirst();
     if (!targets.isEmpty()) {
       envelopes.add(
           0,
@@ -35,7 +38,7 @@ final class Envelopes {
               place.isPresent() ? Envelope.Kind.ARCHIVE : Envelope.Kind.MAIL,
               sender,
               List.copyOf(targets),
-              place.isPresent() ? Long.toString(place.getAsLong()) : "",
+              place,
               arrival.withHeaders()));
     }
     // A complaint is read whichever address it is sent to, and that address may be a signed one.
@@ -60,6 +63,11 @@ final class Envelopes {
   }
 
   private static Envelope request(String sender, ConfNo conference, String request) {
-    return new Envelope(Envelope.Kind.REQUEST, sender, List.of(conference), request, false);
+    return new Envelope(
+        Envelope.Kind.REQUEST,
+        sender,
+        List.of(conference),
+        Optional.of(new Envelope.Asked(request)),
+        false);
   }
 }

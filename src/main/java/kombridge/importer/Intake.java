@@ -158,9 +158,7 @@ public final class Intake {
                 Entry.label(ids.get(i)),
                 mail.source(),
                 envelope.sender(),
-                envelope.kind() == Envelope.Kind.REQUEST
-                    ? envelope.request().split("-", 2)[0]
-                    : envelope.targets(),
+                envelope.asked().map(Envelope.Asked::name).orElseGet(envelope.targets()::toString),
                 mail.raw().size(),
                 mail.summary().messageId());
           }

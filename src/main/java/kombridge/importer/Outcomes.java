@@ -19,6 +19,7 @@ import kombridge.store.Changes;
 import kombridge.store.Chores;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
+import kombridge.store.HoldGround;
 import kombridge.store.Inbox;
 import kombridge.store.Patience;
 import kombridge.store.Spool;
@@ -71,7 +72,7 @@ public final class Outcomes {
     }
     inbox.retarget(entry.id(), targets);
     hold(entry, Entry.State.HELD, hold.reason());
-    inbox.holdIn(entry.id(), hold.holder());
+    inbox.holdIn(entry.id(), hold.holder(), hold.ground());
     if (hold.asks()) {
       chores.add(Chores.Kind.MODERATE, entry.id(), hold.holder());
     }
@@ -89,13 +90,10 @@ public final class Outcomes {
           reader.conference(),
           mirrored);
     } else if (audience instanceof MirroredMail.Operator operator) {
-      String reason =
-          "for the supervisor of conference "
-              + mirrored
-              + ", but "
-              + operator.reason()
-              + "; read it with queue show --raw";
-      holdByPolicy(entry, decision.targets(), new Policy.Hold(reason, ConfNo.NONE, false));
+      holdByPolicy(
+          entry,
+          decision.targets(),
+          new Policy.Hold(HoldGround.NO_READER, mirrored, operator.reason()));
     } else {
       done(entry, "a bounce of mail from conference " + mirrored);
     }

@@ -10,6 +10,7 @@ import kombridge.mime.Mail;
 import kombridge.mirror.ListAddress;
 import kombridge.mirror.Post;
 import kombridge.store.Entry;
+import kombridge.store.Envelope;
 
 /**
  * A mail in the inbox, with the names by which replies and copies of it are recognised.
@@ -31,7 +32,7 @@ record ParsedMail(
 
   /** A mail that is shown as it came. */
   static ParsedMail of(Entry entry, Mail mail) throws IOException {
-    String place = entry.envelope().request();
+    String place = archivePlace(entry);
     String own = Fingerprint.of(mail, place);
     boolean digestedPatch = entry.handling().fromDigest() && mail.origin().asProse().isPresent();
     return new ParsedMail(
@@ -44,6 +45,11 @@ record ParsedMail(
         List.of());
   }
 
+  /** What stands in a fingerprint for the headers that name a mail. Empty outside an archive. */
+  static String archivePlace(Entry entry) {
+    return entry.envelope().place().map(Envelope.Place::text).orElse("");
+  }
+
   ParsedMail through(List<MirrorCache.Mirror> mirrors) {
     return new ParsedMail(entry, sent, mail, names, fingerprints, posts, mirrors);
   }
@@ -53,7 +59,7 @@ record ParsedMail(
    * came. The list's members have a wrapped post under both its IDs, so replies may use either.
    */
   ParsedMail restored(Post post, ListAddress list) throws IOException {
-    String shown = Fingerprint.of(post.shown(), entry.envelope().request());
+    String shown = Fingerprint.of(post.shown(), archivePlace(entry));
     List<String> all = new ArrayList<>(fingerprints);
     all.add(post.wrapped() ? 0 : 1, shown);
     return new ParsedMail(

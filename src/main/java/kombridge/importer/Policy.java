@@ -10,6 +10,7 @@ import kombridge.mime.Headers;
 import kombridge.mime.Mail;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
+import kombridge.store.HoldGround;
 
 /** What a conference says to a mail. It touches neither the server nor the store. */
 final class Policy {
@@ -53,19 +54,24 @@ final class Policy {
   /** The mail goes to this conference, less its files of the barred types. */
   record Admit(ConfNo conference, Set<String> barredTypes) implements Verdict {}
 
-  /**
-   * The mail is held.
-   *
-   * @param holder the conference whose supervisor decides on it; none if only the operator does
-   * @param asks whether that supervisor gets a letter about it
-   */
-  record Hold(String reason, ConfNo holder, boolean asks) implements Verdict {
-    static Hold by(ConfNo conference, String objection) {
-      return new Hold("conference " + conference + " " + objection, conference, false);
+  /** The mail is held on a ground that concerns this conference. */
+  record Hold(HoldGround ground, ConfNo conference, String detail) implements Verdict {
+    Hold(HoldGround ground, ConfNo conference) {
+      this(ground, conference, "");
     }
 
-    Hold asking() {
-      return new Hold(reason, holder, true);
+    String reason() {
+      return ground.words(conference, detail);
+    }
+
+    /** The conference whose supervisor decides on the mail; none if only the operator does. */
+    ConfNo holder() {
+      return ground.decider() == HoldGround.Decider.OPERATOR ? ConfNo.NONE : conference;
+    }
+
+    /** Whether that supervisor gets a letter about it. */
+    boolean asks() {
+      return ground.decider() == HoldGround.Decider.ASKED_SUPERVISOR;
     }
   }
 
@@ -104,23 +110,19 @@ final class Policy {
     ConferenceRules rules = judge.rules();
     ConfNo number = rules.number();
     if (rules.refused().contains("spam") && isSpam(mail.headers())) {
-      return Optional.of(Hold.by(number, "refuses spam (mx-refuse-import)"));
+      return Optional.of(new Hold(HoldGround.SPAM, number));
     }
     if (rules.refused().contains("html") && mail.htmlOnly()) {
-      return Optional.of(
-          Hold.by(number, "refuses HTML with no plain alternative (mx-refuse-import)"));
+      return Optional.of(new Hold(HoldGround.HTML_ONLY, number));
     }
     if (!rules.allowsSender(entry.envelope().sender())) {
-      return Optional.of(Hold.by(number, "does not allow the envelope sender (aux-item 10105)"));
+      return Optional.of(new Hold(HoldGround.SENDER, number));
     }
     // A post in a digest lacks the list's headers, and the digest has been allowed by its own.
-    Optional<String> denial = rules.denial(mail.headers(), entry.handling().fromDigest());
+    Optional<Hold> denial = rules.denial(mail.headers(), entry.handling().fromDigest());
     if (denial.isPresent()) {
       return Optional.of(
-          judge
-              .deniedTo()
-              .map(route -> admit(entry, mail, route))
-              .orElse(Hold.by(number, denial.get())));
+          judge.deniedTo().map(route -> admit(entry, mail, route)).orElse(denial.get()));
     }
     return entry.envelope().kind() == Envelope.Kind.MAIL
         ? objection(judge.author(), rules.settings())
@@ -130,28 +132,25 @@ final class Policy {
   private static Optional<Verdict> objection(Standing author, Conference settings) {
     ConfNo number = settings.number();
     if (author == Standing.BANNED) {
-      return Optional.of(Hold.by(number, "has banned the author"));
+      return Optional.of(new Hold(HoldGround.BANNED, number));
     }
     if (author == Standing.STRANGER && settings.subscribersOnly()) {
-      return Optional.of(Hold.by(number, "takes mail from its subscribers only").asking());
+      return Optional.of(new Hold(HoldGround.SUBSCRIBERS_ONLY, number));
     }
     boolean moderated =
         author == Standing.MODERATED
             || (settings.hosting().moderated() && author != Standing.EXEMPT);
-    return moderated
-        ? Optional.of(Hold.by(number, "moderates the author's mail").asking())
-        : Optional.empty();
+    return moderated ? Optional.of(new Hold(HoldGround.MODERATED, number)) : Optional.empty();
   }
 
   private static Verdict admit(Entry entry, Mail mail, Route route) {
     if (route instanceof Blocked blocked) {
-      return new Hold(
-          "conference " + blocked.target() + ": " + blocked.reason(), blocked.target(), false);
+      return new Hold(HoldGround.UNWRITABLE, blocked.target(), blocked.reason());
     }
     ConferenceRules rules = ((Reaches) route).destination();
     return isWaived(entry, rules) || rules.allowsType("text/plain")
         ? new Admit(rules.number(), rules.barredTypes(mail))
-        : Hold.by(rules.number(), "does not allow text/plain (allowed-content-type)");
+        : new Hold(HoldGround.PLAIN_TEXT, rules.number());
   }
 
   private static boolean isWaived(Entry entry, ConferenceRules conference) {

@@ -6,6 +6,7 @@ import kombridge.audience.MirroredMail;
 import kombridge.kom.ConfNo;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
+import kombridge.store.HoldGround;
 
 /** Gets the verdict on a mail for one target: first who its audience is, and then their policy. */
 final class TargetVerdicts {
@@ -38,10 +39,7 @@ final class TargetVerdicts {
       }
       if (audience instanceof MirroredMail.Anonymous
           && !entry.handling().waived().contains(mirrored)) {
-        return Policy.Hold.by(
-            mirrored,
-            "got a reply off the list to a text that is anonymous or gone; a release puts it in the"
-                + " conference");
+        return new Policy.Hold(HoldGround.REPLY_TO_NOBODY, mirrored);
       }
     }
     Policy.Verdict verdict = Policy.judge(entry, mail.judged(), routes.find(target, mail));

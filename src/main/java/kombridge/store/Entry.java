@@ -65,7 +65,8 @@ public record Entry(
         failures,
         breaks,
         mainText,
-        new Handling(ConfNo.NONE, released ? envelope.targets() : List.of(), "", false));
+        new Handling(
+            ConfNo.NONE, Optional.empty(), released ? envelope.targets() : List.of(), "", false));
   }
 
   /**
@@ -73,12 +74,19 @@ public record Entry(
    *
    * @param heldIn the conference whose supervisor decides on it while it is held; none if only the
    *     operator does
+   * @param ground why it is {@link State#HELD}. For mail that release 0.2 or an earlier one held,
+   *     it is known only if the supervisor was asked.
    * @param waived the conferences whose policy a release has set aside
    * @param list the outside list whose changes to the mail are undone; else empty
    * @param fromDigest whether it was taken out of that list's digest
    */
   @API(status = INTERNAL)
-  public record Handling(ConfNo heldIn, List<ConfNo> waived, String list, boolean fromDigest) {}
+  public record Handling(
+      ConfNo heldIn,
+      Optional<HoldGround> ground,
+      List<ConfNo> waived,
+      String list,
+      boolean fromDigest) {}
 
   /** The same entry, known to be this list's mail. {@link Steps#begin} stores that. */
   @API(status = INTERNAL)
@@ -96,7 +104,8 @@ public record Entry(
         failures,
         breaks,
         mainText,
-        new Handling(handling.heldIn(), handling.waived(), list, handling.fromDigest()));
+        new Handling(
+            handling.heldIn(), handling.ground(), handling.waived(), list, handling.fromDigest()));
   }
 
   /** Where a mail stands. */

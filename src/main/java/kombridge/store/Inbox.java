@@ -20,7 +20,8 @@ public final class Inbox {
   static final String ENTRIES =
       "SELECT id, state, received_at, kind, sender, targets, request, with_headers, size,"
           + " message_id, author, subject, reason, released, passed_on, failures, breaks, main_no,"
-          + " held_in, waived, list, from_digest IS NOT NULL FROM inbox ";
+          + " held_in, CASE state WHEN 'HELD' THEN ground END, waived, list, from_digest IS NOT"
+          + " NULL FROM inbox ";
 
   /** The columns that an entry hands on to one that is split from it. */
   private static final String COPIED =
@@ -63,7 +64,7 @@ public final class Inbox {
                     now,
                     envelope.sender(),
                     column(envelope.targets()),
-                    envelope.request(),
+                    envelope.column(),
                     envelope.withHeaders(),
                     content,
                     raw.size(),
@@ -170,13 +171,18 @@ public final class Inbox {
     return db.write(
         () -> {
           long id = split(digest, digest.targets());
-          String place = digest.envelope().request();
+          String place =
+              digest
+                  .envelope()
+                  .place()
+                  .map(whole -> new Envelope.Place(whole.mail(), position).text())
+                  .orElse("");
           db.update(
               "UPDATE inbox SET from_digest = ?, list = ?, request = ?, content = ?, size = ?,"
                   + " message_id = ?, author = ?, subject = ? WHERE id = ?",
               digest.id(),
               digest.handling().list(),
-              place.isEmpty() ? "" : place + "." + position,
+              place,
               spool.save(raw),
               raw.size(),
               summary.messageId(),
@@ -245,10 +251,10 @@ public final class Inbox {
         id);
   }
 
-  /** Names the conference whose supervisor decides on a held mail. */
+  /** Notes why a mail is held, and the conference whose supervisor decides on it. */
   @API(status = INTERNAL)
-  public void holdIn(long id, ConfNo conference) {
-    db.update("UPDATE inbox SET held_in = ? WHERE id = ?", conference, id);
+  public void holdIn(long id, ConfNo conference, HoldGround ground) {
+    db.update("UPDATE inbox SET held_in = ?, ground = ? WHERE id = ?", conference, ground, id);
   }
 
   /** Counts a failure, and leaves the mail in line. */
@@ -269,8 +275,8 @@ public final class Inbox {
                           + " id AND text_no IS NOT NULL) THEN 'POSTING' ELSE 'WAITING' END,"
                           + " released = released OR ?1, waived = CASE WHEN ?1 THEN waived || ' '"
                           + " || coalesce(nullif(held_in, 0), targets) ELSE waived END, held_in ="
-                          + " 0, failures = 0, breaks = 0, reason = '', changed_at = ? WHERE id = ?"
-                          + " AND state IN ('HELD', 'FAILED')",
+                          + " 0, ground = NULL, failures = 0, breaks = 0, reason = '', changed_at ="
+                          + " ? WHERE id = ? AND state IN ('HELD', 'FAILED')",
                       release,
                       clock.instant(),
                       entry.id())
@@ -305,7 +311,7 @@ public final class Inbox {
         entry.summary().subject(),
         entry.size(),
         column(entry.targets()),
-        entry.envelope().request());
+        entry.envelope().column());
   }
 
   /** The entries with this Message-ID or address, or that became this text or its mail. */
@@ -359,6 +365,11 @@ public final class Inbox {
         row.count(),
         row.count(),
         row.optionalTextNo(),
-        new Entry.Handling(row.confNo(), row.confNos(), row.text(), row.flag()));
+        new Entry.Handling(
+            row.confNo(),
+            Optional.of(row.text()).filter(name -> !name.isEmpty()).map(HoldGround::valueOf),
+            row.confNos(),
+            row.text(),
+            row.flag()));
   }
 }

@@ -4,3 +4,12 @@
 -- nothing of the spool. Mail from an earlier format has neither.
 ALTER TABLE content ADD COLUMN size INTEGER;
 ALTER TABLE content ADD COLUMN checksum INTEGER;
+
+-- Why a mail is held, as the name of a HoldGround. Earlier formats have only the reason in words.
+-- The two grounds that a supervisor is asked about are read from those; the others stay unknown.
+ALTER TABLE inbox ADD COLUMN ground TEXT;
+UPDATE inbox SET ground = CASE reason
+    WHEN 'conference ' || held_in || ' takes mail from its subscribers only' THEN 'SUBSCRIBERS_ONLY'
+    WHEN 'conference ' || held_in || ' moderates the author''s mail' THEN 'MODERATED'
+  END
+  WHERE state = 'HELD';

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import kombridge.store.HoldGround;
 import org.junit.jupiter.api.Test;
 
 class MailTriageTest {
@@ -15,7 +16,7 @@ class MailTriageTest {
   private static final ConfNo NEWS = new ConfNo(9);
   private static final ConfNo CLOSED = new ConfNo(10);
   private static final TextNo TEXT = new TextNo(100);
-  private static final Policy.Hold SPAM = Policy.Hold.by(NEWS, "refuses spam");
+  private static final Policy.Hold SPAM = new Policy.Hold(HoldGround.SPAM, NEWS);
 
   private static MailTriage.Target admits(ConfNo conference, String... barred) {
     return new MailTriage.Target(

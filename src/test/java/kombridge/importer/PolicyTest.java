@@ -13,6 +13,7 @@ import kombridge.mime.Mail;
 import kombridge.rig.Mails;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
+import kombridge.store.HoldGround;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,8 +102,7 @@ class PolicyTest {
   @Test
   void subscribersOnlyAsksTheSupervisorAboutStrangersButNotAboutArchives() {
     ConferenceRules club = rules(DEV, "subscribers-only = true\nlist = 'dev@lists.example.net'");
-    assertThat(judge(through(club)))
-        .isEqualTo(new Policy.Hold("conference 8 takes mail from its subscribers only", DEV, true));
+    assertThat(judge(through(club))).isEqualTo(new Policy.Hold(HoldGround.SUBSCRIBERS_ONLY, DEV));
     assertThat(
             judge(
                 new Policy.Reaches(
@@ -136,7 +136,7 @@ class PolicyTest {
     String moderated = "subscribers-only = true";
     assertThat(
             Policy.judge(released, mail, through(rules(DEV, moderated), rules(OTHER, moderated))))
-        .isEqualTo(Policy.Hold.by(OTHER, "takes mail from its subscribers only").asking());
+        .isEqualTo(new Policy.Hold(HoldGround.SUBSCRIBERS_ONLY, OTHER));
     assertThat(reason(Policy.judge(released, mail, new Policy.Blocked(DEV, "it is gone"))))
         .isEqualTo("conference 8: it is gone");
   }

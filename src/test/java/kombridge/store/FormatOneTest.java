@@ -103,6 +103,9 @@ class FormatOneTest extends ReleasedFormat {
                       + " "
                       + entry.handling().waived())
           .contains("held 9 []", "released 0 [8]", "failed 0 []");
+      assertThat(store.inbox().open())
+          .flatMap(entry -> entry.handling().ground().stream().toList())
+          .containsExactly(HoldGround.SUBSCRIBERS_ONLY);
     }
   }
 }

@@ -138,6 +138,37 @@ class FormatTwoTest extends ReleasedFormat {
     }
   }
 
+  @Test
+  void theGroundsThatASupervisorIsAskedAboutAreKnownUntilTheMailIsReleasedOrDropped()
+      throws Exception {
+    try (Store store = open("store.zip")) {
+      assertThat(entries(store, 14, 16))
+          .extracting(entry -> entry.handling().ground())
+          .containsExactly(
+              Optional.of(HoldGround.SUBSCRIBERS_ONLY),
+              Optional.of(HoldGround.MODERATED),
+              Optional.empty());
+
+      store.inbox().retry(store.inbox().get(14).orElseThrow(), true);
+      store.inbox().drop(15, "dropped");
+      assertThat(entries(store, 14, 15)).allMatch(entry -> entry.handling().ground().isEmpty());
+    }
+  }
+
+  @Test
+  void theGroundsHaveTheWordsThatTheReleaseStored() throws Exception {
+    try (Store store = open("store.zip")) {
+      List<String> words =
+          Stream.of(HoldGround.values())
+              .flatMap(
+                  ground ->
+                      Stream.of("^Subject: buy", "conference 9 takes no mail (mx-refuse-import)")
+                          .map(detail -> ground.words(CLUB, detail)))
+              .toList();
+      assertThat(store.inbox().heldIn(CLUB, 100)).extracting(Entry::reason).isSubsetOf(words);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"store.zip", "backup.zip"})
   void aMailThatWasHalfPostedKeepsItsPlan(String sample) throws Exception {
