@@ -2,54 +2,47 @@ package kombridge.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.samskivert.mustache.Mustache;
+import com.samskivert.mustache.Template;
 import com.sun.net.httpserver.HttpExchange;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import kombridge.config.Language;
-import org.jsoup.nodes.Entities;
+import kombridge.wording.Sentence;
+import kombridge.wording.Wording;
 
 /** One of the public pages, in the language that its link or else the configuration asks for. */
 final class Page {
-  private static final String FRAME =
-      """
-      <!DOCTYPE html>
-      <html lang="%s">
-      <meta charset="utf-8">
-      <meta name="viewport" content="width=device-width, initial-scale=1">
-      <title>%s</title>
-      <style>
-      :root { color-scheme: light dark }
-      body { font: 1.1rem/1.5 sans-serif; max-width: 36rem; margin: 1.5rem auto; padding: 0 1rem; overflow-wrap: anywhere }
-      h1 { font-size: 1.6rem; line-height: 1.2 }
-      fieldset { border: 0; margin: 0 0 .5rem; padding: 0 }
-      legend { font-weight: bold; padding: 0 }
-      label { display: block; padding: .35rem 0 }
-      input, button { font: inherit }
-      input[type=email] { box-sizing: border-box; display: block; padding: .5rem; width: 100%% }
-      button { margin-top: .5rem; padding: .5rem 1rem }
-      form + form, footer { border-top: 1px solid #8886; margin-top: 1.5rem; padding-top: .5rem }
-      [role=status] { background: #8882; border-left: .3rem solid #888; padding: .5rem .8rem }
-      </style>
-      <main><h1>%2$s</h1>%s</main>
-      <footer>%s</footer>
-      </html>
-      """;
   private static final int LONGEST_FORM = 4096;
 
   private final HttpExchange exchange;
-  private final boolean swedish;
-  private final StringBuilder body = new StringBuilder();
+  private final Wording wording;
+  private final Map<String, Object> values = new HashMap<>();
 
-  Page(HttpExchange exchange, Language usual) {
+  Page(HttpExchange exchange, Wording usual) {
     this.exchange = exchange;
     String asked =
         fields(Objects.toString(exchange.getRequestURI().getRawQuery(), ""))
-            .getOrDefault("lang", usual.name());
-    this.swedish = asked.equalsIgnoreCase("sv");
+            .getOrDefault("lang", usual.code());
+    this.wording = Wording.of(asked).orElse(Wording.ENGLISH);
+  }
+
+  /** The resource NAME.html. It escapes every value, and fails on a name that it is not given. */
+  static Template template(String name) {
+    try (Reader source = open(name)) {
+      return Mustache.compiler().strictSections(true).withLoader(Page::open).compile(source);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static Reader open(String name) {
+    return new InputStreamReader(Page.class.getResourceAsStream(name + ".html"), UTF_8);
   }
 
   /** Only a POST changes anything, since mail scanners fetch every link (RFC 8058). */
@@ -72,37 +65,27 @@ final class Page {
     return fields;
   }
 
-  /** The words in the page's language, with the values filled in, made safe for HTML. */
-  String say(String english, String inSwedish, Object... values) {
-    return Entities.escape(String.format(Locale.ROOT, swedish ? inSwedish : english, values));
-  }
-
-  /** Adds markup, in which all text must have come from {@link #say}. */
-  Page add(String markup) {
-    body.append(markup).append('\n');
+  /** Decides whether the template's section of this name is shown. */
+  Page show(String section, boolean shown) {
+    values.put(section, shown);
     return this;
   }
 
-  Page addStatus(String said) {
-    return add("<p role=\"status\">" + said + "</p>");
-  }
-
-  Page addChoice(String type, String name, String value, boolean chosen, String said) {
-    return add(
-        "<label><input type=\"%s\" name=\"%s\" value=\"%s\"%s> %s</label>"
-            .formatted(type, name, value, chosen ? " checked" : "", said));
-  }
-
-  /** Adds a button, and ends its form. */
-  Page endForm(String name, String value, String said) {
-    return add("<button name=\"%s\" value=\"%s\">%s</button></form>".formatted(name, value, said));
-  }
-
-  void send(int status, String title) throws IOException {
-    String other =
-        swedish
-            ? "<a href=\"?lang=en\" lang=\"en\">In English</a>"
-            : "<a href=\"?lang=sv\" lang=\"sv\">På svenska</a>";
+  /** The template can name each sentence whose key starts with {@code page-}. */
+  void send(int status, Template template, String conference, String address, String listAddress)
+      throws IOException {
+    for (Sentence sentence : Sentence.values()) {
+      if (sentence.key().startsWith("page-")) {
+        values.put(sentence.key(), wording.say(sentence, conference, address, listAddress));
+      }
+    }
+    values.putAll(Map.of("language", wording.code(), "conference", conference, "address", address));
+    values.put(
+        "other-languages",
+        Wording.all().stream()
+            .filter(other -> !other.equals(wording))
+            .map(other -> Map.of("code", other.code(), "link", other.say(Sentence.PAGE_LANGUAGE)))
+            .toList());
     exchange
         .getResponseHeaders()
         .set(
@@ -110,11 +93,10 @@ final class Page {
             "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors"
                 + " 'none'");
     HttpListener.reply(
-        exchange,
-        status,
-        "text/html; charset=utf-8",
-        FRAME
-            .formatted(swedish ? "sv" : "en", Entities.escape(title), body, other)
-            .getBytes(UTF_8));
+        exchange, status, "text/html; charset=utf-8", template.execute(values).getBytes(UTF_8));
+  }
+
+  void sendText(int status, Sentence sentence) throws IOException {
+    HttpListener.replyText(exchange, status, wording.say(sentence));
   }
 }

@@ -27,6 +27,7 @@ import kombridge.store.KeptFiles;
 import kombridge.store.PermanentFailure;
 import kombridge.store.Store;
 import kombridge.store.Subscriber;
+import kombridge.wording.Sentence;
 import org.apiguardian.api.API;
 import org.slf4j.LoggerFactory;
 
@@ -76,24 +77,24 @@ public final class PublicRoutes implements HttpHandler {
                 .at(route.group(2).toLowerCase(Locale.ROOT))
                 .filter(Conference::subscribeByMail)
             : Optional.empty();
+    Page page = new Page(exchange, store.config().lists().wording());
     if (file.isPresent()) {
       if (HttpListener.allows(exchange, "GET", "HEAD")) {
-        download(exchange, file.get());
+        download(exchange, page, file.get());
       }
     } else if (subscriber.isEmpty() && joinable.isEmpty()) {
-      notFound(exchange);
+      page.sendText(404, Sentence.WEB_NOT_FOUND);
     } else if (HttpListener.allows(exchange, "GET", "HEAD", "POST")) {
-      Page page = new Page(exchange, store.config().lists().language());
       if (subscriber.isPresent()) {
         new SubscriberPage(store.subscribers(), subscriptions, store.served())
             .serve(page, subscriber.get());
       } else {
-        join(exchange, page, joinable.orElseThrow().number());
+        join(page, joinable.orElseThrow().number());
       }
     }
   }
 
-  private void join(HttpExchange exchange, Page page, ConfNo number) throws IOException {
+  private void join(Page page, ConfNo number) throws IOException {
     Optional<ConfStat> open;
     try {
       open =
@@ -101,30 +102,25 @@ public final class PublicRoutes implements HttpHandler {
               .conference(number)
               .filter(ConfStat::open);
     } catch (IOException e) {
-      HttpListener.replyText(exchange, 503, "Try again later.");
+      page.sendText(503, Sentence.WEB_TRY_LATER);
       return;
     }
     if (open.isPresent()) {
       new JoinPage(subscriptions).serve(page, open.get());
     } else {
-      notFound(exchange);
+      page.sendText(404, Sentence.WEB_NOT_FOUND);
     }
   }
 
-  private static void notFound(HttpExchange exchange) throws IOException {
-    HttpListener.replyText(
-        exchange, 404, "There is nothing here. The link may be incomplete, or no longer valid.");
-  }
-
   /** A stranger chose the content, so the browser must save it and never run it. */
-  private void download(HttpExchange exchange, KeptFiles.Kept file) throws IOException {
+  private void download(HttpExchange exchange, Page page, KeptFiles.Kept file) throws IOException {
     Path path;
     try {
       path = store.files().verified(file);
     } catch (PermanentFailure e) {
       LoggerFactory.getLogger(PublicRoutes.class)
           .warn("a kept file is not served: {}", e.getMessage());
-      HttpListener.replyText(exchange, 500, "The gateway's copy of this file is damaged.");
+      page.sendText(500, Sentence.WEB_DAMAGED_FILE);
       return;
     }
     String name = file.name().isEmpty() ? "attachment" : Plain.shorten(file.name(), 200);

@@ -95,10 +95,32 @@ public enum Sentence {
   DIGEST_CONTENTS,
   PAGE_TITLE,
   PAGE_QUESTION,
-  PAGE_DONE;
+  PAGE_DONE,
+  PAGE_LANGUAGE,
+  PAGE_INVITATION,
+  PAGE_ADDRESS,
+  PAGE_ONLY_DIGEST,
+  PAGE_JOIN,
+  PAGE_ASKED,
+  PAGE_BAD_ADDRESS,
+  PAGE_DELIVERY,
+  PAGE_EACH_POST,
+  PAGE_DIGEST,
+  PAGE_NOTHING,
+  PAGE_BESIDES,
+  PAGE_PASSED_ON,
+  PAGE_OWN_POSTS,
+  PAGE_SAVE,
+  PAGE_SAVED,
+  PAGE_SUSPENDED,
+  PAGE_RESUME,
+  PAGE_RESUMED,
+  WEB_NOT_FOUND,
+  WEB_TRY_LATER,
+  WEB_DAMAGED_FILE;
 
   /** The key in a language's file: {@code not-set} for {@link #NOT_SET}. */
-  String key() {
+  public String key() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

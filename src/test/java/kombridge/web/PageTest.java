@@ -1,0 +1,61 @@
+package kombridge.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import kombridge.rig.Ports;
+import kombridge.wording.Wording;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
+import org.junit.jupiter.api.Test;
+
+class PageTest {
+  /** The page for joining, on a Swedish site, after the address has been refused. */
+  private static Document refusal(String query, String conference, String address)
+      throws IOException {
+    int port = Ports.free();
+    HttpListener listener =
+        new HttpListener(
+            new InetSocketAddress("127.0.0.1", port),
+            exchange ->
+                new Page(exchange, new Wording("sv"))
+                    .show("asked", false)
+                    .show("refused", true)
+                    .show("digest", false)
+                    .send(200, Page.template("join"), conference, address, "<i>club</i>@x"));
+    try (listener) {
+      return Jsoup.connect("http://127.0.0.1:" + port + "/" + query).proxy(Proxy.NO_PROXY).get();
+    }
+  }
+
+  @Test
+  void whatUsersHaveWrittenStaysText() throws IOException {
+    String written = "\"'></title><b>{{page-join}} &lt; %s";
+    Document page = refusal("", written, written);
+
+    assertThat(page.select("b, i")).isEmpty();
+    assertThat(page.title()).isEqualTo(written);
+    assertThat(page.select("h1").text()).isEqualTo(written);
+    assertThat(page.select("[name=address]").val()).isEqualTo(written);
+    assertThat(page.text()).contains("skriv i det på <i>club</i>@x.");
+  }
+
+  @Test
+  void aPageLinksToEachOtherLanguageThatHasAFile() throws IOException {
+    assertThat(refusal("", "club", "").select("footer a"))
+        .map(link -> link.attr("href") + " " + link.text())
+        .contains("?lang=en In English", "?lang=eo En Esperanto")
+        .noneMatch(link -> link.contains("svenska"));
+  }
+
+  @Test
+  void theLinkChoosesTheLanguageAndEnglishFillsItsGaps() throws IOException {
+    Document page = refusal("?lang=eo", "club", "");
+
+    assertThat(page.select("html").attr("lang")).isEqualTo("eo");
+    assertThat(page.text()).contains("Aboni", "Your address", "På svenska");
+    assertThat(refusal("?lang=../x", "club", "").text()).contains("Subscribe");
+  }
+}
