@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -280,8 +282,14 @@ class OperatorIT extends SiteTest {
     assertThat(
             List.of(site.run().status(), site.run("queue").status(), site.run("statsu").status()))
         .containsOnly(64);
-    for (String command : new CommandLine(new Kombridge()).getSubcommands().keySet()) {
-      assertThat(site.run(command, "--help").ok()).contains("Usage: kombridge " + command);
+    // The program builds the command line of deliver apart from that of the others.
+    assertThat(site.run("deliver", "--help").ok()).contains("Usage: kombridge deliver");
+    assertThat(site.run("status", "--help").ok()).contains("Usage: kombridge status");
+    CommandLine line = new CommandLine(new Kombridge());
+    for (String command : line.getSubcommands().keySet()) {
+      StringWriter help = new StringWriter();
+      assertThat(line.setOut(new PrintWriter(help)).execute(command, "--help")).isZero();
+      assertThat(help.toString()).contains("Usage: kombridge " + command);
       assertThat(manual).contains("`" + command);
     }
   }

@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import kombridge.cli.Kombridge;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.rig.Mails;
@@ -25,6 +25,7 @@ import kombridge.rig.SiteTest;
 import kombridge.store.Stamps;
 import kombridge.store.Store;
 import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
 
 /** The commands, flags, JSON keys, metrics and routes that were released are all still there. */
 class NamesIT extends SiteTest {
@@ -32,8 +33,8 @@ class NamesIT extends SiteTest {
 
   @Test
   void everyReleasedFlagJsonKeyMetricAndRouteRemains() throws Exception {
-    addFlags("");
-    addFlagsOf("komimportmail");
+    addFlags("", new CommandLine(new Kombridge()));
+    addFlags("komimportmail", site.run("komimportmail", "--help").ok());
     ConfNo club = site.served("club");
     site.set(club, "subscribe-by-mail", true);
     addKeysOfTheSample();
@@ -120,24 +121,18 @@ class NamesIT extends SiteTest {
     return JSON.std.anyFrom(site.run((Object[]) (command + " --json").split(" ", -1)).ok());
   }
 
-  /** Adds the flags of a command, and those of each command that its help lists. */
-  private void addFlags(String command) throws IOException {
-    String help = addFlagsOf(command);
-    int list = help.indexOf("\nCommands:\n");
-    Matcher below = Pattern.compile("(?m)^  (\\w+)").matcher(list < 0 ? "" : help.substring(list));
-    while (below.find()) {
-      addFlags((command + " " + below.group(1)).strip());
-    }
+  /** Adds the flags in the help of a command, and of each command below it. */
+  private void addFlags(String command, CommandLine line) {
+    addFlags(command, line.getUsageMessage(CommandLine.Help.Ansi.OFF));
+    line.getSubcommands().forEach((name, below) -> addFlags((command + " " + name).strip(), below));
   }
 
-  private String addFlagsOf(String command) throws IOException {
-    String help = site.run((Object[]) (command + " --help").strip().split(" ", -1)).ok();
+  private void addFlags(String command, String help) {
     Pattern.compile("(?m)^ {2,6}(?:(-\\w), )?(--[a-z-]+)")
         .matcher(help)
         .results()
         .flatMap(flag -> Stream.of(flag.group(1), flag.group(2)).filter(Objects::nonNull))
         .forEach(flag -> offered.add(("flag " + command).strip() + " " + flag));
-    return help;
   }
 
   private void addKeys(String path, Object json) {
