@@ -3,6 +3,7 @@ package kombridge.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
 import kombridge.rig.Ports;
@@ -18,7 +19,7 @@ class PageTest {
     int port = Ports.free();
     HttpListener listener =
         new HttpListener(
-            new InetSocketAddress("127.0.0.1", port),
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), port),
             exchange ->
                 new Page(exchange, new Wording("sv"))
                     .show("asked", false)
