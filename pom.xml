@@ -14,6 +14,11 @@
     <bouncycastle.version>1.87</bouncycastle.version>
     <!-- Tests tagged "system" need root; scripts/test-system runs them. -->
     <tags>!system</tags>
+    <!-- Integration tests wait much, so this many run at once for each core. -->
+    <testsPerCore>2</testsPerCore>
+    <parallelTests>true</parallelTests>
+    <!-- The profile "coverage" sets this to the option that starts JaCoCo's agent. -->
+    <coverageAgent/>
   </properties>
 
   <dependencyManagement>
@@ -304,6 +309,20 @@
         <version>3.6.1</version>
         <configuration>
           <groups>${tags}</groups>
+          <!-- These JVMs end before the optimising compiler has paid for its work. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${coverageAgent}</argLine>
+          <environmentVariables>
+            <KOMBRIDGE_JAVA_OPTS>-XX:TieredStopAtLevel=1 ${coverageAgent}</KOMBRIDGE_JAVA_OPTS>
+          </environmentVariables>
+          <properties>
+            <!-- The pool is capped, or JUnit would start one more test for each that waits. -->
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled = ${parallelTests}
+              junit.jupiter.execution.parallel.mode.default = concurrent
+              junit.jupiter.execution.parallel.config.dynamic.factor = ${testsPerCore}
+              junit.jupiter.execution.parallel.config.dynamic.max-pool-size-factor = 1
+            </configurationParameters>
+          </properties>
         </configuration>
         <executions>
           <execution>
@@ -377,6 +396,42 @@
                     <arg>${errorprone} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=kombridge</arg>
                   </compilerArgs>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Every JVM that runs our code adds to target/jacoco.exec when it exits. -->
+      <id>coverage</id>
+      <properties>
+        <coverageAgent>${argLine}</coverageAgent>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>kombridge.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>report</id>
+                <phase>post-integration-test</phase>
+                <goals>
+                  <goal>report</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

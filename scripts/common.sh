@@ -3,7 +3,10 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-maven() { mvn --batch-mode --no-transfer-progress "$@"; }
+# Without Java's optimising compiler, a build with Error Prone takes half the processor time.
+maven() {
+  MAVEN_OPTS="-XX:TieredStopAtLevel=1 -Xms512m ${MAVEN_OPTS:-}" mvn --batch-mode --no-transfer-progress "$@"
+}
 
 # Downloads Debian packages and unpacks them in .cache/debian. It needs no root, and since nothing
 # is installed, no service starts.

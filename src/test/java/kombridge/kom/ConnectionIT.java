@@ -61,7 +61,7 @@ class ConnectionIT extends SiteTest {
   @Test
   void aSilentServerEndsTheConnectionAndTheLinkMakesANewOne() throws IOException {
     try (Link link =
-        new Link(() -> Connection.open("127.0.0.1", site.server.port, Duration.ofSeconds(1)))) {
+        new Link(() -> Connection.open("127.0.0.1", site.server.port, Duration.ofSeconds(4)))) {
       Connection first = link.get();
       site.server.signal("STOP");
       assertThatThrownBy(

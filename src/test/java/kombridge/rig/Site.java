@@ -43,6 +43,9 @@ public final class Site implements AutoCloseable {
   public static final String JOE = "joe@example.com";
   public static final String PASSWORD = "gatepass";
 
+  private static final boolean MEASURES_COVERAGE =
+      System.getenv().getOrDefault("KOMBRIDGE_JAVA_OPTS", "").contains("jacoco");
+
   public final Path folder = Files.createTempDirectory("kombridge-");
   public final Path config = folder.resolve("kombridge.toml");
   public final Path state = folder.resolve("state");
@@ -332,6 +335,11 @@ public final class Site implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    if (daemon != null && MEASURES_COVERAGE) {
+      // The agent writes what it has seen when the JVM exits, which a killed one does not.
+      daemon.destroy();
+      daemon.onExit().completeOnTimeout(daemon, 30, TimeUnit.SECONDS).join();
+    }
     if (daemon != null) {
       kill();
     }

@@ -138,7 +138,7 @@ class ListenersIT extends SiteTest {
 
   @Test
   void clientsAreLimitedByNetworkNumberLineLengthAndIdleTime() throws IOException {
-    site.set("smtp.max-connections", 2).set("smtp.idle-timeout", "2s");
+    site.set("smtp.max-connections", 2).set("smtp.idle-timeout", "6s");
     try (Wire idle = site.smtp();
         Wire rambling = site.smtp();
         Wire third = new Wire(site.smtpPort)) {
@@ -157,7 +157,7 @@ class ListenersIT extends SiteTest {
   void theWebListenerDropsSlowAndOversizedRequestsAndSurplusConnections() throws Exception {
     String url = site.withWeb();
     int port = URI.create(url).getPort();
-    site.set("web.idle-timeout", "2s").set("web.max-connections", 2).serve();
+    site.set("web.idle-timeout", "6s").set("web.max-connections", 2).serve();
     // The JDK counts a connection for a moment after it has closed it, so these must be the first.
     try (Socket slow = new Socket(InetAddress.getLoopbackAddress(), port);
         Socket silent = new Socket(InetAddress.getLoopbackAddress(), port)) {
