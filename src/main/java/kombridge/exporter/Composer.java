@@ -8,15 +8,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import kombridge.config.Citation;
 import kombridge.config.Conference;
 import kombridge.config.Config;
-import kombridge.config.Language;
 import kombridge.mime.Body;
 import kombridge.mime.Letter;
 import kombridge.mime.Mailbox;
 import kombridge.mime.Plain;
 import kombridge.mime.Subjects;
+import kombridge.wording.Sentence;
+import kombridge.wording.Wording;
 
 /** Makes the mail for a text. It touches neither the server nor the store. */
 public final class Composer {
@@ -62,10 +64,7 @@ public final class Composer {
           .header("Thread-Index", gathered.reply().threadIndex());
     }
     String quote =
-        gathered
-            .cited()
-            .map(cited -> quote(cited, conference.citation(), config.lists().language()))
-            .orElse("");
+        gathered.cited().map(cited -> quote(cited, conference.citation(), config)).orElse("");
     String footer = conference.footerFor(conferenceName, text.authorName());
     if (text.isPlain()) {
       return new Composed(
@@ -84,7 +83,7 @@ public final class Composer {
         letter, shown.isPresent() && parts.size() == 1 ? parts.get(0) : Body.mixed(parts));
   }
 
-  private static String quote(KomText cited, Citation citation, Language language) {
+  private static String quote(KomText cited, Citation citation, Config config) {
     List<String> lines = cited.body().lines().toList();
     String quoted =
         IntStream.range(0, lines.size())
@@ -97,9 +96,7 @@ public final class Composer {
             .collect(joining("\n"));
     return quoted.isEmpty()
         ? ""
-        : Plain.line(cited.authorName())
-            + (language == Language.SV ? " skrev:\n" : " wrote:\n")
-            + quoted;
+        : config.say(Sentence.AUTHOR_WROTE, Plain.line(cited.authorName())) + "\n" + quoted;
   }
 
   /** A quoted line, or the line that says who wrote those after it. */
@@ -107,7 +104,9 @@ public final class Composer {
     String line = lines.get(index).strip();
     return line.startsWith(">")
         || (line.length() < 300
-            && line.matches("(?s).*\\b(wrote|writes|skrev|skriver)\\b.*:")
+            && line.endsWith(":")
+            && Stream.of(line.split("[^\\p{L}\\p{N}]+", -1))
+                .anyMatch(word -> Wording.isWord(Sentence.WORD_WROTE, word))
             && lines.stream()
                 .skip(index + 1L)
                 .limit(2)

@@ -14,7 +14,6 @@ import java.util.Optional;
 import kombridge.audience.Readers;
 import kombridge.config.Citation;
 import kombridge.config.Conference;
-import kombridge.config.Language;
 import kombridge.kom.Access;
 import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;
@@ -32,6 +31,7 @@ import kombridge.mime.MessageIds;
 import kombridge.mime.Subjects;
 import kombridge.store.ExportIds;
 import kombridge.store.Store;
+import kombridge.wording.Sentence;
 import org.apiguardian.api.API;
 
 /**
@@ -221,13 +221,12 @@ public final class Gatherer {
             ? stat.firstAux(AuxTag.MX_AUTHOR).or(() -> stat.firstAux(AuxTag.MX_FROM))
             : Optional.empty();
     if (sender.isPresent() || stat.author().equals(ConfNo.NONE)) {
-      return sender.orElse(
-          store.config().lists().language() == Language.SV ? "Anonym" : "Anonymous");
+      return sender.orElse(store.config().say(Sentence.ANONYMOUS));
     }
     return access
         .conference(stat.author())
         .filter(person -> !person.secret())
         .map(ConfStat::name)
-        .orElse("Person " + stat.author());
+        .orElseGet(() -> store.config().say(Sentence.NAMELESS_PERSON, stat.author()));
   }
 }

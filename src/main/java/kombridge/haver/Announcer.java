@@ -115,7 +115,7 @@ public final class Announcer {
     for (String room : List.copyOf(bursts.keySet())) {
       if (requireNonNull(bursts.get(room)).isOver()) {
         requireNonNull(bursts.remove(room))
-            .lines(config.lists().language())
+            .lines(config.lists().wording())
             .forEach(line -> chat.say(room, line.words(), line.texts()));
       }
     }

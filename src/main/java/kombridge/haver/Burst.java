@@ -3,9 +3,10 @@ package kombridge.haver;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import kombridge.config.Language;
 import kombridge.exporter.KomText;
 import kombridge.mime.Plain;
+import kombridge.wording.Sentence;
+import kombridge.wording.Wording;
 
 /** What has gathered for one room. It leaves when no more comes, as one line if it is much. */
 final class Burst {
@@ -36,25 +37,19 @@ final class Burst {
   }
 
   /** Cleaned as they are, the words hold nothing that the protocol would have to escape. */
-  List<Line> lines(Language language) {
-    boolean swedish = language == Language.SV;
+  List<Line> lines(Wording wording) {
     if (count > MOST_LINES) {
       return List.of(
-          new Line(
-              count
-                  + (swedish ? " nya texter, från text " : " new texts, from text ")
-                  + first.get(0).number(),
-              count));
+          new Line(wording.say(Sentence.NEW_TEXTS, count, first.get(0).number()), count));
     }
     return first.stream()
         .map(
             text ->
-                "Text "
-                    + text.number()
-                    + (swedish ? " av " : " by ")
-                    + clean(text.authorName(), LONGEST_NAME)
-                    + ": "
-                    + clean(text.subject(), LONGEST_SUBJECT))
+                wording.say(
+                    Sentence.NEW_TEXT,
+                    text.number(),
+                    clean(text.authorName(), LONGEST_NAME),
+                    clean(text.subject(), LONGEST_SUBJECT)))
         .map(words -> new Line(words, 1))
         .toList();
   }

@@ -7,11 +7,11 @@ import java.util.regex.Pattern;
 import kombridge.config.Addresses;
 import kombridge.config.Citation;
 import kombridge.config.Config;
-import kombridge.config.Language;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Plain;
 import kombridge.store.Choices;
 import kombridge.store.Served;
+import kombridge.wording.Sentence;
 
 /** What komexportmail's settings for one person and conference are in ours. */
 record OldSettings(Choices.Style style, boolean passedOn, String sender) {
@@ -22,12 +22,7 @@ record OldSettings(Choices.Style style, boolean passedOn, String sender) {
     Map<String, String> old = export.settings();
     String sender = old.getOrDefault("sender", config.address(export.person().toString()));
     // It had a footer of its own for those who set none, which named the same two things.
-    String footer =
-        old.getOrDefault(
-            "footer",
-            config.lists().language() == Language.SV
-                ? "Från LysKOM-mötet %c. Frågor: %s"
-                : "From the LysKOM conference %c. Questions: %s");
+    String footer = old.getOrDefault("footer", config.say(Sentence.MIGRATED_FOOTER, "%c", "%s"));
     Citation citation =
         switch (old.getOrDefault("citation", "all")) {
           case "none", "ingen" -> Citation.NONE;

@@ -8,12 +8,14 @@ import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import kombridge.wording.Sentence;
+import kombridge.wording.Wording;
+import org.apiguardian.api.API;
 
 /** Gives a mail's reader its patches exactly: in the body if one text can do so, else as a file. */
-final class PatchedBody {
+@API(status = API.Status.INTERNAL)
+public final class PatchedBody {
   private static final String NAME = "exact.patch";
-  private static final String NOTE =
-      "[This text cannot hold the patch exactly. Apply the attached " + NAME + ".]\n\n";
 
   private PatchedBody() {}
 
@@ -39,7 +41,7 @@ final class PatchedBody {
     return new Mail(
         prose.headers(),
         prose.bodyHeaders(),
-        exact ? body : NOTE + body,
+        exact ? body : note(Wording.ENGLISH) + body,
         prose.htmlOnly(),
         exact
             ? prose.parts()
@@ -50,6 +52,23 @@ final class PatchedBody {
             charset,
             Optional.of(prose),
             prose.origin().stepsLeft()));
+  }
+
+  /**
+   * The body with its leading note on an inexact patch, if it has one, in this language. A mail is
+   * read with the English note, so that its fingerprints do not depend on the site's language.
+   */
+  public static String withNoteIn(Wording wording, String body) {
+    return (body.startsWith("[") ? Wording.all().stream() : Stream.<Wording>empty())
+        .map(PatchedBody::note)
+        .filter(body::startsWith)
+        .findFirst()
+        .map(old -> note(wording) + body.substring(old.length()))
+        .orElse(body);
+  }
+
+  private static String note(Wording wording) {
+    return "[" + wording.say(Sentence.INEXACT_PATCH, NAME) + "]\n\n";
   }
 
   /** Clients show a file of text, so one that is not safe to show is typed as binary. */

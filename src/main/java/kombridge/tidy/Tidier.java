@@ -17,6 +17,7 @@ import kombridge.mime.Budget;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
+import kombridge.wording.Sentence;
 import kombridge.wording.Wording;
 import org.apiguardian.api.API;
 
@@ -76,7 +77,8 @@ public final class Tidier {
 
   private static Result tidy(Mail mail, Context context, Budget budget) {
     budget.work(1);
-    Notes notes = new Notes(context.wording());
+    Wording wording = context.wording();
+    Notes notes = new Notes(wording);
     ListNames list = new ListNames(mail.headers(), context.lists());
     Footers footers = new Footers(list, context.lists(), budget);
     Set<TextNo> reliedOn = new HashSet<>();
@@ -100,12 +102,12 @@ public final class Tidier {
         if (closing.isPresent()) {
           lines = closing.get().leaveOut(lines);
           reliedOn.add(closing.get().ancestor().number());
-          named.add(notes.closingLines(closing.get().ancestor().number()));
+          named.add(wording.say(Sentence.CLOSING_LINES, closing.get().ancestor().number()));
         }
       }
       body = EmptyLines.shrink(lines);
     }
-    footers.unrecordedLists().stream().map(notes::footer).forEach(named::add);
+    footers.unrecordedLists().forEach(name -> named.add(wording.say(Sentence.LIST_FOOTER, name)));
     Set<Integer> omitted = new TreeSet<>();
     for (int i = 0; i < mail.parts().size(); i++) {
       if (mail.parts().get(i) instanceof Part.File file) {
@@ -113,7 +115,7 @@ public final class Tidier {
         Optional<String> note =
             mail.origin().unpacked().contains(file)
                 ? Optional.of("")
-                : whyNoText(file, earlier, notes);
+                : whyNoText(file, earlier, wording);
         if (note.isPresent()) {
           omitted.add(i);
           note.filter(words -> !words.isEmpty()).ifPresent(named::add);
@@ -132,14 +134,17 @@ public final class Tidier {
   }
 
   /** The words that name a file which gets no text; they may be empty. */
-  private static Optional<String> whyNoText(Part.File file, Optional<TextNo> earlier, Notes notes) {
+  private static Optional<String> whyNoText(
+      Part.File file, Optional<TextNo> earlier, Wording wording) {
     if (SIGNATURE.matcher(file.type()).matches()) {
-      return Optional.of(notes.signature());
+      return Optional.of(wording.say(Sentence.DIGITAL_SIGNATURE));
     }
     if (file.content().size() == 0) {
-      return Optional.of(file.name().isEmpty() ? "" : notes.empty(file.name()));
+      return Optional.of(
+          file.name().isEmpty() ? "" : wording.say(Sentence.EMPTY_FILE, file.name()));
     }
-    return earlier.map(text -> notes.repeated(file.name(), text));
+    String name = file.name().isEmpty() ? wording.say(Sentence.A_FILE) : file.name();
+    return earlier.map(text -> wording.say(Sentence.REPEATED_FILE, name, text));
   }
 
   private static Line withPlainLinks(Line line) {

@@ -1,5 +1,7 @@
 package kombridge.wording;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -10,6 +12,7 @@ import java.util.Optional;
 import java.util.PropertyResourceBundle;
 import java.util.ResourceBundle;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -46,6 +49,18 @@ public record Wording(String code) {
     return all().stream()
         .flatMap(language -> Stream.of(language.pattern(word).split(" ", -1)))
         .anyMatch(typed::equalsIgnoreCase);
+  }
+
+  /**
+   * A regular expression for a sentence with one argument, as any language has it.
+   *
+   * @param argument a regular expression for the argument
+   */
+  public static String regex(Sentence sentence, String argument) {
+    return all().stream()
+        .map(language -> Pattern.quote(language.say(sentence, "\0")))
+        .map(quoted -> quoted.replace("\0", "\\E(?:" + argument + ")\\Q"))
+        .collect(joining("|", "(?:", ")"));
   }
 
   public String say(Sentence sentence, Object... arguments) {
