@@ -9,16 +9,19 @@ import kombridge.wording.Wording;
 
 /** The lines that stand where something has been left out. */
 record Notes(Wording wording) {
-  /** An earlier text may be from a time when the site had another language. */
-  private static final Pattern NOTE =
-      Pattern.compile(
-          "\\[(%s(\\. .*)?|%s)]"
-              .formatted(
-                  Wording.regex(Sentence.QUOTE_OF, "\\d+"),
-                  Wording.regex(Sentence.LEFT_OUT, ".*")));
+  /**
+   * An earlier text may be from a time when the site had another language. The search for all
+   * languages would slow every pipe that runs alone, so it waits for a line in brackets.
+   */
+  private static final class AnyLanguage {
+    static final String QUOTE = Wording.regex(Sentence.QUOTE_OF, "\\d+") + "(\\. .*)?";
+    static final Pattern NOTE =
+        Pattern.compile("\\[(" + QUOTE + "|" + Wording.regex(Sentence.LEFT_OUT, ".*") + ")]");
+  }
 
   static boolean isNote(String line) {
-    return line.startsWith("[") && (NOTE.matcher(line).matches() || ScrubNotes.isShortened(line));
+    return line.startsWith("[")
+        && (AnyLanguage.NOTE.matcher(line).matches() || ScrubNotes.isShortened(line));
   }
 
   String quote(TextNo text) {
