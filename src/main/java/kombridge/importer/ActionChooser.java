@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Optional;
-import kombridge.config.Config;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.store.Blob;
@@ -16,78 +15,55 @@ import kombridge.store.HoldGround;
 
 /** Turns what {@link MailTriage} decides about a mail into the action that carries it out. */
 final class ActionChooser {
-  private final Config config;
-  private final ConferenceCache conferences;
-  private final MailParser parser;
-  private final Routes routes;
   private final TriageFacts facts;
-  private final TextWriters writers;
+  private final TextPreparer preparer;
   private final ReplyLinks links;
-  private final Placements placements;
-  private final Outcomes outcomes;
+  private final Recorder recorder;
+  private final Snapshot snapshot;
 
   ActionChooser(
-      Config config,
-      ConferenceCache conferences,
-      MailParser parser,
-      Routes routes,
+      Snapshot snapshot,
       TriageFacts facts,
-      TextWriters writers,
+      TextPreparer preparer,
       ReplyLinks links,
-      Placements placements,
-      Outcomes outcomes) {
-    this.config = config;
-    this.conferences = conferences;
-    this.parser = parser;
-    this.routes = routes;
+      Recorder recorder) {
+    this.snapshot = snapshot;
     this.facts = facts;
-    this.writers = writers;
+    this.preparer = preparer;
     this.links = links;
-    this.placements = placements;
-    this.outcomes = outcomes;
-  }
-
-  ParsedMail parse(ParsedMail asItCame) throws IOException {
-    return parser.parse(asItCame);
+    this.recorder = recorder;
   }
 
   /** Holds a mail that cannot be imported. */
   ImportAction giveUp(Entry entry, String reason) {
-    return new ImportAction.StoreOnly(
-        () -> outcomes.hold(entry, Entry.State.FAILED, reason), false);
+    return new ImportAction.StoreOnly(() -> recorder.giveUp(entry, reason), false);
   }
 
   /** The action for a letter in the gateway's own words. */
   NewTexts notice(Entry entry, Blob raw) throws IOException {
-    conferences.writable(entry.targets().get(0));
+    snapshot.writable(entry.targets().get(0));
     try (InputStream in = raw.open()) {
       return new NewTexts(
           entry,
-          writers.notice(entry, new String(in.readAllBytes(), UTF_8)),
+          preparer.notice(entry, new String(in.readAllBytes(), UTF_8)),
           Optional.empty(),
           links,
-          placements,
-          outcomes);
+          recorder);
     }
   }
 
   ImportAction mail(ParsedMail mail) throws IOException {
     Entry entry = mail.entry();
-    if (writers.hasBegun(entry)) {
-      // What has become texts in part is finished where it is, whatever the policy says now.
-      for (ConfNo target : entry.targets()) {
-        conferences.writable(target);
-      }
-      ConferenceRules rules = routes.rules(conferences.writable(entry.targets().get(0)));
-      return create(mail, new MailTriage.New(entry.targets(), rules.barredTypes(mail.mail())));
+    if (preparer.hasBegun(entry)) {
+      return create(mail, facts.resumed(mail));
     }
     // A mail that is released after its text was found gone is wanted again.
     Optional<TextNo> former = entry.released() ? entry.mainText() : Optional.empty();
-    if (former.isPresent() && conferences.access().text(former.get()).isEmpty()) {
-      placements.forget(former.get());
+    if (former.isPresent() && snapshot.access().text(former.get()).isEmpty()) {
+      recorder.forget(former.get());
     }
     // What a list has done is undone only for the conference that mirrors that list.
-    Optional<ConfNo> own = entry.targets().size() > 1 ? parser.undoneFor(mail) : Optional.empty();
+    Optional<ConfNo> own = entry.targets().size() > 1 ? undoneFor(mail) : Optional.empty();
     if (own.isPresent()) {
       List<ConfNo> others =
           entry.targets().stream().filter(target -> !target.equals(own.get())).toList();
@@ -95,8 +71,22 @@ final class ActionChooser {
     }
     MailTriage.Decision decision = MailTriage.decide(facts.gather(mail));
     return !mail.posts().isEmpty() && admitsToTarget(entry, decision)
-        ? new ImportAction.StoreOnly(outcomes.unpack(entry, mail.posts()), true)
+        ? new ImportAction.StoreOnly(recorder.unpack(entry, mail.posts()), true)
         : carryOut(mail, decision);
+  }
+
+  /** The first of the mail's targets that mirrors the list whose changes to it have been undone. */
+  private Optional<ConfNo> undoneFor(ParsedMail mail) throws IOException {
+    String list = mail.entry().handling().list();
+    for (ConfNo target : list.isEmpty() ? List.<ConfNo>of() : mail.entry().targets()) {
+      if (snapshot
+          .mirror(target)
+          .filter(mirror -> mirror.list().posting().equals(list))
+          .isPresent()) {
+        return Optional.of(target);
+      }
+    }
+    return Optional.empty();
   }
 
   /** A digest that is held, known already, or sent to {@code denied-to} stays in one piece. */
@@ -105,7 +95,7 @@ final class ActionChooser {
         decision instanceof MailTriage.New fresh
             ? fresh.conferences()
             : decision instanceof MailTriage.Duplicate copy ? copy.added() : List.of();
-    return conferences
+    return snapshot
         .reachable(entry.targets().get(0))
         .filter(found -> admitted.contains(found.number()))
         .isPresent();
@@ -115,7 +105,7 @@ final class ActionChooser {
     Entry entry = mail.entry();
     if (decision instanceof MailTriage.Own own) {
       Optional<TextNo> text = own.echo().text();
-      Changes record = () -> outcomes.echo(entry, own.echo());
+      Changes record = () -> recorder.echo(entry, own.echo());
       return text.isEmpty()
           ? new ImportAction.StoreOnly(record, false)
           : new KnownText(
@@ -124,7 +114,7 @@ final class ActionChooser {
               List.of(),
               links,
               serverTime -> {
-                placements.recordEcho(mail, text.get());
+                recorder.cameBack(mail, text.get());
                 record.run();
               });
     }
@@ -135,32 +125,32 @@ final class ActionChooser {
           copy.added(),
           links,
           serverTime -> {
-            placements.record(mail, copy.text(), copy.added());
-            outcomes.duplicate(entry, copy.text(), copy.added(), serverTime);
+            recorder.placed(mail, copy.text(), copy.added());
+            recorder.duplicate(entry, copy.text(), copy.added(), serverTime);
           });
     }
     if (decision instanceof MailTriage.Held held) {
       return new ImportAction.StoreOnly(
-          () -> outcomes.holdByPolicy(entry, held.targets(), held.hold()), false);
+          () -> recorder.holdByPolicy(entry, held.targets(), held.hold()), false);
     }
     if (decision instanceof MailTriage.Aside aside) {
-      return new ImportAction.StoreOnly(() -> outcomes.setAside(entry, aside), true);
+      return new ImportAction.StoreOnly(() -> recorder.setAside(entry, aside), true);
     }
     if (decision instanceof MailTriage.Requesting requesting) {
       return new ImportAction.StoreOnly(
-          () -> outcomes.takeAsRequest(entry, requesting.command()), false);
+          () -> recorder.takeAsRequest(entry, requesting.command()), false);
     }
     if (decision instanceof MailTriage.Split split) {
-      return new ImportAction.StoreOnly(() -> outcomes.split(entry, split.groups()), true);
+      return new ImportAction.StoreOnly(() -> recorder.split(entry, split.groups()), true);
     }
     return create(mail, (MailTriage.New) decision);
   }
 
   private ImportAction create(ParsedMail mail, MailTriage.New decision) throws IOException {
     List<ConfNo> targets = decision.conferences();
-    Optional<ReplyLinks.Tie> tie = links.parent(mail.names(), targets, config, conferences);
+    Optional<ReplyLinks.Tie> tie = links.parent(mail.names(), targets);
     Optional<TextNo> parent = tie.map(ReplyLinks.Tie::parent);
-    Optional<TextWriters.Planned> planned = writers.mail(mail, decision, parent);
+    Optional<TextPreparer.Planned> planned = preparer.mail(mail, decision, parent);
     if (planned.isEmpty()) {
       return carryOut(
           mail,
@@ -171,6 +161,6 @@ final class ActionChooser {
         new NewTexts.Threading(
             mail, planned.get().variant(), tie, links.adoptions(mail.names(), targets, parent));
     return new NewTexts(
-        mail.entry(), planned.get().writer(), Optional.of(threading), links, placements, outcomes);
+        mail.entry(), planned.get().writer(), Optional.of(threading), links, recorder);
   }
 }

@@ -15,14 +15,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import kombridge.config.Conference;
-import kombridge.config.Config;
-import kombridge.kom.Access;
 import kombridge.kom.AuxTag;
 import kombridge.kom.Bytes;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
-import kombridge.kom.Connection;
 import kombridge.kom.KomError;
 import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
@@ -34,8 +31,7 @@ import kombridge.mime.Mail;
 import kombridge.mime.Mailbox;
 import kombridge.mime.Part;
 import kombridge.mime.Plain;
-import kombridge.store.KeptFiles;
-import kombridge.store.Served;
+import kombridge.store.Store;
 import kombridge.tidy.Ancestor;
 import kombridge.tidy.Tidier;
 
@@ -48,11 +44,9 @@ final class Ancestry {
   private static final int MOST_CHARACTERS = 1_000_000;
   private static final int MOST_FILES = 40;
 
-  private final Connection kom;
-  private final Config config;
-  private final Served served;
+  private final Store store;
+  private final Snapshot snapshot;
   private final AncestorCache cache;
-  private final KeptFiles files;
   private final Forecast forecast;
 
   /** For the forecast's texts, whose numbers may turn out to be those of others. */
@@ -60,19 +54,11 @@ final class Ancestry {
 
   private final Map<TextNo, Optional<TextStat>> stats = new HashMap<>();
 
-  Ancestry(
-      Connection kom,
-      Config config,
-      Served served,
-      AncestorCache cache,
-      KeptFiles files,
-      Forecast forecast) {
-    this.forecast = forecast;
-    this.served = served;
-    this.kom = kom;
-    this.config = config;
+  Ancestry(Store store, Snapshot snapshot, AncestorCache cache, Forecast forecast) {
+    this.store = store;
+    this.snapshot = snapshot;
     this.cache = cache;
-    this.files = files;
+    this.forecast = forecast;
   }
 
   /** The chain of ancestors ends at one that a reader in some of the conferences lacks. */
@@ -95,16 +81,19 @@ final class Ancestry {
       next = stat.flatMap(found -> found.parents().stream().findFirst());
     }
     List<Conference> lists =
-        conferences.stream().flatMap(number -> served.get(number).stream()).toList();
+        conferences.stream().flatMap(number -> store.served().get(number).stream()).toList();
     return new Tidier.Context(
-        ancestors, repeated(mail, chain.values(), conferences), lists, config.lists().wording());
+        ancestors,
+        repeated(mail, chain.values(), conferences),
+        lists,
+        snapshot.config().lists().wording());
   }
 
   private Optional<TextStat> statIn(TextNo text, List<ConfNo> conferences) throws IOException {
     Optional<TextStat> coming = forecast.text(text).map(Forecast.Text::stat);
     if (coming.isEmpty() && !stats.containsKey(text)) {
       try {
-        stats.put(text, new Access(kom).text(text));
+        stats.put(text, snapshot.access().text(text));
       } catch (ProtocolException e) {
         stats.put(text, Optional.empty());
       }
@@ -124,7 +113,7 @@ final class Ancestry {
     String[] halves =
         (Charsets.decode(type.isPlainText() ? content(text) : new byte[0], type.charset()) + "\n")
             .split("\n", 2);
-    boolean imported = coming || stat.author().equals(config.lyskom().person());
+    boolean imported = coming || stat.author().equals(snapshot.config().lyskom().person());
     Headers headers = imported ? mailHeaders(stat, halves[0]) : writtenHeaders(stat, halves[0]);
     Ancestor ancestor = new Ancestor(text, headers, halves[1]);
     (coming ? comingCache : cache).add(ancestor);
@@ -149,7 +138,7 @@ final class Ancestry {
 
   /** What the mail said that a text written in LysKOM has left as. */
   private Headers writtenHeaders(TextStat stat, String subject) throws IOException {
-    String name = new Access(kom).conference(stat.author()).map(ConfStat::name).orElse("");
+    String name = snapshot.access().conference(stat.author()).map(ConfStat::name).orElse("");
     return Headers.parse(fields(subject, stat.created().toString()))
         .withAuthor(new Mailbox(name, ""));
   }
@@ -162,7 +151,7 @@ final class Ancestry {
     Optional<Bytes> coming = forecast.text(text).map(found -> found.planned().content());
     return (coming.isPresent()
             ? coming
-            : kom.callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT))
+            : snapshot.kom().callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT))
         .map(Bytes::toArray)
         .orElse(new byte[0]);
   }
@@ -202,7 +191,8 @@ final class Ancestry {
     if (coming.isPresent()) {
       return coming.get().file().content();
     }
-    Optional<Path> kept = files.announcedBy(part).map(files::path).filter(Files::exists);
+    Optional<Path> kept =
+        store.files().announcedBy(part).map(store.files()::path).filter(Files::exists);
     if (kept.isPresent()) {
       return Content.of(kept.get());
     }

@@ -8,7 +8,6 @@ import java.util.Set;
 import kombridge.audience.MirroredMail;
 import kombridge.audience.Speaker;
 import kombridge.config.Conference;
-import kombridge.config.Config;
 import kombridge.config.OffList;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
@@ -18,35 +17,22 @@ import kombridge.mirror.Mentions;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.ExportIds;
-import kombridge.store.Outbox;
-import kombridge.store.Subscribers;
+import kombridge.store.Store;
 
 /** Looks up, in the server and in the store, the values that {@link MirroredMail} decides by. */
 final class Audiences {
-  private final Config config;
-  private final ConferenceCache conferences;
+  private final Store store;
   private final ReplyLinks links;
-  private final ExportIds ids;
-  private final Subscribers subscribers;
-  private final Outbox outbox;
+  private final Snapshot snapshot;
 
-  Audiences(
-      Config config,
-      ConferenceCache conferences,
-      ReplyLinks links,
-      ExportIds ids,
-      Subscribers subscribers,
-      Outbox outbox) {
-    this.config = config;
-    this.conferences = conferences;
+  Audiences(Store store, Snapshot snapshot, ReplyLinks links) {
+    this.store = store;
+    this.snapshot = snapshot;
     this.links = links;
-    this.ids = ids;
-    this.subscribers = subscribers;
-    this.outbox = outbox;
   }
 
   /** Who reads a mail that is addressed to the target, which has this list or redirects to it. */
-  MirroredMail.Audience of(ParsedMail mail, ConfNo target, MirrorCache.Mirror mirror)
+  MirroredMail.Audience of(ParsedMail mail, ConfNo target, Snapshot.Mirror mirror)
       throws IOException {
     Entry entry = mail.entry();
     Conference settings = mirror.membership().conference();
@@ -68,9 +54,10 @@ final class Audiences {
     if (ordinary) {
       return new MirroredMail.Members();
     }
-    Optional<ConfStat> conference = conferences.conference(mirror.number());
-    Set<ConfNo> places = new HashSet<>(List.of(target, mirror.number(), config.lyskom().person()));
-    conferences.reachable(target).ifPresent(destination -> places.add(destination.number()));
+    Optional<ConfStat> conference = snapshot.conference(mirror.number());
+    Set<ConfNo> places =
+        new HashSet<>(List.of(target, mirror.number(), snapshot.config().lyskom().person()));
+    snapshot.reachable(target).ifPresent(destination -> places.add(destination.number()));
     Optional<TextNo> text = answered(mail, speaker, mirror.number(), places);
     return MirroredMail.decide(
         speaker,
@@ -80,9 +67,12 @@ final class Audiences {
             conference.filter(ConfStat::open).isPresent(),
             conference.isEmpty()
                 ? Optional.empty()
-                : conferences.reachable(conference.get().supervisor()),
+                : snapshot.reachable(conference.get().supervisor()),
             text.isEmpty() ? Optional.empty() : authorOf(text.get()),
-            subscribers.current(mirror.number(), mail.headers().fromAddress()).isPresent()));
+            store
+                .subscribers()
+                .current(mirror.number(), mail.headers().fromAddress())
+                .isPresent()));
   }
 
   /** The exported text that the mail answers or reports on. */
@@ -91,6 +81,7 @@ final class Audiences {
     if (speaker instanceof Speaker.Manager) {
       return Optional.empty();
     }
+    ExportIds ids = snapshot.exportIds();
     Optional<TextNo> mentioned =
         speaker instanceof Speaker.Correspondent
             ? Optional.empty()
@@ -100,19 +91,19 @@ final class Audiences {
     Optional<TextNo> text =
         mentioned.isPresent()
             ? mentioned
-            : links.exportedAncestor(mail.names(), List.copyOf(places), config, conferences);
+            : links.exportedAncestor(mail.names(), List.copyOf(places));
     // Many vacation programs repeat only the subject.
     return text.isEmpty() && speaker.equals(new Speaker.Responder(false))
-        ? outbox.latestWithin(mirrored, mail.sent().subject())
+        ? store.outbox().latestWithin(mirrored, mail.sent().subject())
         : text;
   }
 
   /** Empty for a text of the gateway's own: mail without an ID is passed on under its text's. */
   private Optional<MirroredMail.Answered> authorOf(TextNo text) throws IOException {
-    ConfNo author = conferences.access().text(text).map(TextStat::author).orElse(ConfNo.NONE);
-    return author.equals(config.lyskom().person())
+    ConfNo author = snapshot.access().text(text).map(TextStat::author).orElse(ConfNo.NONE);
+    return author.equals(snapshot.config().lyskom().person())
         ? Optional.empty()
         : Optional.of(
-            new MirroredMail.Answered(author, conferences.reachable(author).map(ConfStat::number)));
+            new MirroredMail.Answered(author, snapshot.reachable(author).map(ConfStat::number)));
   }
 }

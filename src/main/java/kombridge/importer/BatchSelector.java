@@ -11,8 +11,8 @@ import kombridge.kom.Connection;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.InHand;
-import kombridge.store.Inbox;
 import kombridge.store.Patience;
+import kombridge.store.Store;
 
 /**
  * Takes mail from the head of the line for one batch, a slice at a time. The index does not know
@@ -29,12 +29,11 @@ final class BatchSelector {
   /** The forecast holds a batch's texts in memory. */
   private static final long MOST_BYTES = 4 << 20;
 
-  private final Inbox inbox;
+  private final Store store;
   private final Connection kom;
+  private final ReadAhead reader;
   private final ActionChooser chooser;
   private final Forecast forecast;
-  private final ReadAhead reader;
-  private final InHand inHand;
   private final Runnable progress;
   private final Set<Long> taken = new HashSet<>();
 
@@ -51,20 +50,18 @@ final class BatchSelector {
 
   /** {@code progress} is told of each mail that has been planned. */
   BatchSelector(
-      Inbox inbox,
+      Store store,
       Connection kom,
+      ReadAhead reader,
       ActionChooser chooser,
       Forecast forecast,
-      ReadAhead reader,
-      InHand inHand,
       Runnable progress) {
-    this.inHand = inHand;
-    this.progress = progress;
-    this.reader = reader;
-    this.forecast = forecast;
-    this.inbox = inbox;
+    this.store = store;
     this.kom = kom;
+    this.reader = reader;
     this.chooser = chooser;
+    this.forecast = forecast;
+    this.progress = progress;
   }
 
   /** Empty when the batch has ended. The entries with these IDs are taken, and still in line. */
@@ -73,7 +70,7 @@ final class BatchSelector {
     List<Entry> line =
         ended
             ? List.of()
-            : inbox.lineBesides(unrecorded, MAILS_IN_A_SLICE).stream()
+            : store.inbox().lineBesides(unrecorded, MAILS_IN_A_SLICE).stream()
                 .filter(entry -> !taken.contains(entry.id()))
                 .toList();
     reader.start(line.stream().takeWhile(entry -> !goesAlone(entry)).toList());
@@ -104,13 +101,14 @@ final class BatchSelector {
   private boolean goesAlone(Entry entry) {
     return entry.breaks() > 0
         || entry.failures() > 0
-        || inHand.isSuspect(InHand.Job.IMPORT, entry.id());
+        || store.inHand().isSuspect(InHand.Job.IMPORT, entry.id());
   }
 
   /** Empty if the mail depends on one that has been taken. */
   private Optional<ImportAttempt> attempt(Entry entry) throws IOException {
     try {
-      return inHand
+      return store
+          .inHand()
           .during(InHand.Job.IMPORT, entry.id(), () -> action(entry))
           .map(action -> new ImportAttempt(entry, action, forecast.takeLatestUsed()));
 
@@ -131,11 +129,11 @@ final class BatchSelector {
               entry, "the work on it was broken off " + Patience.IMPORT.mostBreaks() + " times"));
     }
     if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
-      NewTexts notice = chooser.notice(entry, inbox.raw(entry));
+      NewTexts notice = chooser.notice(entry, store.inbox().raw(entry));
       forecast.add(notice.writer(), List.of());
       return Optional.of(notice);
     }
-    ParsedMail mail = chooser.parse(reader.take(entry));
+    ParsedMail mail = reader.take(entry);
     List<String> own = new ArrayList<>(mail.names().own());
     if (!mail.fingerprint().isEmpty()) {
       own.add(mail.fingerprint());

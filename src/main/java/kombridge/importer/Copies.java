@@ -8,28 +8,41 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import kombridge.config.Conference;
 import kombridge.kom.Access;
 import kombridge.kom.AuxTag;
+import kombridge.kom.ConfNo;
+import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 import kombridge.mime.Entity;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
+import kombridge.store.Envelope;
 import kombridge.store.Index;
+import kombridge.store.Served;
+import kombridge.store.Store;
 
 /** Finds the main texts of the earlier copies of a mail, in any conference. */
 final class Copies {
+  /**
+   * Before a Message-ID, it makes the name under which the index has a text that came in a digest.
+   */
+  static final String IN_DIGEST = "digest:";
+
   /** The parts whose words or files depend on the release, or on a setting. */
   private static final Pattern RENDERED =
       Pattern.compile(".*(html|enriched|richtext|tnef|markdown|json|rtf)");
 
   private final Index index;
+  private final Served served;
   private final Access access;
   private final boolean anyOlder;
 
-  Copies(Index index, Access access) {
-    this.anyOlder = index.hasOlderFingerprints();
-    this.index = index;
+  Copies(Store store, Access access) {
+    this.index = store.index();
+    this.served = store.served();
     this.access = access;
+    this.anyOlder = index.hasOlderFingerprints();
   }
 
   List<Index.Known> of(ParsedMail mail) throws IOException {
@@ -41,6 +54,44 @@ final class Copies {
       }
     }
     return List.copyOf(found);
+  }
+
+  /**
+   * The text that the mail is, or was, in this conference. A reply to all reaches a mirrored
+   * conference twice, once as the list has altered it, so for such a pair the Message-ID is enough.
+   * The same holds for a post that comes both alone and in a digest.
+   */
+  Optional<TextNo> copyIn(ConfNo conference, ParsedMail mail, List<Index.Known> copies) {
+    Optional<TextNo> same =
+        copies.stream()
+            .map(Index.Known::text)
+            .filter(text -> placement(text, conference).isPresent())
+            .findFirst();
+    if (same.isPresent()) {
+      return same;
+    }
+    boolean mirrored = served.get(conference).flatMap(Conference::list).isPresent();
+    boolean fromDigest = mail.entry().handling().fromDigest();
+    boolean viaList = mail.cameViaListOf(conference);
+    boolean listsCopy =
+        !mail.via().isEmpty() || mail.entry().envelope().kind() == Envelope.Kind.ARCHIVE;
+    for (String id : mail.names().own().stream().filter(name -> name.startsWith("<")).toList()) {
+      List<TextNo> digested = listsCopy ? index.named(IN_DIGEST + id) : List.of();
+      for (TextNo text : mirrored || fromDigest ? index.named(id) : digested) {
+        if (placement(text, conference)
+            .filter(placed -> fromDigest || digested.contains(text) || placed.viaList() != viaList)
+            .isPresent()) {
+          return Optional.of(text);
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Index.Placement> placement(TextNo text, ConfNo conference) {
+    return index.placements(text).stream()
+        .filter(placement -> placement.conference().equals(conference))
+        .findFirst();
   }
 
   /**

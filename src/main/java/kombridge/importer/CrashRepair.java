@@ -19,11 +19,10 @@ import kombridge.kom.KomError;
 import kombridge.kom.TextNo;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
-import kombridge.store.Inbox;
 import kombridge.store.Index;
-import kombridge.store.ServerNotes;
+import kombridge.store.Outcomes;
 import kombridge.store.Steps;
-import kombridge.store.Transactions;
+import kombridge.store.Store;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,40 +32,30 @@ final class CrashRepair {
 
   private static final int PAGE = 500;
 
-  private final Transactions transactions;
-  private final ServerNotes notes;
-  private final Inbox inbox;
-  private final Steps steps;
-  private final Index index;
+  private final Store store;
   private final Outcomes outcomes;
+  private final ModeratorsWork moderators;
 
-  CrashRepair(
-      Transactions transactions,
-      ServerNotes notes,
-      Inbox inbox,
-      Steps steps,
-      Index index,
-      Outcomes outcomes) {
-    this.transactions = transactions;
-    this.notes = notes;
-    this.inbox = inbox;
-    this.steps = steps;
-    this.index = index;
+  CrashRepair(Store store, Outcomes outcomes, ModeratorsWork moderators) {
+    this.store = store;
     this.outcomes = outcomes;
+    this.moderators = moderators;
   }
 
   /** Does nothing if this boot has been checked already. If it is broken off, it can start over. */
-  void run(ServerSession session, ConfNo gateway, ModeratorsWork moderators) throws IOException {
+  void run(ServerSession session) throws IOException {
     Boot boot = session.boot();
-    if (notes.checkedBoot().equals(Optional.of(boot.id()))) {
+    if (store.server().checkedBoot().equals(Optional.of(boot.id()))) {
       return;
     }
     Connection kom = session.kom();
     CrashTriage.Loaded database =
-        new CrashTriage.Loaded(boot.saved(), kom.call(Calls.getNextCreated(gateway)));
-    Instant saveHeard = notes.saveHeard();
+        new CrashTriage.Loaded(
+            boot.saved(), kom.call(Calls.getNextCreated(store.config().lyskom().person())));
+    Instant saveHeard = store.server().saveHeard();
     LongFunction<List<Steps.Exposed>> pages =
-        after -> steps.exposed(saveHeard, boot.saved(), database.nextCreated(), after, PAGE);
+        after ->
+            store.steps().exposed(saveHeard, boot.saved(), database.nextCreated(), after, PAGE);
     for (List<Steps.Exposed> page = pages.apply(0);
         !page.isEmpty();
         page = pages.apply(page.get(page.size() - 1).entry().id())) {
@@ -74,13 +63,13 @@ final class CrashRepair {
       for (Steps.Exposed mail : page) {
         changes.add(repair(mail, database, kom));
       }
-      transactions.atomically(Changes.all(changes));
+      store.atomically(Changes.all(changes));
     }
-    moderators.redo(kom, boot, transactions);
-    transactions.atomically(
+    moderators.redo(kom, boot);
+    store.atomically(
         () -> {
-          notes.setCheckedBoot(boot.id());
-          notes.noteSave();
+          store.server().setCheckedBoot(boot.id());
+          store.server().noteSave();
         });
   }
 
@@ -102,19 +91,19 @@ final class CrashRepair {
 
   private List<CrashTriage.Made> textsOf(Entry entry, Connection kom) throws IOException {
     List<CrashTriage.Made> texts = new ArrayList<>();
-    for (Steps.Step step : steps.of(entry.id())) {
+    for (Steps.Step step : store.steps().of(entry.id())) {
       if (step.text().isPresent()) {
         // The first byte tells that a text exists. Its status may be too large to read.
         boolean exists =
             kom.callUnless(Calls.getTextStart(number(step), 0), KomError.NO_SUCH_TEXT).isPresent();
-        texts.add(new CrashTriage.Made(step, index.isDeleted(number(step)), exists));
+        texts.add(new CrashTriage.Made(step, store.index().isDeleted(number(step)), exists));
       }
     }
     return texts;
   }
 
   private Set<ConfNo> takenOut(TextNo main) {
-    return index.placements(main).stream()
+    return store.index().placements(main).stream()
         .filter(Index.Placement::removed)
         .map(Index.Placement::conference)
         .collect(toSet());
@@ -123,8 +112,8 @@ final class CrashRepair {
   /** A duplicate made no text of its own, but may have given its conferences to another's. */
   private boolean lacksRecipient(Entry entry, Access access) throws IOException {
     List<ConfNo> given =
-        entry.mainText().filter(main -> !index.isDeleted(main)).stream()
-            .flatMap(main -> index.placements(main).stream())
+        entry.mainText().filter(main -> !store.index().isDeleted(main)).stream()
+            .flatMap(main -> store.index().placements(main).stream())
             .filter(placement -> placement.entry() == entry.id() && !placement.removed())
             .map(Index.Placement::conference)
             .toList();
@@ -140,30 +129,36 @@ final class CrashRepair {
   }
 
   private void crossPostAgain(long duplicate, TextNo main) {
-    if (inbox.get(duplicate).filter(entry -> entry.state() == Entry.State.DONE).isPresent()) {
-      index.unplace(main, duplicate);
-      inbox.move(duplicate, Entry.State.WAITING, "lyskomd has lost its recipients");
+    if (store
+        .inbox()
+        .get(duplicate)
+        .filter(entry -> entry.state() == Entry.State.DONE)
+        .isPresent()) {
+      store.index().unplace(main, duplicate);
+      store.inbox().move(duplicate, Entry.State.WAITING, "lyskomd has lost its recipients");
     }
   }
 
   private Changes redo(Entry entry, CrashTriage.Redo redo, boolean fromTheStart) {
     return () -> {
-      redo.missing().forEach(step -> steps.put(step.unmade()));
+      redo.missing().forEach(step -> store.steps().put(step.unmade()));
       for (Steps.Step step : redo.missing()) {
-        index.placements(number(step)).stream()
+        store.index().placements(number(step)).stream()
             .filter(placement -> placement.entry() != entry.id() && !placement.removed())
             .forEach(placement -> crossPostAgain(placement.entry(), number(step)));
       }
-      index.forget(redo.missing().stream().map(CrashRepair::number).toList());
+      store.index().forget(redo.missing().stream().map(CrashRepair::number).toList());
       // A mail that is held for a failure stays held, but now knows which texts it lacks.
       if (entry.state() != Entry.State.FAILED) {
-        inbox.retarget(entry.id(), redo.targets());
-        inbox.move(
-            entry.id(),
-            fromTheStart ? Entry.State.WAITING : Entry.State.POSTING,
-            "lyskomd has been restarted");
+        store.inbox().retarget(entry.id(), redo.targets());
+        store
+            .inbox()
+            .move(
+                entry.id(),
+                fromTheStart ? Entry.State.WAITING : Entry.State.POSTING,
+                "lyskomd has been restarted");
         if (!redo.missing().isEmpty()) {
-          transactions.afterCommit(
+          store.afterCommit(
               () ->
                   LOG.warn(
                       "{} is imported again: lyskomd has lost text {}",
@@ -177,7 +172,7 @@ final class CrashRepair {
   /** The texts stay in the index, so that another copy of the mail does not bring them back. */
   private Changes hold(Entry entry, CrashTriage.Doubt doubt) {
     return () -> {
-      doubt.missing().forEach(step -> steps.put(step.unmade()));
+      doubt.missing().forEach(step -> store.steps().put(step.unmade()));
       outcomes.hold(
           entry,
           Entry.State.FAILED,

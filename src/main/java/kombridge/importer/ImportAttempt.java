@@ -7,6 +7,7 @@ import kombridge.kom.KomException;
 import kombridge.kom.TextNo;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
+import kombridge.store.Outcomes;
 import kombridge.store.Patience;
 import org.jspecify.annotations.Nullable;
 

@@ -13,8 +13,9 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.kom.Pending;
 import kombridge.store.Changes;
+import kombridge.store.Outcomes;
 import kombridge.store.ServerNotes;
-import kombridge.store.Transactions;
+import kombridge.store.Store;
 
 /**
  * Posts a batch: the first mails in line, under one intent. If the connection breaks, the intent
@@ -27,34 +28,35 @@ final class ImportPipeline {
   /** Mails that the runner has been given, and the server's time after them. */
   private record Slice(List<ImportAttempt> attempts, Future<Instant> ended) {}
 
+  private final Store store;
   private final ServerSession session;
-  private final ConfNo gateway;
-  private final Transactions transactions;
-  private final ServerNotes notes;
+  private final BatchSelector batch;
   private final Outcomes outcomes;
+  private final ExecutorService thread;
 
   private final Deque<Slice> unrecorded = new ArrayDeque<>();
 
   ImportPipeline(
+      Store store,
       ServerSession session,
-      ConfNo gateway,
-      Transactions transactions,
-      ServerNotes notes,
-      Outcomes outcomes) {
+      BatchSelector batch,
+      Outcomes outcomes,
+      ExecutorService thread) {
+    this.store = store;
     this.session = session;
-    this.gateway = gateway;
-    this.transactions = transactions;
-    this.notes = notes;
+    this.batch = batch;
     this.outcomes = outcomes;
+    this.thread = thread;
   }
 
   /** False if no mail was in line. */
-  boolean post(BatchSelector batch, ExecutorService thread) throws IOException {
+  boolean post() throws IOException {
     List<ImportAttempt> slice = batch.next(List.of());
     if (slice.isEmpty()) {
       return false;
     }
     Connection kom = session.kom();
+    ConfNo gateway = store.config().lyskom().person();
     Pending<Instant> time = kom.send(Calls.getTime());
     ServerNotes.Intent intent =
         new ServerNotes.Intent(
@@ -69,7 +71,7 @@ final class ImportPipeline {
       recordAllBut(
           1,
           () -> {
-            notes.setIntent(intent);
+            store.server().setIntent(intent);
             attempts.forEach(attempt -> attempt.intend(began));
           });
       unrecorded.add(new Slice(attempts, runner.start(attempts)));
@@ -82,7 +84,7 @@ final class ImportPipeline {
                       .toList())
               : List.of();
     }
-    recordAllBut(0, notes::clearIntent);
+    recordAllBut(0, store.server()::clearIntent);
     if (runner.setback().isPresent()) {
       throw runner.setback().get();
     }
@@ -97,6 +99,6 @@ final class ImportPipeline {
       Instant ended = Futures.await(slice.ended);
       slice.attempts.forEach(attempt -> records.add(() -> attempt.record(outcomes, ended)));
     }
-    transactions.atomically(Changes.all(records).and(further));
+    store.atomically(Changes.all(records).and(further));
   }
 }

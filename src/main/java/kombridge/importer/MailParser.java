@@ -24,21 +24,21 @@ import kombridge.store.Inbox;
  */
 final class MailParser {
   private final Inbox inbox;
-  private final MirrorCache mirrors;
+  private final Snapshot snapshot;
 
-  MailParser(Inbox inbox, MirrorCache mirrors) {
+  MailParser(Inbox inbox, Snapshot snapshot) {
     this.inbox = inbox;
-    this.mirrors = mirrors;
+    this.snapshot = snapshot;
   }
 
   ParsedMail parse(ParsedMail asItCame) throws IOException {
     Entry entry = asItCame.entry();
     Mail mail = asItCame.mail();
-    List<MirrorCache.Mirror> via = new ArrayList<>();
+    List<Snapshot.Mirror> via = new ArrayList<>();
     Set<ListAddress> trusted = new LinkedHashSet<>();
     for (ConfNo target :
         entry.envelope().kind() == Envelope.Kind.FORWARDED ? List.<ConfNo>of() : entry.targets()) {
-      Optional<MirrorCache.Mirror> mirror = mirrors.of(target);
+      Optional<Snapshot.Mirror> mirror = snapshot.mirror(target);
       mirror.filter(found -> cameVia(entry, mail, found)).ifPresent(via::add);
       trusted.addAll(trusted(entry, mail, mirror));
     }
@@ -59,30 +59,19 @@ final class MailParser {
     return parsed;
   }
 
-  /** The first of the mail's targets for which it was undone or taken apart, if it was. */
-  Optional<ConfNo> undoneFor(ParsedMail mail) throws IOException {
-    String list = mail.entry().handling().list();
-    for (ConfNo target : list.isEmpty() ? List.<ConfNo>of() : mail.entry().targets()) {
-      if (mirrors.of(target).filter(mirror -> mirror.list().posting().equals(list)).isPresent()) {
-        return Optional.of(target);
-      }
-    }
-    return Optional.empty();
-  }
-
-  private static boolean cameVia(Entry entry, Mail mail, MirrorCache.Mirror mirror) {
+  private static boolean cameVia(Entry entry, Mail mail, Snapshot.Mirror mirror) {
     return entry.handling().fromDigest()
         || mirror.list().sent(entry.envelope().sender())
         || ListHeaders.cameViaList(mail.headers(), mirror.membership().conference());
   }
 
   private static List<ListAddress> trusted(
-      Entry entry, Mail mail, Optional<MirrorCache.Mirror> mirror) {
+      Entry entry, Mail mail, Optional<Snapshot.Mirror> mirror) {
     // A mail that is taken up again may have been redirected to a conference without the list.
     if (!entry.handling().list().isEmpty()) {
       return List.of(ListAddress.of(entry.handling().list()));
     }
-    Optional<ListAddress> own = mirror.map(MirrorCache.Mirror::list);
+    Optional<ListAddress> own = mirror.map(Snapshot.Mirror::list);
     if (entry.envelope().kind() != Envelope.Kind.ARCHIVE) {
       return own.filter(list -> list.sent(entry.envelope().sender())).stream().toList();
     }

@@ -23,9 +23,9 @@ final class MailTriage {
   /**
    * One of the conferences that the mail is addressed to.
    *
-   * @param copy the text that the mail is, or has been, where the verdict would put it
+   * @param copy the text that the mail is, or has been, where the ruling would put it
    */
-  record Target(ConfNo addressed, Policy.Verdict verdict, Optional<TextNo> copy) {}
+  record Target(ConfNo addressed, Policy.Ruling ruling, Optional<TextNo> copy) {}
 
   /**
    * A text that an earlier copy of the mail became, and that still exists.
@@ -38,7 +38,7 @@ final class MailTriage {
   /**
    * All that the decision depends on.
    *
-   * @param open those that anyone may read, among the conferences of the verdicts and the copies
+   * @param open those that anyone may read, among the conferences of the rulings and the copies
    * @param tidy those that want tidy texts, among the same
    */
   record Facts(
@@ -64,7 +64,7 @@ final class MailTriage {
   record New(List<ConfNo> conferences, Set<String> barredTypes) implements Decision {}
 
   /** The mail is no text in these of its targets, since it is a program's. */
-  record Aside(List<ConfNo> targets, Policy.SetAside verdict) implements Decision {}
+  record Aside(List<ConfNo> targets, Policy.SetAside ruling) implements Decision {}
 
   /** The mail is no post, but a request to a hosted list. */
   record Requesting(Policy.Command command) implements Decision {}
@@ -87,8 +87,8 @@ final class MailTriage {
     Map<Object, List<ConfNo>> groups = new LinkedHashMap<>();
     Set<ConfNo> admitted = new LinkedHashSet<>();
     for (Target target : lacking) {
-      Object group = target.verdict();
-      if (target.verdict() instanceof Policy.Admit admit) {
+      Object group = target.ruling();
+      if (target.ruling() instanceof Policy.Admit admit) {
         admitted.add(admit.conference());
         group =
             Readers.mayShareText(Set.of(admit.conference()), facts.open())
@@ -103,17 +103,17 @@ final class MailTriage {
     if (groups.size() > 1) {
       return new Split(List.copyOf(groups.values()));
     }
-    Policy.Verdict verdict = lacking.get(0).verdict();
-    if (verdict instanceof Policy.Admit admit) {
+    Policy.Ruling ruling = lacking.get(0).ruling();
+    if (ruling instanceof Policy.Admit admit) {
       return admitted(facts, List.copyOf(admitted), admit.barredTypes());
     }
-    if (verdict instanceof Policy.Command command) {
+    if (ruling instanceof Policy.Command command) {
       return new Requesting(command);
     }
     List<ConfNo> targets = lacking.stream().map(Target::addressed).toList();
-    return verdict instanceof Policy.Hold hold
+    return ruling instanceof Policy.Hold hold
         ? new Held(targets, hold)
-        : new Aside(targets, (Policy.SetAside) verdict);
+        : new Aside(targets, (Policy.SetAside) ruling);
   }
 
   private static Decision admitted(Facts facts, List<ConfNo> conferences, Set<String> barredTypes) {

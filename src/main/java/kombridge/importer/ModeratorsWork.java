@@ -15,9 +15,8 @@ import kombridge.kom.KomError;
 import kombridge.kom.TextNo;
 import kombridge.store.Changes;
 import kombridge.store.Deletions;
-import kombridge.store.Index;
 import kombridge.store.Removals;
-import kombridge.store.Transactions;
+import kombridge.store.Store;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,61 +30,57 @@ final class ModeratorsWork {
   /** How far this machine's clock may be from the server's. */
   private static final Duration CLOCKS_APART = Duration.ofDays(1);
 
+  private final Store store;
   private final ConfNo gateway;
-  private final Index index;
-  private final Removals removals;
-  private final Deletions deletions;
 
-  ModeratorsWork(ConfNo gateway, Index index, Removals removals, Deletions deletions) {
-    this.deletions = deletions;
-    this.gateway = gateway;
-    this.index = index;
-    this.removals = removals;
+  ModeratorsWork(Store store) {
+    this.store = store;
+    this.gateway = store.config().lyskom().person();
   }
 
   void hear(Async message) {
     if (message instanceof Async.DeletedText deleted && deleted.author().equals(gateway)) {
-      deletions.add(deleted.text());
+      store.deletions().add(deleted.text());
     } else if (message instanceof Async.SubRecipient removal) {
-      removals.add(new Removals.Removal(removal.text(), removal.conference()));
-      index.noteRemoved(removal.text(), removal.conference(), true);
+      store.removals().add(new Removals.Removal(removal.text(), removal.conference()));
+      store.index().noteRemoved(removal.text(), removal.conference(), true);
     } else if (message instanceof Async.NewRecipient addition) {
-      removals.forget(new Removals.Removal(addition.text(), addition.conference()));
-      index.noteRemoved(addition.text(), addition.conference(), false);
+      store.removals().forget(new Removals.Removal(addition.text(), addition.conference()));
+      store.index().noteRemoved(addition.text(), addition.conference(), false);
     }
   }
 
   /** Notes that the server has announced a save. */
   void countSync() {
-    deletions.countSync();
-    removals.countSync();
+    store.deletions().countSync();
+    store.removals().countSync();
   }
 
   /** Redoes what the new boot lacks, and notes what it has, which no later crash can undo. */
-  void redo(Connection kom, Boot boot, Transactions transactions) throws IOException {
+  void redo(Connection kom, Boot boot) throws IOException {
     Instant since = boot.saved().minus(CLOCKS_APART);
-    for (List<Deletions.Deletion> page = deletions.doubtful(since, new TextNo(0));
+    for (List<Deletions.Deletion> page = store.deletions().doubtful(since, new TextNo(0));
         !page.isEmpty();
-        page = deletions.doubtful(since, page.get(page.size() - 1).text())) {
+        page = store.deletions().doubtful(since, page.get(page.size() - 1).text())) {
       List<Changes> changes = new ArrayList<>();
       for (Deletions.Deletion deletion : page) {
         changes.add(redo(kom, deletion));
       }
-      transactions.atomically(Changes.all(changes));
+      store.atomically(Changes.all(changes));
     }
-    transactions.atomically(takeOutAgain(kom));
+    store.atomically(takeOutAgain(kom));
   }
 
   private Changes redo(Connection kom, Deletions.Deletion deletion) throws IOException {
     TextNo text = deletion.text();
     if (deletion.lasting()) {
       return kom.callUnless(Calls.getTextStart(text, 0), KomError.NO_SUCH_TEXT).isPresent()
-          ? () -> deletions.forget(text)
+          ? () -> store.deletions().forget(text)
           : Changes.NONE;
     }
     if (kom.callUnless(Calls.deleteText(text), KomError.NO_SUCH_TEXT, KomError.NOT_AUTHOR)
         .isEmpty()) {
-      return () -> index.noteLasting(text);
+      return () -> store.index().noteLasting(text);
     }
     LOG.warn("text {} was deleted before lyskomd stopped, came back, and is deleted again", text);
     return Changes.NONE;
@@ -93,7 +88,7 @@ final class ModeratorsWork {
 
   private Changes takeOutAgain(Connection kom) throws IOException {
     List<Changes> lasting = new ArrayList<>();
-    for (Removals.Removal removal : removals.all()) {
+    for (Removals.Removal removal : store.removals().all()) {
       if (isBack(removal, new Access(kom))) {
         kom.callUnless(
             Calls.subRecipient(removal.text(), removal.conference()),
@@ -104,7 +99,7 @@ final class ModeratorsWork {
             removal.text(),
             removal.conference());
       } else {
-        lasting.add(() -> removals.forget(removal));
+        lasting.add(() -> store.removals().forget(removal));
       }
     }
     return Changes.all(lasting);

@@ -21,8 +21,7 @@ final class NewTexts implements ImportAction {
   private final TextWriter writer;
   private final Optional<Threading> threading;
   private final ReplyLinks links;
-  private final Placements placements;
-  private final Outcomes outcomes;
+  private final Recorder recorder;
   private List<ReplyLinks.Adoption> linked = List.of();
 
   NewTexts(
@@ -30,14 +29,12 @@ final class NewTexts implements ImportAction {
       TextWriter writer,
       Optional<Threading> threading,
       ReplyLinks links,
-      Placements placements,
-      Outcomes outcomes) {
+      Recorder recorder) {
     this.entry = entry;
     this.writer = writer;
     this.threading = threading;
     this.links = links;
-    this.placements = placements;
-    this.outcomes = outcomes;
+    this.recorder = recorder;
   }
 
   TextWriter writer() {
@@ -71,7 +68,7 @@ final class NewTexts implements ImportAction {
               + " parts="
               + (writer.size() - 1)
               + writer.parent().map(parent -> " comment-to=" + parent).orElse("");
-      outcomes.imported(entry, main.get(), details, serverTime);
+      recorder.imported(entry, main.get(), details, serverTime);
     }
   }
 
@@ -88,7 +85,7 @@ final class NewTexts implements ImportAction {
             rank),
         mail.names(),
         linked);
-    placements.record(mail, main, writer.targets());
+    recorder.placed(mail, main, writer.targets());
   }
 
   @Override

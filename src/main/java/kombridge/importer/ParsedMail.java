@@ -28,7 +28,7 @@ record ParsedMail(
     ThreadNames names,
     List<String> fingerprints,
     List<Content> posts,
-    List<MirrorCache.Mirror> via) {
+    List<Snapshot.Mirror> via) {
 
   /** A mail that is shown as it came. */
   static ParsedMail of(Entry entry, Mail mail) throws IOException {
@@ -50,7 +50,7 @@ record ParsedMail(
     return entry.envelope().place().map(Envelope.Place::text).orElse("");
   }
 
-  ParsedMail through(List<MirrorCache.Mirror> mirrors) {
+  ParsedMail through(List<Snapshot.Mirror> mirrors) {
     return new ParsedMail(entry, sent, mail, names, fingerprints, posts, mirrors);
   }
 

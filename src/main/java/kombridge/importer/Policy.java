@@ -49,13 +49,13 @@ final class Policy {
   }
 
   /** What becomes of a mail that is addressed to one conference. */
-  sealed interface Verdict {}
+  sealed interface Ruling {}
 
   /** The mail goes to this conference, less its files of the barred types. */
-  record Admit(ConfNo conference, Set<String> barredTypes) implements Verdict {}
+  record Admit(ConfNo conference, Set<String> barredTypes) implements Ruling {}
 
   /** The mail is held on a ground that concerns this conference. */
-  record Hold(HoldGround ground, ConfNo conference, String detail) implements Verdict {
+  record Hold(HoldGround ground, ConfNo conference, String detail) implements Ruling {
     Hold(HoldGround ground, ConfNo conference) {
       this(ground, conference, "");
     }
@@ -76,10 +76,10 @@ final class Policy {
   }
 
   /** The mail is a program's, about the mirrored conference's membership or one of its texts. */
-  record SetAside(ConfNo mirrored, MirroredMail.Aside audience) implements Verdict {}
+  record SetAside(ConfNo mirrored, MirroredMail.Aside audience) implements Ruling {}
 
   /** The mail is only a command to a hosted list, and is taken for this request. */
-  record Command(ConfNo conference, String request) implements Verdict {}
+  record Command(ConfNo conference, String request) implements Ruling {}
 
   private static final List<String> SPAM_HEADERS =
       List.of(
@@ -93,10 +93,10 @@ final class Policy {
 
   private Policy() {}
 
-  static Verdict judge(Entry entry, Mail mail, Route route) {
+  static Ruling judge(Entry entry, Mail mail, Route route) {
     if (route instanceof Reaches reaches) {
       for (Judge judge : reaches.judges()) {
-        Optional<Verdict> objection =
+        Optional<Ruling> objection =
             isWaived(entry, judge.rules()) ? Optional.empty() : objection(entry, mail, judge);
         if (objection.isPresent()) {
           return objection.get();
@@ -106,7 +106,7 @@ final class Policy {
     return admit(entry, mail, route);
   }
 
-  private static Optional<Verdict> objection(Entry entry, Mail mail, Judge judge) {
+  private static Optional<Ruling> objection(Entry entry, Mail mail, Judge judge) {
     ConferenceRules rules = judge.rules();
     ConfNo number = rules.number();
     if (rules.refused().contains("spam") && isSpam(mail.headers())) {
@@ -129,7 +129,7 @@ final class Policy {
         : Optional.empty();
   }
 
-  private static Optional<Verdict> objection(Standing author, Conference settings) {
+  private static Optional<Ruling> objection(Standing author, Conference settings) {
     ConfNo number = settings.number();
     if (author == Standing.BANNED) {
       return Optional.of(new Hold(HoldGround.BANNED, number));
@@ -143,7 +143,7 @@ final class Policy {
     return moderated ? Optional.of(new Hold(HoldGround.MODERATED, number)) : Optional.empty();
   }
 
-  private static Verdict admit(Entry entry, Mail mail, Route route) {
+  private static Ruling admit(Entry entry, Mail mail, Route route) {
     if (route instanceof Blocked blocked) {
       return new Hold(HoldGround.UNWRITABLE, blocked.target(), blocked.reason());
     }

@@ -1,16 +1,11 @@
 package kombridge.importer;
 
 import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.ExecutorService;
-import kombridge.config.Config;
 import kombridge.kom.Async;
 import kombridge.kom.Connection;
 import kombridge.kom.KomError;
 import kombridge.kom.KomException;
 import kombridge.kom.Link;
-import kombridge.mirror.ListMembership;
-import kombridge.store.ExportIds;
 import kombridge.store.InHand;
 import kombridge.store.StateLock;
 import kombridge.store.Store;
@@ -25,13 +20,10 @@ public final class Poster {
   private final Store store;
   private final Link link;
 
-  private final Outcomes outcomes;
+  private final Wiring wiring;
   private final ModeratorsWork moderators;
   private final Setbacks setbacks;
   private final InHand inHand;
-  private final AncestorCache ancestors = new AncestorCache();
-  private final ExecutorService posting = Futures.newThread("posting");
-  private final ExecutorService reading = Futures.newThread("reading mail");
   private volatile @Nullable ServerSession session;
 
   /** Whether it was a refusal, and not the server's going away, that ended the last connection. */
@@ -44,11 +36,9 @@ public final class Poster {
     this.store = store;
     this.link = link;
     this.inHand = store.inHand();
-    this.outcomes = new Outcomes(store);
+    this.wiring = new Wiring(store);
     this.setbacks = new Setbacks(store.troubles());
-    this.moderators =
-        new ModeratorsWork(
-            store.config().lyskom().person(), store.index(), store.removals(), store.deletions());
+    this.moderators = new ModeratorsWork(store);
   }
 
   /** Whether it is connected, and has checked the server for losses. */
@@ -78,27 +68,12 @@ public final class Poster {
     try {
       ServerSession now = session;
       if (now == null || now.kom() != kom) {
-        now = recover(kom);
+        now = new Recovery(store, kom).run();
+        wiring.crashRepair(moderators).run(now);
         session = now;
       }
-      Forecast forecast = new Forecast(kom);
-      boolean any =
-          new ImportPipeline(
-                  now,
-                  store.config().lyskom().person(),
-                  store.transactions(),
-                  store.server(),
-                  outcomes)
-              .post(
-                  new BatchSelector(
-                      store.inbox(),
-                      kom,
-                      chooser(now, forecast),
-                      forecast,
-                      new ReadAhead(reading, store.inbox(), store.config(), inHand),
-                      inHand,
-                      progress),
-                  posting);
+      store.served().refresh();
+      boolean any = wiring.batch(now, progress).post();
       sound = true;
       setbacks.clear();
       return any;
@@ -113,66 +88,6 @@ public final class Poster {
         kom.close();
       }
     }
-  }
-
-  /** Brings the store in line with the server, before any new mail. */
-  private ServerSession recover(Connection kom) throws IOException {
-    ServerSession fresh =
-        new Recovery(kom, store.transactions(), store.server(), store.steps()).run();
-    new CrashRepair(
-            store.transactions(),
-            store.server(),
-            store.inbox(),
-            store.steps(),
-            store.index(),
-            outcomes)
-        .run(fresh, store.config().lyskom().person(), moderators);
-    return fresh;
-  }
-
-  /**
-   * Wires up the parts for one batch, which sees one configuration and asks for a conference once.
-   */
-  private ActionChooser chooser(ServerSession now, Forecast forecast) {
-    Config config = store.config();
-    ConferenceCache conferences = new ConferenceCache(now.kom(), config.lyskom().person());
-    store.served().refresh();
-    Posters posters = new Posters(store.served(), store.subscribers(), store.bans());
-    Routes routes = new Routes(conferences, store.served(), posters);
-    Placements placements =
-        new Placements(store.index(), store.served(), posters, store.chores(), outcomes);
-    ExportIds ids = ExportIds.of(store.stamps(), config, List.of());
-    ReplyLinks links = new ReplyLinks(store.index(), forecast, store.stamps());
-    MirrorCache mirrors = new MirrorCache(conferences, number -> ListMembership.of(store, number));
-    TargetVerdicts verdicts =
-        new TargetVerdicts(
-            mirrors,
-            new Audiences(config, conferences, links, ids, store.subscribers(), store.outbox()),
-            routes,
-            posters);
-    return new ActionChooser(
-        config,
-        conferences,
-        new MailParser(store.inbox(), mirrors),
-        routes,
-        new TriageFacts(
-            conferences,
-            verdicts,
-            placements,
-            store.served(),
-            store.outbox(),
-            store.stamps(),
-            config,
-            new Copies(store.index(), conferences.access())),
-        new TextWriters(
-            config,
-            now.textLimit(),
-            store.stamps(),
-            new TextWriter.Tables(store.steps(), store.index(), store.files(), store.tidyForms()),
-            new Ancestry(now.kom(), config, store.served(), ancestors, store.files(), forecast)),
-        links,
-        placements,
-        outcomes);
   }
 
   /** Notes what the server tells of saves and of moderators' work, for the time after a crash. */

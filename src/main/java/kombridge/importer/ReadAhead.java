@@ -6,30 +6,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
-import kombridge.config.Config;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.InHand;
-import kombridge.store.Inbox;
+import kombridge.store.Store;
 
 /** Reads the small mails of a slice on another thread, while the first ones are being planned. */
 final class ReadAhead {
   private static final long LARGEST = 64 << 10;
 
+  private final Store store;
+  private final Snapshot snapshot;
+  private final MailParser parser;
   private final ExecutorService thread;
-  private final Inbox inbox;
-  private final Config config;
-  private final InHand inHand;
   private final Map<Long, Future<ParsedMail>> started = new HashMap<>();
 
-  ReadAhead(ExecutorService thread, Inbox inbox, Config config, InHand inHand) {
-    this.inHand = inHand;
+  ReadAhead(Store store, Snapshot snapshot, MailParser parser, ExecutorService thread) {
+    this.store = store;
+    this.snapshot = snapshot;
+    this.parser = parser;
     this.thread = thread;
-    this.inbox = inbox;
-    this.config = config;
   }
 
-  /** The first is needed at once, and so is left for {@link #take}. */
+  /** Starts to read all but the first, which is needed at once and is read by {@link #take}. */
   void start(List<Entry> entries) {
     entries.stream()
         .skip(1)
@@ -40,22 +39,24 @@ final class ReadAhead {
                     entry.id(),
                     thread.submit(
                         () ->
-                            inHand.during(InHand.Job.READ_AHEAD, entry.id(), () -> read(entry)))));
+                            store
+                                .inHand()
+                                .during(InHand.Job.READ_AHEAD, entry.id(), () -> read(entry)))));
   }
 
-  /** The mail as it came. */
+  /** The mail, with what its list did to it undone. */
   ParsedMail take(Entry entry) throws IOException {
     Future<ParsedMail> mail = started.remove(entry.id());
-    return mail == null ? read(entry) : Futures.await(mail);
+    return parser.parse(mail == null ? read(entry) : Futures.await(mail));
   }
 
-  /** Gives up those that were not taken. */
+  /** Stops reading the mails that were started and not taken. */
   void drop() {
     started.values().forEach(mail -> mail.cancel(false));
     started.clear();
   }
 
   private ParsedMail read(Entry entry) throws IOException {
-    return ParsedMail.of(entry, Intake.read(inbox.raw(entry), config));
+    return ParsedMail.of(entry, Intake.read(store.inbox().raw(entry), snapshot.config()));
   }
 }

@@ -16,7 +16,7 @@ import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 import kombridge.store.ServerNotes;
 import kombridge.store.Steps;
-import kombridge.store.Transactions;
+import kombridge.store.Store;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,24 +30,20 @@ final class Recovery {
   /** Larger texts are not made even if the server takes them: a text is held whole in memory. */
   private static final int TEXT_CEILING = 4 << 20;
 
+  private final Store store;
   private final Connection kom;
   private final Access access;
-  private final Transactions transactions;
-  private final ServerNotes notes;
-  private final Steps steps;
 
-  Recovery(Connection kom, Transactions transactions, ServerNotes notes, Steps steps) {
+  Recovery(Store store, Connection kom) {
+    this.store = store;
     this.kom = kom;
     this.access = new Access(kom);
-    this.transactions = transactions;
-    this.notes = notes;
-    this.steps = steps;
   }
 
   ServerSession run() throws IOException {
     Boot boot = access.distinctBoot();
     ServerSession session = new ServerSession(kom, boot, kom.call(Calls.whoAmI()), textLimit(boot));
-    Optional<ServerNotes.Intent> intent = notes.intent();
+    Optional<ServerNotes.Intent> intent = store.server().intent();
     if (intent.isPresent()) {
       if (intent.get().boot().equals(boot.id()) && intent.get().session() != session.number()) {
         disconnect(intent.get().session());
@@ -59,12 +55,12 @@ final class Recovery {
 
   /** Asking takes a large call, and the server reads its settings only when it starts. */
   private int textLimit(Boot boot) throws IOException {
-    Optional<Integer> known = notes.textLimit(boot.id());
+    Optional<Integer> known = store.server().textLimit(boot.id());
     if (known.isPresent()) {
       return known.get();
     }
     int limit = access.textLimit(TEXT_CEILING);
-    notes.setTextLimit(boot.id(), limit);
+    store.server().setTextLimit(boot.id(), limit);
     return limit;
   }
 
@@ -81,10 +77,11 @@ final class Recovery {
 
   /** Matches what the gateway's person has written since the intent with the steps, in order. */
   private void confirm(ServerNotes.Intent intent) throws IOException {
-    List<Steps.Step> open = new ArrayList<>(steps.unconfirmed());
+    List<Steps.Step> open = new ArrayList<>(store.steps().unconfirmed());
     List<Steps.Step> made = new ArrayList<>();
     List<TextMapping.Entry> since = access.createdTexts(intent.person(), intent.createdFrom());
-    Set<TextNo> recorded = since.isEmpty() ? Set.of() : steps.textsFrom(since.get(0).text());
+    Set<TextNo> recorded =
+        since.isEmpty() ? Set.of() : store.steps().textsFrom(since.get(0).text());
     for (TextMapping.Entry created : since) {
       String digest = recorded.contains(created.text()) ? "" : digest(created.text());
       open.stream()
@@ -96,11 +93,11 @@ final class Recovery {
                 made.add(step.made(created.text(), created.local()));
               });
     }
-    transactions.atomically(
+    store.atomically(
         () -> {
-          made.forEach(steps::put);
-          steps.countBreak();
-          notes.clearIntent();
+          made.forEach(store.steps()::put);
+          store.steps().countBreak();
+          store.server().clearIntent();
         });
     LOG.info(
         "picked up after a break: {} texts had been created, {} had not", made.size(), open.size());

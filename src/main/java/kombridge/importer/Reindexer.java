@@ -114,7 +114,7 @@ public final class Reindexer {
             parent,
             rank);
     return () -> {
-      new ReplyLinks(store.index(), new Forecast(kom), store.stamps())
+      new ReplyLinks(store.index(), new Snapshot(store, kom), new Forecast(kom))
           .recordMail(known, names, List.of());
       for (ConfNo conference : stat.recipients()) {
         boolean viaList =

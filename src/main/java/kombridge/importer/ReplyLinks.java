@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import kombridge.config.Config;
 import kombridge.kom.Access;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
@@ -22,7 +21,6 @@ import kombridge.kom.KomException;
 import kombridge.kom.TextNo;
 import kombridge.store.ExportIds;
 import kombridge.store.Index;
-import kombridge.store.Stamps;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -41,26 +39,23 @@ final class ReplyLinks {
   private static final int MOST_AWAITED = 10;
 
   private final Index index;
+  private final Snapshot snapshot;
   private final Forecast forecast;
-  private final Stamps stamps;
 
-  ReplyLinks(Index index, Forecast forecast, Stamps stamps) {
-    this.forecast = forecast;
+  ReplyLinks(Index index, Snapshot snapshot, Forecast forecast) {
     this.index = index;
-    this.stamps = stamps;
+    this.snapshot = snapshot;
+    this.forecast = forecast;
   }
 
   /** The best of the ancestors that the mail names and the gateway knows, imported or exported. */
-  Optional<Tie> parent(
-      ThreadNames names, List<ConfNo> targets, Config config, ConferenceCache conferences)
-      throws IOException {
+  Optional<Tie> parent(ThreadNames names, List<ConfNo> targets) throws IOException {
     for (int position = 0; position < names.parents().size(); position++) {
       String name = names.parents().get(position);
       List<TextNo> copies =
           Stream.concat(index.named(name).stream(), forecast.named(name).stream()).toList();
       Optional<TextNo> here = copies.stream().filter(copy -> isIn(copy, targets)).findFirst();
-      Optional<TextNo> best =
-          here.isPresent() ? here : exported(name, targets, config, conferences);
+      Optional<TextNo> best = here.isPresent() ? here : exported(name, targets);
       if (best.isPresent() || !copies.isEmpty()) {
         return Optional.of(
             new Tie(best.orElseGet(() -> copies.get(0)), rank(position, best.isPresent())));
@@ -73,10 +68,8 @@ final class ReplyLinks {
    * The exported text that a mail answers. If its parent is a mail that is in none of the
    * conferences, such as an earlier reply that went to an author alone, that one's parent counts.
    */
-  Optional<TextNo> exportedAncestor(
-      ThreadNames names, List<ConfNo> targets, Config config, ConferenceCache conferences)
-      throws IOException {
-    return parent(names, targets, config, conferences).stream()
+  Optional<TextNo> exportedAncestor(ThreadNames names, List<ConfNo> targets) throws IOException {
+    return parent(names, targets).stream()
         .flatMap(tie -> lineage(tie.parent()).stream())
         .takeWhile(text -> !isIn(text, targets))
         .filter(text -> forecast.text(text).isEmpty() && index.mainOf(text).isEmpty())
@@ -84,14 +77,13 @@ final class ReplyLinks {
   }
 
   /** Anyone can make up an ID without our tag, so such a one counts only within the targets. */
-  private Optional<TextNo> exported(
-      String id, List<ConfNo> targets, Config config, ConferenceCache conferences)
-      throws IOException {
-    ExportIds ids = ExportIds.of(stamps, config, conferences.serverItems());
+  private Optional<TextNo> exported(String id, List<ConfNo> targets) throws IOException {
+    ExportIds ids = snapshot.exportIds();
     Optional<TextNo> ours = ids.verified(id);
-    Optional<TextNo> claimed = ours.isPresent() ? Optional.empty() : ids.claimed(id, config);
+    Optional<TextNo> claimed =
+        ours.isPresent() ? Optional.empty() : ids.claimed(id, snapshot.config());
     return claimed.isPresent()
-            && conferences
+            && snapshot
                 .access()
                 .text(claimed.get())
                 .filter(text -> !Collections.disjoint(text.recipients(), targets))

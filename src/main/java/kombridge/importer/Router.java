@@ -91,7 +91,7 @@ public final class Router {
     Optional<Connection> kom = lyskom.get();
     try {
       if (kom.isPresent() && (verified == null || System.nanoTime() - verified > TRUST_NANOS)) {
-        new ConferenceCache(kom.get(), store.config().lyskom().person()).destination(conference);
+        new Snapshot(store, kom.get()).destination(conference);
         verifiedAt.put(conference, System.nanoTime());
       }
     } catch (Refusal refusal) {
@@ -105,11 +105,9 @@ public final class Router {
 
   private Recipient any(String local) throws Refusal {
     try {
-      ConferenceCache conferences =
-          new ConferenceCache(
-              lyskom.get().orElseThrow(IOException::new), store.config().lyskom().person());
+      Snapshot snapshot = new Snapshot(store, lyskom.get().orElseThrow(IOException::new));
       List<ConfNo> matches =
-          conferences.access().lookUpJoined(local.matches("p\\d+") ? local.substring(1) : local);
+          snapshot.access().lookUpJoined(local.matches("p\\d+") ? local.substring(1) : local);
       if (matches.size() != 1) {
         throw matches.isEmpty()
             ? unknown()
@@ -117,7 +115,7 @@ public final class Router {
                 Refusal.Kind.NO_SUCH_RECIPIENT,
                 "several conferences match this name; use a longer one or the number");
       }
-      conferences.destination(matches.get(0));
+      snapshot.destination(matches.get(0));
       return new Recipient(matches.get(0), "");
     } catch (Refusal refusal) {
       throw refusal;

@@ -23,9 +23,8 @@ import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 import kombridge.mime.Part;
 import kombridge.store.Entry;
-import kombridge.store.Index;
-import kombridge.store.KeptFiles;
 import kombridge.store.Steps;
+import kombridge.store.Store;
 import kombridge.store.TidyForms;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,15 +35,12 @@ import org.slf4j.LoggerFactory;
  * only what is missing.
  */
 final class TextWriter {
-  /** Where a writer records what it is about to do, and what it has done. */
-  record Tables(Steps steps, Index index, KeptFiles files, TidyForms forms) {}
-
   private static final Logger LOG = LoggerFactory.getLogger(TextWriter.class);
 
   /** How many planned items create-text has room for, beside the one that names the owner. */
   private static final int AT_CREATION = AuxItem.MAX_PER_CALL - 1;
 
-  private final Tables tables;
+  private final Store store;
   private final Entry entry;
   private final List<PlannedText> plan;
   private final List<ConfNo> targets;
@@ -61,14 +57,14 @@ final class TextWriter {
   private @Nullable Pending<TextNo> unanswered;
 
   TextWriter(
-      Tables tables,
+      Store store,
       Entry entry,
       List<PlannedText> plan,
       List<ConfNo> targets,
       Optional<TextNo> parent,
       boolean footnotes,
       List<Steps.Step> earlier) {
-    this.tables = tables;
+    this.store = store;
     this.footnotes = footnotes;
     this.triedBefore = !earlier.isEmpty();
     this.entry = entry;
@@ -97,7 +93,7 @@ final class TextWriter {
       Optional<PlannedText.Kept> kept = plan.get(i).kept();
       if (kept.isPresent() && steps.get(i).text().isEmpty()) {
         Part.File file = kept.get().file();
-        tables
+        store
             .files()
             .keep(
                 kept.get().token(),
@@ -116,14 +112,14 @@ final class TextWriter {
   }
 
   void intend(Instant serverTime) {
-    begun = tables.steps().begin(entry, targets, steps, serverTime);
-    form.filter(tidy -> begun).ifPresent(tidy -> tables.forms().put(entry.id(), tidy));
+    begun = store.steps().begin(entry, targets, steps, serverTime);
+    form.filter(tidy -> begun).ifPresent(tidy -> store.tidyForms().put(entry.id(), tidy));
   }
 
   /** Takes back {@link #intend} for a mail whose turn never came, so that it is judged anew. */
   void withdraw() {
     if (begun && entry.state() == Entry.State.WAITING) {
-      tables.steps().withdraw(entry);
+      store.steps().withdraw(entry);
     }
   }
 
@@ -325,10 +321,10 @@ final class TextWriter {
       step.text()
           .ifPresent(
               text -> {
-                tables.steps().put(step);
+                store.steps().put(step);
                 if (step.position() > 0) {
-                  tables.index().addPart(text, number(0));
-                  tables.files().attach(entry.id(), step.position(), text, number(0));
+                  store.index().addPart(text, number(0));
+                  store.files().attach(entry.id(), step.position(), text, number(0));
                 }
               });
     }

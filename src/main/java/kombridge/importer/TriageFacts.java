@@ -15,37 +15,20 @@ import kombridge.kom.TextStat;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
 import kombridge.store.Index;
-import kombridge.store.Outbox;
 import kombridge.store.Served;
-import kombridge.store.Stamps;
+import kombridge.store.Store;
 
 /** Looks up, in the server and in the store, the values that {@link MailTriage} decides by. */
 final class TriageFacts {
-  private final ConferenceCache conferences;
-  private final TargetVerdicts verdicts;
-  private final Placements placements;
-  private final Served served;
-  private final Outbox outbox;
-  private final Stamps stamps;
-  private final Config config;
+  private final Store store;
+  private final Snapshot snapshot;
+  private final PolicyCheck policy;
   private final Copies earlier;
 
-  TriageFacts(
-      ConferenceCache conferences,
-      TargetVerdicts verdicts,
-      Placements placements,
-      Served served,
-      Outbox outbox,
-      Stamps stamps,
-      Config config,
-      Copies earlier) {
-    this.conferences = conferences;
-    this.verdicts = verdicts;
-    this.placements = placements;
-    this.served = served;
-    this.outbox = outbox;
-    this.stamps = stamps;
-    this.config = config;
+  TriageFacts(Store store, Snapshot snapshot, PolicyCheck policy, Copies earlier) {
+    this.store = store;
+    this.snapshot = snapshot;
+    this.policy = policy;
     this.earlier = earlier;
   }
 
@@ -58,9 +41,9 @@ final class TriageFacts {
     List<MailTriage.Target> targets = new ArrayList<>();
     Set<ConfNo> concerned = new HashSet<>();
     for (ConfNo addressed : mail.entry().targets()) {
-      Policy.Verdict verdict = verdicts.on(mail, addressed);
-      ConfNo place = verdict instanceof Policy.Admit admit ? admit.conference() : addressed;
-      targets.add(new MailTriage.Target(addressed, verdict, placements.copyIn(place, mail, known)));
+      Policy.Ruling ruling = policy.ruling(mail, addressed);
+      ConfNo place = ruling instanceof Policy.Admit admit ? admit.conference() : addressed;
+      targets.add(new MailTriage.Target(addressed, ruling, earlier.copyIn(place, mail, known)));
       concerned.add(place);
     }
     boolean lacking = targets.stream().anyMatch(target -> target.copy().isEmpty());
@@ -70,32 +53,42 @@ final class TriageFacts {
         echo,
         targets,
         copies,
-        conferences.openAmong(concerned),
-        concerned.stream().filter(config::isTidy).collect(toSet()));
+        snapshot.openAmong(concerned),
+        concerned.stream().filter(snapshot.config()::isTidy).collect(toSet()));
+  }
+
+  /** A mail that has become texts in part is finished where it is, whatever the policy says now. */
+  MailTriage.New resumed(ParsedMail mail) throws IOException {
+    List<ConfNo> targets = mail.entry().targets();
+    for (ConfNo target : targets) {
+      snapshot.writable(target);
+    }
+    return new MailTriage.New(targets, policy.barredTypes(targets.get(0), mail));
   }
 
   private Echoes echoes(Entry entry) throws IOException {
-    ExportIds ids = ExportIds.of(stamps, config, conferences.serverItems());
+    ExportIds ids = snapshot.exportIds();
+    Config config = snapshot.config();
     return new Echoes(
         ids,
         id -> ids.isOtherExporters(id, config),
         config.mail().domain(),
         local ->
-            served.at(local).isPresent()
-                || Served.numberIn(local).filter(served::isAnswerable).isPresent(),
+            store.served().at(local).isPresent()
+                || Served.numberIn(local).filter(store.served()::isAnswerable).isPresent(),
         subject ->
             entry.targets().stream()
-                .flatMap(target -> outbox.latestWithin(target, subject).stream())
+                .flatMap(target -> store.outbox().latestWithin(target, subject).stream())
                 .findFirst());
   }
 
   private List<MailTriage.Copy> existing(List<Index.Known> known) throws IOException {
     List<MailTriage.Copy> copies = new ArrayList<>();
     for (Index.Known copy : known) {
-      Optional<TextStat> stat = conferences.access().text(copy.text());
+      Optional<TextStat> stat = snapshot.access().text(copy.text());
       if (stat.isPresent()) {
         Set<ConfNo> places = new HashSet<>(stat.get().recipients());
-        places.addAll(placements.conferencesOf(copy.text()));
+        store.index().placements(copy.text()).forEach(placed -> places.add(placed.conference()));
         Variant variant = Variant.parse(copy.variant());
         copies.add(
             new MailTriage.Copy(
@@ -108,7 +101,7 @@ final class TriageFacts {
   private Set<ConfNo> conferencesWithAll(Set<TextNo> texts) throws IOException {
     List<List<ConfNo>> each = new ArrayList<>();
     for (TextNo text : texts) {
-      each.add(conferences.access().text(text).map(TextStat::recipients).orElse(List.of()));
+      each.add(snapshot.access().text(text).map(TextStat::recipients).orElse(List.of()));
     }
     return each.stream()
         .flatMap(List::stream)

@@ -55,7 +55,7 @@ class MailTriageTest {
   @Test
   void newMailGoesToEachDestinationOnce() {
     MailTriage.Target redirected =
-        new MailTriage.Target(CLOSED, admits(DEV).verdict(), Optional.empty());
+        new MailTriage.Target(CLOSED, admits(DEV).ruling(), Optional.empty());
     assertThat(decide(List.of(), admits(DEV), admits(NEWS), redirected))
         .isEqualTo(new MailTriage.New(List.of(DEV, NEWS), Set.of()));
   }

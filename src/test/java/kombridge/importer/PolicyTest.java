@@ -22,7 +22,7 @@ class PolicyTest {
   private static final ConfNo DEV = new ConfNo(8);
   private static final ConfNo OTHER = new ConfNo(9);
   private static final Entry ARRIVED = Entries.entry(Envelope.Kind.MAIL, false, DEV);
-  private static final Policy.Verdict IN_DEV = new Policy.Admit(DEV, Set.of());
+  private static final Policy.Ruling IN_DEV = new Policy.Admit(DEV, Set.of());
 
   private static ConferenceRules rules(ConfNo number, String settings) {
     return new ConferenceRules(Entries.settings(number, settings), List.of(), List.of(), List.of());
@@ -40,12 +40,12 @@ class PolicyTest {
             .toList());
   }
 
-  private static Policy.Verdict judge(Policy.Route route, String... headers) {
+  private static Policy.Ruling judge(Policy.Route route, String... headers) {
     return Policy.judge(ARRIVED, Mails.read(mail("subject", "Hello.", headers)), route);
   }
 
-  private static String reason(Policy.Verdict verdict) {
-    return ((Policy.Hold) verdict).reason();
+  private static String reason(Policy.Ruling ruling) {
+    return ((Policy.Hold) ruling).reason();
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import kombridge.config.Config;
 import kombridge.kom.Access;
 import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;
@@ -16,23 +17,48 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Connection;
 import kombridge.mime.Plain;
+import kombridge.mirror.ListAddress;
+import kombridge.mirror.ListMembership;
+import kombridge.store.ExportIds;
+import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
 
-/** The conferences as the server has them at one moment. Each is asked for once. */
-final class ConferenceCache {
+/**
+ * What one batch of mail is judged by: one configuration, and each conference as the server had it
+ * when it was first asked for.
+ */
+final class Snapshot {
+  /** A mirrored conference's membership, and the addresses of its list. */
+  record Mirror(ListMembership membership, ListAddress list) {
+    ConfNo number() {
+      return membership.conference().number();
+    }
+  }
+
   private static final int MOST_REDIRECTS = 10;
 
+  private final Store store;
   private final Connection kom;
+  private final Config config;
   private final Access access;
-  private final ConfNo gateway;
   private final Map<ConfNo, Optional<ConfStat>> conferences = new HashMap<>();
   private final Map<ConfNo, Boolean> writable = new HashMap<>();
+  private final Map<ConfNo, Optional<Mirror>> mirrors = new HashMap<>();
   private @Nullable List<AuxItem> serverItems;
 
-  ConferenceCache(Connection kom, ConfNo gateway) {
+  Snapshot(Store store, Connection kom) {
+    this.store = store;
     this.kom = kom;
+    this.config = store.config();
     this.access = new Access(kom);
-    this.gateway = gateway;
+  }
+
+  Config config() {
+    return config;
+  }
+
+  Connection kom() {
+    return kom;
   }
 
   Access access() {
@@ -51,6 +77,22 @@ final class ConferenceCache {
       serverItems = kom.call(Calls.getServerAuxItems());
     }
     return serverItems;
+  }
+
+  ExportIds exportIds() throws IOException {
+    return ExportIds.of(store.stamps(), config, serverItems());
+  }
+
+  /** The list that the target mirrors, or else that of the conference which it redirects to. */
+  Optional<Mirror> mirror(ConfNo target) throws IOException {
+    if (!mirrors.containsKey(target)) {
+      Optional<ListMembership> found = ListMembership.of(store, target);
+      if (found.isEmpty()) {
+        found = reachable(target).flatMap(end -> ListMembership.of(store, end.number()));
+      }
+      mirrors.put(target, found.map(membership -> new Mirror(membership, membership.list())));
+    }
+    return mirrors.getOrDefault(target, Optional.empty());
   }
 
   Set<ConfNo> openAmong(Collection<ConfNo> numbers) throws IOException {
@@ -112,7 +154,9 @@ final class ConferenceCache {
   ConfStat writable(ConfNo number) throws IOException {
     ConfStat conference = existing(number);
     boolean permitted =
-        writable.containsKey(number) ? writable.get(number) : access.mayWrite(gateway, conference);
+        writable.containsKey(number)
+            ? writable.get(number)
+            : access.mayWrite(config.lyskom().person(), conference);
     writable.put(number, permitted);
     if (!permitted) {
       throw new Refusal(

@@ -8,38 +8,32 @@ import kombridge.kom.ConfNo;
 import kombridge.mime.Authentication;
 import kombridge.mime.Headers;
 import kombridge.mime.Robots;
-import kombridge.store.Bans;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
-import kombridge.store.Served;
+import kombridge.store.Store;
 import kombridge.store.Subscriber;
-import kombridge.store.Subscribers;
 
 /**
  * Looks up who a mail's author is to a conference, and decides whether the mail is passed on. It
  * serves one batch.
  */
-final class Posters {
-  private final Served served;
-  private final Subscribers subscribers;
-  private final Bans bans;
+final class Authors {
+  private final Store store;
   private final Map<ConfNo, Boolean> hasBans = new HashMap<>();
 
-  Posters(Served served, Subscribers subscribers, Bans bans) {
-    this.served = served;
-    this.subscribers = subscribers;
-    this.bans = bans;
+  Authors(Store store) {
+    this.store = store;
   }
 
   Policy.Standing standing(ParsedMail mail, ConfNo conference) {
     if (mail.entry().envelope().kind() != Envelope.Kind.MAIL) {
       return Policy.Standing.EXEMPT;
     }
-    if (served.get(conference).isEmpty()) {
+    if (store.served().get(conference).isEmpty()) {
       return Policy.Standing.STRANGER;
     }
-    if (hasBans.computeIfAbsent(conference, number -> !bans.of(number).isEmpty())
-        && bans.covers(conference, mail.mail().headers().fromAddress())) {
+    if (hasBans.computeIfAbsent(conference, number -> !store.bans().of(number).isEmpty())
+        && store.bans().covers(conference, mail.mail().headers().fromAddress())) {
       return Policy.Standing.BANNED;
     }
     if (mail.cameViaListOf(conference)) {
@@ -58,7 +52,8 @@ final class Posters {
    * The author behind a rewritten From, or of a post in a digest, is never taken for a subscriber.
    */
   private Optional<Subscriber> subscriber(ParsedMail mail, ConfNo conference) {
-    return subscribers
+    return store
+        .subscribers()
         .current(conference, mail.entry().summary().author())
         .filter(
             found ->
@@ -67,13 +62,13 @@ final class Posters {
   }
 
   boolean hasSubscribers(ConfNo conference) {
-    return subscribers.any(conference);
+    return store.subscribers().any(conference);
   }
 
   /** Empty if the mail is passed on. */
   Optional<String> whyNotPassedOn(ParsedMail mail, ConfNo conference) {
     Entry entry = mail.entry();
-    Optional<Conference> settings = served.get(conference).filter(Conference::passOn);
+    Optional<Conference> settings = store.served().get(conference).filter(Conference::passOn);
     if (settings.isEmpty()) {
       return Optional.of("pass-on is off");
     }
@@ -101,7 +96,8 @@ final class Posters {
   Optional<String> request(ParsedMail mail, ConfNo conference) {
     Entry entry = mail.entry();
     Optional<Conference> hosted =
-        served
+        store
+            .served()
             .get(conference)
             .filter(
                 found ->
@@ -111,12 +107,14 @@ final class Posters {
     return hosted.flatMap(
         settings ->
             MailCommands.only(mail.sent())
-                .filter(command -> settings.subscribeByMail() || subscribers.any(conference))
+                .filter(
+                    command -> settings.subscribeByMail() || store.subscribers().any(conference))
                 // Someone who is subscribed under another address needs a person's help to leave.
                 .map(
                     command ->
                         command.equals("unsubscribe")
-                                && subscribers
+                                && store
+                                    .subscribers()
                                     .current(conference, entry.summary().author())
                                     .isEmpty()
                             ? "owner"

@@ -9,33 +9,30 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
-import kombridge.store.Stamps;
 import kombridge.store.Steps;
+import kombridge.store.Store;
 import kombridge.store.TidyForms;
 import kombridge.tidy.Tidier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Plans the texts of an inbox entry, and makes the {@link TextWriter} that creates them. */
-final class TextWriters {
-  private static final Logger LOG = LoggerFactory.getLogger(TextWriters.class);
+final class TextPreparer {
+  private static final Logger LOG = LoggerFactory.getLogger(TextPreparer.class);
 
+  private final Store store;
   private final Config config;
   private final int textLimit;
-  private final Stamps stamps;
-  private final TextWriter.Tables tables;
   private final Ancestry ancestry;
 
   /** A mail's writer, and how its texts differ from the mail. */
   record Planned(TextWriter writer, Variant variant) {}
 
-  TextWriters(
-      Config config, int textLimit, Stamps stamps, TextWriter.Tables tables, Ancestry ancestry) {
-    this.ancestry = ancestry;
+  TextPreparer(Store store, Config config, int textLimit, Ancestry ancestry) {
+    this.store = store;
     this.config = config;
     this.textLimit = textLimit;
-    this.stamps = stamps;
-    this.tables = tables;
+    this.ancestry = ancestry;
   }
 
   /** Whether an earlier try has made any text for the entry. */
@@ -70,7 +67,7 @@ final class TextWriters {
             && config
                 .keep()
                 .filesSize()
-                .filter(quota -> tables.files().sizeBesides(entry.id()) + kept > quota)
+                .filter(quota -> store.files().sizeBesides(entry.id()) + kept > quota)
                 .isPresent();
     if (tooMuch) {
       return Optional.empty();
@@ -99,8 +96,8 @@ final class TextWriters {
       ParsedMail mail, List<ConfNo> conferences, Optional<TextNo> parent) throws IOException {
     Entry entry = mail.entry();
     if (hasBegun(entry)) {
-      return tables
-          .forms()
+      return store
+          .tidyForms()
           .get(entry.id())
           .map(
               form ->
@@ -129,7 +126,7 @@ final class TextWriters {
       Entry entry, List<PlannedText> plan, List<ConfNo> targets, Optional<TextNo> parent) {
     TextWriter writer =
         new TextWriter(
-            tables,
+            store,
             entry,
             plan,
             targets,
@@ -143,7 +140,7 @@ final class TextWriters {
   /** The steps of an earlier try, if that made any text. */
   private List<Steps.Step> earlierSteps(Entry entry) {
     List<Steps.Step> steps =
-        entry.state() == Entry.State.POSTING ? tables.steps().of(entry.id()) : List.of();
+        entry.state() == Entry.State.POSTING ? store.steps().of(entry.id()) : List.of();
     return steps.stream().anyMatch(step -> step.text().isPresent()) ? steps : List.of();
   }
 
@@ -155,6 +152,6 @@ final class TextWriters {
         entry.envelope().sender(),
         entry.envelope().withHeaders(),
         config.web().map(Config.Web::url),
-        position -> stamps.fileToken(entry, position));
+        position -> store.stamps().fileToken(entry, position));
   }
 }

@@ -1,0 +1,49 @@
+package kombridge.importer;
+
+import java.util.concurrent.ExecutorService;
+import kombridge.store.Outcomes;
+import kombridge.store.Store;
+
+/** Builds the parts that {@link Poster} works with, and keeps what they share between batches. */
+final class Wiring {
+  private final Store store;
+  private final Outcomes outcomes;
+  private final AncestorCache ancestors = new AncestorCache();
+  private final ExecutorService posting = Futures.newThread("posting");
+  private final ExecutorService reading = Futures.newThread("reading mail");
+
+  Wiring(Store store) {
+    this.store = store;
+    this.outcomes = new Outcomes(store);
+  }
+
+  CrashRepair crashRepair(ModeratorsWork moderators) {
+    return new CrashRepair(store, outcomes, moderators);
+  }
+
+  /** The parts for one batch. They all see one {@link Snapshot} and one {@link Forecast}. */
+  ImportPipeline batch(ServerSession session, Runnable progress) {
+    Snapshot snapshot = new Snapshot(store, session.kom());
+    Forecast forecast = new Forecast(session.kom());
+    ReadAhead reader =
+        new ReadAhead(store, snapshot, new MailParser(store.inbox(), snapshot), reading);
+    ReplyLinks links = new ReplyLinks(store.index(), snapshot, forecast);
+    Authors authors = new Authors(store);
+    PolicyCheck policy =
+        new PolicyCheck(store.served(), snapshot, new Audiences(store, snapshot, links), authors);
+    ActionChooser chooser =
+        new ActionChooser(
+            snapshot,
+            new TriageFacts(store, snapshot, policy, new Copies(store, snapshot.access())),
+            new TextPreparer(
+                store,
+                snapshot.config(),
+                session.textLimit(),
+                new Ancestry(store, snapshot, ancestors, forecast)),
+            links,
+            new Recorder(store, outcomes, authors));
+    BatchSelector selector =
+        new BatchSelector(store, session.kom(), reader, chooser, forecast, progress);
+    return new ImportPipeline(store, session, selector, outcomes, posting);
+  }
+}
