@@ -11,8 +11,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import kombridge.importer.Futures;
 import kombridge.importer.Intake;
+import kombridge.store.Futures;
 import kombridge.store.Inbox;
 
 /** Stores an archive's mail in groups, and has it imported while the next groups are read. */

@@ -4,14 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
 import kombridge.store.Blob;
-import kombridge.store.Changes;
 import kombridge.store.Entry;
 import kombridge.store.HoldGround;
+import kombridge.store.Index;
+import kombridge.store.TidyForms;
 
 /** Turns what {@link MailTriage} decides about a mail into the action that carries it out. */
 final class ActionChooser {
@@ -43,12 +47,9 @@ final class ActionChooser {
   NewTexts notice(Entry entry, Blob raw) throws IOException {
     snapshot.writable(entry.targets().get(0));
     try (InputStream in = raw.open()) {
+      TextWriter writer = preparer.notice(entry, new String(in.readAllBytes(), UTF_8));
       return new NewTexts(
-          entry,
-          preparer.notice(entry, new String(in.readAllBytes(), UTF_8)),
-          Optional.empty(),
-          links,
-          recorder);
+          writer, Optional.empty(), (main, time) -> recorder.imported(entry, main, writer, time));
     }
   }
 
@@ -103,42 +104,25 @@ final class ActionChooser {
 
   private ImportAction carryOut(ParsedMail mail, MailTriage.Decision decision) throws IOException {
     Entry entry = mail.entry();
+
     if (decision instanceof MailTriage.Own own) {
       Optional<TextNo> text = own.echo().text();
-      Changes record = () -> recorder.echo(entry, own.echo());
       return text.isEmpty()
-          ? new ImportAction.StoreOnly(record, false)
-          : new KnownText(
-              mail,
-              text.get(),
-              List.of(),
-              links,
-              serverTime -> {
-                recorder.cameBack(mail, text.get());
-                record.run();
-              });
+          ? new ImportAction.StoreOnly(() -> recorder.echo(mail, own.echo()), false)
+          : known(mail, text.get(), List.of(), time -> recorder.echo(mail, own.echo()));
     }
     if (decision instanceof MailTriage.Duplicate copy) {
-      return new KnownText(
+      return known(
           mail,
           copy.text(),
           copy.added(),
-          links,
-          serverTime -> {
-            recorder.placed(mail, copy.text(), copy.added());
-            recorder.duplicate(entry, copy.text(), copy.added(), serverTime);
-          });
+          time -> recorder.duplicate(mail, copy.text(), copy.added(), time));
     }
-    if (decision instanceof MailTriage.Held held) {
+    if (decision instanceof MailTriage.Diverted diverted) {
+      // A mail that is set aside may stay in line for its one reader, ahead of the mail after it.
       return new ImportAction.StoreOnly(
-          () -> recorder.holdByPolicy(entry, held.targets(), held.hold()), false);
-    }
-    if (decision instanceof MailTriage.Aside aside) {
-      return new ImportAction.StoreOnly(() -> recorder.setAside(entry, aside), true);
-    }
-    if (decision instanceof MailTriage.Requesting requesting) {
-      return new ImportAction.StoreOnly(
-          () -> recorder.takeAsRequest(entry, requesting.command()), false);
+          () -> recorder.diverted(entry, diverted.targets(), diverted.ruling()),
+          diverted.ruling() instanceof Policy.SetAside);
     }
     if (decision instanceof MailTriage.Split split) {
       return new ImportAction.StoreOnly(() -> recorder.split(entry, split.groups()), true);
@@ -146,21 +130,36 @@ final class ActionChooser {
     return create(mail, (MailTriage.New) decision);
   }
 
+  private KnownText known(
+      ParsedMail mail, TextNo text, List<ConfNo> added, Consumer<Instant> outcome) {
+    Threading threading = links.threading(mail.names(), mail.entry().targets(), Optional.of(text));
+    return new KnownText(text, added, threading, outcome);
+  }
+
   private ImportAction create(ParsedMail mail, MailTriage.New decision) throws IOException {
-    List<ConfNo> targets = decision.conferences();
-    Optional<ReplyLinks.Tie> tie = links.parent(mail.names(), targets);
-    Optional<TextNo> parent = tie.map(ReplyLinks.Tie::parent);
-    Optional<TextPreparer.Planned> planned = preparer.mail(mail, decision, parent);
-    if (planned.isEmpty()) {
-      return carryOut(
-          mail,
-          new MailTriage.Held(
-              mail.entry().targets(), new Policy.Hold(HoldGround.FILE_QUOTA, ConfNo.NONE)));
+    Optional<Threading.Tie> tie = links.parent(mail.names(), decision.conferences());
+    Optional<TextNo> parent = tie.map(Threading.Tie::parent);
+    Optional<TextWriter> prepared = preparer.mail(mail, decision, parent);
+    if (prepared.isEmpty()) {
+      Policy.Hold hold = new Policy.Hold(HoldGround.FILE_QUOTA, ConfNo.NONE);
+      return carryOut(mail, new MailTriage.Diverted(mail.entry().targets(), hold));
     }
-    NewTexts.Threading threading =
-        new NewTexts.Threading(
-            mail, planned.get().variant(), tie, links.adoptions(mail.names(), targets, parent));
+    TextWriter writer = prepared.get();
+    Threading threading = links.threading(mail.names(), decision.conferences(), parent);
+    Set<TextNo> reliedOn = writer.form().map(TidyForms.Form::reliedOn).orElse(Set.of());
+    Variant variant = new Variant(decision.barredTypes(), writer.form().isPresent(), reliedOn);
     return new NewTexts(
-        mail.entry(), planned.get().writer(), Optional.of(threading), links, recorder);
+        writer,
+        Optional.of(threading),
+        (main, time) -> {
+          // The server may have refused the link to the parent.
+          int rank = writer.parent().isPresent() ? tie.orElseThrow().rank() : Index.UNLINKED;
+          String id = mail.mail().headers().messageId().orElse("");
+          threading.recordMail(
+              new Index.Known(
+                  main, id, mail.fingerprint(), variant.column(), writer.parent(), rank));
+          recorder.placed(mail, main, writer.targets());
+          recorder.imported(mail.entry(), main, writer, time);
+        });
   }
 }

@@ -7,7 +7,9 @@ import java.util.Optional;
 import kombridge.kom.TextNo;
 import kombridge.tidy.Ancestor;
 
-/** The latest ancestors, ready for searching. A text's content never changes, so they keep. */
+/**
+ * The latest ancestors, ready for searching. A text's content never changes, so none gets stale.
+ */
 final class AncestorCache {
   private static final int MOST_CHARACTERS = 4_000_000;
 

@@ -49,7 +49,7 @@ final class Ancestry {
   private final AncestorCache cache;
   private final Forecast forecast;
 
-  /** For the forecast's texts, whose numbers may turn out to be those of others. */
+  /** The forecast's texts are cached for this batch only, since others may get their numbers. */
   private final AncestorCache comingCache = new AncestorCache();
 
   private final Map<TextNo, Optional<TextStat>> stats = new HashMap<>();
@@ -61,7 +61,10 @@ final class Ancestry {
     this.forecast = forecast;
   }
 
-  /** The chain of ancestors ends at one that a reader in some of the conferences lacks. */
+  /**
+   * The chain of ancestors stops before the first that is not in all of the conferences, since some
+   * readers could not follow a reference to it.
+   */
   Tidier.Context of(Mail mail, Optional<TextNo> parent, List<ConfNo> conferences)
       throws IOException {
     Map<TextNo, TextStat> chain = new LinkedHashMap<>();
@@ -120,7 +123,10 @@ final class Ancestry {
     return ancestor;
   }
 
-  /** The aux-items stand in for headers that were not kept, since the first of a name counts. */
+  /**
+   * The kept headers come first, so one that is made from an aux-item counts only if it was not
+   * kept.
+   */
   private static Headers mailHeaders(TextStat stat, String subject) throws IOException {
     String lines =
         stat.firstAux(AuxTag.MX_MISC).map(kept -> kept + "\n").orElse("")
@@ -136,7 +142,9 @@ final class Ancestry {
                 stat.firstAux(AuxTag.MX_FROM).orElse("")));
   }
 
-  /** What the mail said that a text written in LysKOM has left as. */
+  /**
+   * For a text written in LysKOM, the headers that its exported mail had, as a reply quotes them.
+   */
   private Headers writtenHeaders(TextStat stat, String subject) throws IOException {
     String name = snapshot.access().conference(stat.author()).map(ConfStat::name).orElse("");
     return Headers.parse(fields(subject, stat.created().toString()))
@@ -148,7 +156,7 @@ final class Ancestry {
   }
 
   private byte[] content(TextNo text) throws IOException {
-    Optional<Bytes> coming = forecast.text(text).map(found -> found.planned().content());
+    Optional<Bytes> coming = forecast.text(text).map(Forecast.Text::content);
     return (coming.isPresent()
             ? coming
             : snapshot.kom().callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT))
@@ -186,10 +194,9 @@ final class Ancestry {
   }
 
   private Content file(TextNo part) throws IOException {
-    Optional<PlannedText.Kept> coming =
-        forecast.text(part).flatMap(found -> found.planned().kept());
+    Optional<Content> coming = forecast.text(part).flatMap(Forecast.Text::keptFile);
     if (coming.isPresent()) {
-      return coming.get().file().content();
+      return coming.get();
     }
     Optional<Path> kept =
         store.files().announcedBy(part).map(store.files()::path).filter(Files::exists);

@@ -98,7 +98,10 @@ final class Audiences {
         : text;
   }
 
-  /** Empty for a text of the gateway's own: mail without an ID is passed on under its text's. */
+  /**
+   * Empty for a text that the gateway has imported. A reply can name one, since a mail without a
+   * Message-ID is passed on under the ID of its text.
+   */
   private Optional<MirroredMail.Answered> authorOf(TextNo text) throws IOException {
     ConfNo author = snapshot.access().text(text).map(TextStat::author).orElse(ConfNo.NONE);
     return author.equals(snapshot.config().lyskom().person())

@@ -65,7 +65,7 @@ final class Authors {
     return store.subscribers().any(conference);
   }
 
-  /** Empty if the mail is passed on. */
+  /** Why the conference's subscribers do not get the mail. Empty if they do. */
   Optional<String> whyNotPassedOn(ParsedMail mail, ConfNo conference) {
     Entry entry = mail.entry();
     Optional<Conference> settings = store.served().get(conference).filter(Conference::passOn);
@@ -106,7 +106,7 @@ final class Authors {
                         && !entry.released());
     return hosted.flatMap(
         settings ->
-            MailCommands.only(mail.sent())
+            CommandWords.only(mail.sent())
                 .filter(
                     command -> settings.subscribeByMail() || store.subscribers().any(conference))
                 // Someone who is subscribed under another address needs a person's help to leave.

@@ -55,7 +55,10 @@ final class BatchRunner {
     return setback;
   }
 
-  /** Texts are counted in order, so outstanding replies are collected before any longer action. */
+  /**
+   * New texts must be counted in the order of their creation. So the outstanding replies are
+   * collected before an action that waits for replies of its own.
+   */
   private Instant run(List<ImportAttempt> attempts) throws IOException {
     for (ImportAttempt attempt : attempts) {
       collectWhile(earlier -> !attempt.isOneCall() || attempt.restsOn(earlier));

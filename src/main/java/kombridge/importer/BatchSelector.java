@@ -64,7 +64,12 @@ final class BatchSelector {
     this.progress = progress;
   }
 
-  /** Empty when the batch has ended. The entries with these IDs are taken, and still in line. */
+  /**
+   * The next slice, or none when the batch has ended.
+   *
+   * @param unrecorded the entries that earlier slices have taken, and that the store still has in
+   *     line
+   */
   List<ImportAttempt> next(List<Long> unrecorded) throws IOException {
     List<ImportAttempt> slice = new ArrayList<>();
     List<Entry> line =
@@ -130,7 +135,7 @@ final class BatchSelector {
     }
     if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
       NewTexts notice = chooser.notice(entry, store.inbox().raw(entry));
-      forecast.add(notice.writer(), List.of());
+      notice.writer().announce(forecast, List.of());
       return Optional.of(notice);
     }
     ParsedMail mail = reader.take(entry);
@@ -149,7 +154,7 @@ final class BatchSelector {
       wanted.addAll(mail.names().parents());
     }
     if (action instanceof NewTexts texts
-        ? forecast.add(texts.writer(), mail.names().own())
+        ? texts.writer().announce(forecast, mail.names().own())
         : action instanceof KnownText known && known.changesNothing()) {
       own.forEach(unforeseen::remove);
     }

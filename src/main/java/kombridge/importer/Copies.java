@@ -95,8 +95,9 @@ final class Copies {
   }
 
   /**
-   * The copies that format 1 or {@code reindex} has noted, by how they were shown. Where that may
-   * not be how the mail is shown now, its ID, author, subject and date must do.
+   * The copies that format 1 or {@code reindex} has noted. Their fingerprints are of the text as it
+   * was shown. If this release may show the mail differently, a copy is known by having the same
+   * ID, author, subject and date.
    */
   private List<Index.Known> older(Mail mail, String archivePlace) throws IOException {
     String id = mail.headers().messageId().orElse("");

@@ -109,7 +109,10 @@ final class CrashRepair {
         .collect(toSet());
   }
 
-  /** A duplicate made no text of its own, but may have given its conferences to another's. */
+  /**
+   * Whether a duplicate added conferences to the text of an earlier copy, and the text has lost
+   * any.
+   */
   private boolean lacksRecipient(Entry entry, Access access) throws IOException {
     List<ConfNo> given =
         entry.mainText().filter(main -> !store.index().isDeleted(main)).stream()

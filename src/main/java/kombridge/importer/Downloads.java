@@ -37,7 +37,10 @@ public final class Downloads {
     }
   }
 
-  /** A text that has been taken out of all its conferences can be put back, so its file stays. */
+  /**
+   * A text that has been taken out of all its conferences can be put back. So its file cannot be
+   * downloaded, but is not removed.
+   */
   private boolean isWithdrawn(KeptFiles.Kept file, boolean alsoWithoutRecipients) {
     for (TextNo text : Stream.concat(file.text().stream(), file.main().stream()).toList()) {
       Optional<Connection> kom = lyskom.get();

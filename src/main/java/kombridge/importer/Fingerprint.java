@@ -22,10 +22,11 @@ final class Fingerprint {
   private Fingerprint() {}
 
   /**
-   * Of the Message-ID, the author, the subject and each part as it came, so that no setting and no
-   * way of showing a mail changes it. Empty for a mail that has none.
+   * The fingerprint of the Message-ID, the author, the subject and each part as it came, so that no
+   * setting and no way of showing a mail changes it. Empty for a mail that has none.
    *
-   * @param archivePlace stands in for both headers, so that an import can be repeated
+   * @param archivePlace names a mail that has neither Message-ID nor Date, so that importing its
+   *     archive again makes no second text
    */
   static String of(Mail mail, String archivePlace) throws IOException {
     return of(mail, mail.origin().entity().orElseThrow(), archivePlace);
@@ -61,8 +62,9 @@ final class Fingerprint {
   }
 
   /**
-   * Those that format 1 has, of the mail as it is shown. The last two are from {@code reindex}, for
-   * a text in which a patch is prose and for one in which it is exact.
+   * The fingerprints that a store of format 1 may have for the mail, which are of the mail as it is
+   * shown. The last two are from {@code reindex}, for a text in which a patch is prose and for one
+   * in which it is exact.
    */
   static List<String> older(Mail mail, String archivePlace) throws IOException {
     String name = name(mail.headers(), archivePlace);
@@ -80,7 +82,7 @@ final class Fingerprint {
             () -> headers.wholeText("Date").isEmpty() ? fallback : headers.wholeText("Date"));
   }
 
-  /** Of as much as can be told from a text on the server. */
+  /** A fingerprint of only those things that {@code reindex} can read from a text on the server. */
   static String loose(String name, String from, String subject, String body) {
     return new Hasher()
         .add(name)

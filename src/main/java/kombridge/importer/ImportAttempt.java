@@ -13,11 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One try at one mail in a batch: its action, and how that has gone. */
 final class ImportAttempt {
-  /** Calls to the server. */
-  private interface Work {
-    void run() throws IOException;
-  }
-
   private final Entry entry;
   private final ImportAction action;
 
@@ -58,7 +53,9 @@ final class ImportAttempt {
     return restsOn.isPresent();
   }
 
-  /** Whether the plan holds only if that earlier one has gone as forecast. */
+  /**
+   * Whether this plan holds only if the texts of that earlier attempt get their expected numbers.
+   */
   boolean restsOn(ImportAttempt earlier) {
     return restsOn
         .filter(text -> earlier.writer.filter(texts -> texts.isExpectedAfter(text)).isEmpty())
@@ -70,7 +67,9 @@ final class ImportAttempt {
     return writer.map(texts -> failure == null && texts.isAsExpected()).orElse(true);
   }
 
-  /** Whether one call is all, so that {@link #run} leaves its reply for {@link #collect}. */
+  /**
+   * Whether the mail needs only one call. {@link #run} then leaves the reply for {@link #collect}.
+   */
   boolean isOneCall() {
     return action instanceof NewTexts texts && texts.isOneCall();
   }
@@ -83,25 +82,27 @@ final class ImportAttempt {
   /** Makes the calls. Returns the server's refusal if it is temporary; the mail then waits. */
   Optional<KomException> run(PostingConnection connection) throws IOException {
     started = true;
-    return attempt(() -> action.run(connection));
-  }
-
-  /** Waits for a reply that {@link #run} left, with the same kind of result. */
-  Optional<KomException> collect(PostingConnection connection) throws IOException {
-    return attempt(
-        () -> {
-          if (writer.isPresent()) {
-            writer.get().collect(connection);
-          }
-        });
-  }
-
-  private Optional<KomException> attempt(Work work) throws IOException {
     try {
-      work.run();
+      action.run(connection);
     } catch (KomException e) {
       failure = e;
     }
+    return settle();
+  }
+
+  /** Waits for the reply that {@link #run} left, if it left one. The result is as for that. */
+  Optional<KomException> collect(PostingConnection connection) throws IOException {
+    try {
+      if (writer.isPresent()) {
+        writer.get().collect(connection);
+      }
+    } catch (KomException e) {
+      failure = e;
+    }
+    return settle();
+  }
+
+  private Optional<KomException> settle() {
     Optional<KomException> setback =
         failure instanceof KomException refusal && next(refusal) == Patience.Next.WAIT
             ? Optional.of(refusal)
@@ -120,9 +121,7 @@ final class ImportAttempt {
     }
   }
 
-  /**
-   * A broken connection ends the whole batch, so any failure that is noted here came without one.
-   */
+  /** A broken connection ends the whole batch, so it was open at any failure that is noted here. */
   private Patience.Next next(Throwable cause) {
     return Patience.IMPORT.after(cause, true, entry.failures(), entry.breaks());
   }

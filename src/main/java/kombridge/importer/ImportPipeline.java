@@ -13,6 +13,7 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.kom.Pending;
 import kombridge.store.Changes;
+import kombridge.store.Futures;
 import kombridge.store.Outcomes;
 import kombridge.store.ServerNotes;
 import kombridge.store.Store;

@@ -21,7 +21,6 @@ import kombridge.mime.Mail;
 import kombridge.mime.MailLimits;
 import kombridge.mime.Mbox;
 import kombridge.mime.Outline;
-import kombridge.mime.Plain;
 import kombridge.store.Blob;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
@@ -54,9 +53,7 @@ public final class Intake {
   @API(status = INTERNAL)
   public record Checked(String source, List<Envelope> envelopes, Entry.Summary summary, Blob raw) {}
 
-  /**
-   * Each mail's budget fits the heap, but those of many senders at once do not. So they take turns.
-   */
+  /** Large mails are parsed one at a time, since the heap has room for one but not for many. */
   private static final Object LARGE_MAIL = new Object();
 
   private static final long SMALL_MAIL = 128 << 10;
@@ -98,7 +95,7 @@ public final class Intake {
     return store(List.of(check(arrival, in)));
   }
 
-  /** The first half of {@link #accept}. */
+  /** Spools a mail and checks it against the limits. It is not accepted until {@link #store}. */
   @API(status = INTERNAL)
   public Checked check(Arrival arrival, InputStream in) throws IOException {
     Optional<Blob> unused = Optional.empty();
@@ -132,10 +129,11 @@ public final class Intake {
 
   private Checked examine(Arrival arrival, Blob raw) throws IOException {
     Headers headers = outlineWithinLimits(raw).headers();
-    return new Checked(arrival.source(), Envelopes.of(arrival, headers), summary(headers), raw);
+    return new Checked(
+        arrival.source(), Envelopes.of(arrival, headers), StoredMail.summary(headers), raw);
   }
 
-  /** The second half, with one commit for all the mails. */
+  /** Accepts checked mails with one commit, and returns the IDs of their entries. */
   @API(status = INTERNAL)
   public List<Long> store(List<Checked> mails) throws Refusal {
     try {
@@ -174,8 +172,8 @@ public final class Intake {
   }
 
   /**
-   * The same, but as komimportmail did: a recipient that is refused for good is left out, if any
-   * other takes the mail.
+   * As {@link #acceptPiped}, but as komimportmail did: a recipient that is refused for good is left
+   * out, if any other takes the mail.
    *
    * @param skipped is given the words about each of those
    */
@@ -234,29 +232,20 @@ public final class Intake {
         in);
   }
 
-  static Entry.Summary summary(Headers headers) {
-    return new Entry.Summary(
-        headers.messageId().orElse(""),
-        Plain.shorten(headers.fromAddress(), 320),
-        Plain.shorten(headers.text("Subject"), 200));
-  }
-
   /** The parser's limits under a configuration. */
   public static MailLimits limits(Config.Limits limits) {
-    return new MailLimits(
-        limits.headers(), limits.nesting(), limits.parts(), limits.received(), limits.body());
+    return StoredMail.limits(limits);
   }
 
   /** Reads a stored mail. */
   public static Mail read(Blob raw, Config config) throws IOException {
-    return Mail.read(
-        raw.as(Content::of, Content::of), limits(config.limits()), config.importing().keepHtml());
+    return StoredMail.read(raw, config);
   }
 
   /** Locates the parts of a stored mail, which has passed the limits once already. */
   @API(status = INTERNAL)
   public static Entity outline(Blob raw) throws IOException {
-    return Outline.of(raw.as(Content::of, Content::of), MailLimits.LOOSE);
+    return StoredMail.outline(raw);
   }
 
   private Entity outlineWithinLimits(Blob raw) throws IOException {

@@ -19,42 +19,22 @@ import kombridge.kom.TextStat;
 /**
  * The action for a mail that is a text already: a duplicate, or an echo. The text may gain
  * recipients, names and replies. Every call can be repeated, so none needs an intent.
+ *
+ * @param outcome records what became of the entry, given the server's time
  */
-final class KnownText implements ImportAction {
-  private final ThreadNames names;
-  private final TextNo main;
-  private final List<ConfNo> added;
-  private final ReplyLinks links;
-  private final Consumer<Instant> outcome;
-  private final List<ReplyLinks.Adoption> adoptions;
-  private List<ReplyLinks.Adoption> linked = List.of();
-
-  /** The outcome records what became of the entry, and is given the server's time. */
-  KnownText(
-      ParsedMail mail,
-      TextNo main,
-      List<ConfNo> added,
-      ReplyLinks links,
-      Consumer<Instant> outcome) {
-    this.names = mail.names();
-    this.main = main;
-    this.added = added;
-    this.links = links;
-    this.outcome = outcome;
-    this.adoptions = links.adoptions(names, mail.entry().targets(), Optional.of(main));
-  }
-
+record KnownText(TextNo main, List<ConfNo> added, Threading threading, Consumer<Instant> outcome)
+    implements ImportAction {
   @Override
   public void run(PostingConnection connection) throws IOException {
     if (!added.isEmpty()) {
       addRecipients(connection.kom, main, new HashSet<>());
     }
-    linked = ReplyLinks.link(connection.kom, main, adoptions);
+    threading.link(connection.kom, main);
   }
 
   /** Whether the index already has the text under all these names and in all these conferences. */
   boolean changesNothing() {
-    return added.isEmpty() && links.hasNames(main, names);
+    return added.isEmpty() && threading.hasNames(main);
   }
 
   private void addRecipients(Connection kom, TextNo text, Set<TextNo> done) throws IOException {
@@ -79,12 +59,12 @@ final class KnownText implements ImportAction {
 
   @Override
   public void finish(Instant serverTime) {
-    links.recordNames(main, names, linked);
+    threading.recordNames(main);
     outcome.accept(serverTime);
   }
 
   @Override
   public boolean endsBatch() {
-    return !adoptions.isEmpty();
+    return threading.adopts();
   }
 }

@@ -50,7 +50,7 @@ final class MailParser {
       }
       List<Content> posts =
           !entry.handling().fromDigest() && Digests.mayBeOne(mail.headers(), list)
-              ? Digests.posts(Intake.outline(inbox.raw(entry)), mail, list)
+              ? Digests.posts(StoredMail.outline(inbox.raw(entry)), mail, list)
               : List.of();
       if (!posts.isEmpty()) {
         return parsed.asDigest(posts, list);

@@ -23,7 +23,7 @@ final class MailTriage {
   /**
    * One of the conferences that the mail is addressed to.
    *
-   * @param copy the text that the mail is, or has been, where the ruling would put it
+   * @param copy the text that the mail already is, or has been, in the conference that would get it
    */
   record Target(ConfNo addressed, Policy.Ruling ruling, Optional<TextNo> copy) {}
 
@@ -39,7 +39,7 @@ final class MailTriage {
    * All that the decision depends on.
    *
    * @param open those that anyone may read, among the conferences of the rulings and the copies
-   * @param tidy those that want tidy texts, among the same
+   * @param tidy those that want tidy texts, among the same conferences
    */
   record Facts(
       Optional<Echoes.Echo> echo,
@@ -57,17 +57,13 @@ final class MailTriage {
   /** The mail is this text already, which is to gain the conferences that lack it. */
   record Duplicate(TextNo text, List<ConfNo> added) implements Decision {}
 
-  /** The mail is held for these of its targets. Any others have it already. */
-  record Held(List<ConfNo> targets, Policy.Hold hold) implements Decision {}
+  /**
+   * These of its targets do not admit the mail, for the same reason. Any others have it already.
+   */
+  record Diverted(List<ConfNo> targets, Policy.Ruling ruling) implements Decision {}
 
   /** The mail gets texts of its own in these conferences. */
   record New(List<ConfNo> conferences, Set<String> barredTypes) implements Decision {}
-
-  /** The mail is no text in these of its targets, since it is a program's. */
-  record Aside(List<ConfNo> targets, Policy.SetAside ruling) implements Decision {}
-
-  /** The mail is no post, but a request to a hosted list. */
-  record Requesting(Policy.Command command) implements Decision {}
 
   /** The targets cannot be treated alike, so each group is to be decided on its own. */
   record Split(List<List<ConfNo>> groups) implements Decision {}
@@ -107,13 +103,7 @@ final class MailTriage {
     if (ruling instanceof Policy.Admit admit) {
       return admitted(facts, List.copyOf(admitted), admit.barredTypes());
     }
-    if (ruling instanceof Policy.Command command) {
-      return new Requesting(command);
-    }
-    List<ConfNo> targets = lacking.stream().map(Target::addressed).toList();
-    return ruling instanceof Policy.Hold hold
-        ? new Held(targets, hold)
-        : new Aside(targets, (Policy.SetAside) ruling);
+    return new Diverted(lacking.stream().map(Target::addressed).toList(), ruling);
   }
 
   private static Decision admitted(Facts facts, List<ConfNo> conferences, Set<String> barredTypes) {

@@ -56,7 +56,10 @@ final class ModeratorsWork {
     store.removals().countSync();
   }
 
-  /** Redoes what the new boot lacks, and notes what it has, which no later crash can undo. */
+  /**
+   * Repeats the deletions and removals that the new boot has lost. Those that it has kept are noted
+   * as saved, since no later crash can undo them.
+   */
   void redo(Connection kom, Boot boot) throws IOException {
     Instant since = boot.saved().minus(CLOCKS_APART);
     for (List<Deletions.Deletion> page = store.deletions().doubtful(since, new TextNo(0));

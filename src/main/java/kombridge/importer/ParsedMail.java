@@ -56,7 +56,7 @@ record ParsedMail(
 
   /**
    * The same mail, shown as its author sent it. It stays known by the fingerprint that it had as it
-   * came. The list's members have a wrapped post under both its IDs, so replies may use either.
+   * came. A wrapped post has both the wrapper's Message-ID and its own, and replies may use either.
    */
   ParsedMail restored(Post post, ListAddress list) throws IOException {
     String shown = Fingerprint.of(post.shown(), archivePlace(entry));

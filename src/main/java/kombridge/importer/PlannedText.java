@@ -3,7 +3,6 @@ package kombridge.importer;
 import java.util.List;
 import java.util.Optional;
 import kombridge.kom.AuxItem;
-import kombridge.kom.AuxTag;
 import kombridge.kom.Bytes;
 import kombridge.mime.Part;
 
@@ -19,21 +18,8 @@ import kombridge.mime.Part;
 public record PlannedText(
     Bytes content, List<AuxItem> items, int owner, int above, Optional<Kept> kept) {
   /** The owner of the main text, and what is above it. */
-  public static final int NONE = -1;
+  public static final int NONE = Draft.NONE;
 
   /** A file for the gateway to keep. */
   public record Kept(String token, Part.File file) {}
-
-  /** Tells a text from the others that were being created at the same time. */
-  static String digest(Bytes content, List<AuxItem> items) {
-    return new Hasher()
-        .add(content.toArray())
-        .add(
-            items.stream()
-                .filter(item -> item.is(AuxTag.MX_MISC))
-                .findFirst()
-                .map(item -> item.data().toArray())
-                .orElse(new byte[0]))
-        .finish();
-  }
 }

@@ -70,7 +70,7 @@ final class PolicyCheck {
     return rules(snapshot.writable(conference)).barredTypes(mail.mail());
   }
 
-  /** The way of a mail to a conference's members. */
+  /** The conferences that judge a mail to a conference's members. */
   private Policy.Route find(ConfNo target, ParsedMail mail) throws IOException {
     try {
       List<Policy.Judge> judges = new ArrayList<>();
@@ -87,14 +87,14 @@ final class PolicyCheck {
                     : Optional.of(aside(target, deniedTo.get()))));
       }
       return new Policy.Reaches(judges);
-    } catch (Refusal refusal) {
-      return new Policy.Blocked(target, refusal.words());
+    } catch (Unwritable e) {
+      return new Policy.Blocked(target, e.words());
     }
   }
 
   /**
-   * The way of a private reply to an author. The conference can still hold it, as spam for one, but
-   * neither asks for a subscriber nor sends it to {@code denied-to}.
+   * The conferences that judge a private reply to an author. The conference can still hold it, as
+   * spam for one, but neither asks for a subscriber nor sends it to {@code denied-to}.
    */
   private Policy.Route toAuthor(ConfNo mirrored, ConfNo author) throws IOException {
     try {
@@ -110,12 +110,12 @@ final class PolicyCheck {
         }
       }
       return new Policy.Reaches(judges);
-    } catch (Refusal refusal) {
-      return new Policy.Blocked(author, refusal.words());
+    } catch (Unwritable e) {
+      return new Policy.Blocked(author, e.words());
     }
   }
 
-  /** The way to the conference that gets what the target denies. */
+  /** The conference that gets the mail which the target denies. */
   private Policy.Route aside(ConfNo target, ConfNo deniedTo) throws IOException {
     try {
       return new Policy.Reaches(
@@ -124,8 +124,8 @@ final class PolicyCheck {
                   rules(snapshot.destination(deniedTo)),
                   Policy.Standing.STRANGER,
                   Optional.empty())));
-    } catch (Refusal refusal) {
-      return new Policy.Blocked(target, refusal.words());
+    } catch (Unwritable e) {
+      return new Policy.Blocked(target, e.words());
     }
   }
 

@@ -26,7 +26,7 @@ public final class Poster {
   private final InHand inHand;
   private volatile @Nullable ServerSession session;
 
-  /** Whether it was a refusal, and not the server's going away, that ended the last connection. */
+  /** Whether this class closed the last connection after a refusal, with the server still up. */
   private boolean closedHere;
 
   /** Whether the last step failed. Planning the same mail once more is then no progress. */
@@ -78,7 +78,7 @@ public final class Poster {
       setbacks.clear();
       return any;
     } catch (KomException e) {
-      // With no intent left, every call has had its answer.
+      // The connection can be kept if no intent is left, since every call has then had its answer.
       sound = isReady() && !e.is(KomError.LOGIN_FIRST) && store.server().intent().isEmpty();
       closedHere = !sound;
       throw e.error().temporary() ? setbacks.note(e) : e;

@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
+import kombridge.store.Futures;
 import kombridge.store.InHand;
 import kombridge.store.Store;
 
@@ -57,6 +58,6 @@ final class ReadAhead {
   }
 
   private ParsedMail read(Entry entry) throws IOException {
-    return ParsedMail.of(entry, Intake.read(store.inbox().raw(entry), snapshot.config()));
+    return ParsedMail.of(entry, StoredMail.read(store.inbox().raw(entry), snapshot.config()));
   }
 }

@@ -49,8 +49,19 @@ final class Recorder {
     outcomes.hold(entry, Entry.State.FAILED, reason);
   }
 
-  /** Holds a mail for some of its recipients, when the others have it already. */
-  void holdByPolicy(Entry entry, List<ConfNo> targets, Policy.Hold hold) {
+  /** Records a ruling that keeps the mail out of these of its targets. */
+  void diverted(Entry entry, List<ConfNo> targets, Policy.Ruling ruling) {
+    if (ruling instanceof Policy.Hold hold) {
+      holdByPolicy(entry, targets, hold);
+    } else if (ruling instanceof Policy.Command command) {
+      inbox.takeAsRequest(entry.id(), command.conference(), command.request());
+      log("{} is only a command, and is taken as mail to +{}", entry.label(), command.request());
+    } else {
+      setAside(entry, targets, (Policy.SetAside) ruling);
+    }
+  }
+
+  private void holdByPolicy(Entry entry, List<ConfNo> targets, Policy.Hold hold) {
     // Importing an archive again must not hold each of its mails twice.
     if (entry.envelope().kind() == Envelope.Kind.ARCHIVE) {
       inbox
@@ -66,9 +77,9 @@ final class Recorder {
   }
 
   /** Keeps a program's mail out of its conferences, and leaves the chore of acting on it. */
-  void setAside(Entry entry, MailTriage.Aside decision) {
-    ConfNo mirrored = decision.ruling().mirrored();
-    MirroredMail.Aside audience = decision.ruling().audience();
+  private void setAside(Entry entry, List<ConfNo> targets, Policy.SetAside ruling) {
+    ConfNo mirrored = ruling.mirrored();
+    MirroredMail.Aside audience = ruling.audience();
     if (audience instanceof MirroredMail.Reader reader) {
       inbox.forward(entry.id(), reader.conference());
       log(
@@ -78,9 +89,7 @@ final class Recorder {
           mirrored);
     } else if (audience instanceof MirroredMail.Operator operator) {
       holdByPolicy(
-          entry,
-          decision.targets(),
-          new Policy.Hold(HoldGround.NO_READER, mirrored, operator.reason()));
+          entry, targets, new Policy.Hold(HoldGround.NO_READER, mirrored, operator.reason()));
     } else {
       outcomes.done(entry, "a bounce of mail from conference " + mirrored);
     }
@@ -95,7 +104,7 @@ final class Recorder {
     List<Supplier<Long>> entries = new ArrayList<>();
     for (Content post : posts) {
       Blob raw = store.spool().write(post::writeTo);
-      Entry.Summary summary = Intake.summary(Intake.outline(raw).headers());
+      Entry.Summary summary = StoredMail.summary(StoredMail.outline(raw).headers());
       int position = entries.size() + 1;
       entries.add(() -> inbox.addFromDigest(digest, position, summary, raw));
     }
@@ -110,17 +119,26 @@ final class Recorder {
     };
   }
 
-  void imported(Entry entry, TextNo main, String details, Instant serverTime) {
+  void imported(Entry entry, TextNo main, TextWriter writer, Instant serverTime) {
     store.steps().finish(entry, main, "", serverTime);
     if (entry.mainText().equals(Optional.of(main))) {
       log("{} is whole as text {} after lyskomd's restart", entry.label(), main);
     } else {
       count(Tally.Event.IMPORTED);
-      log("{} imported text={} {}", entry.label(), main, details);
+      String link = writer.parent().map(parent -> " comment-to=" + parent).orElse("");
+      log(
+          "{} imported text={} to={} parts={}{}",
+          entry.label(),
+          main,
+          writer.targets(),
+          writer.size() - 1,
+          link);
     }
   }
 
-  void duplicate(Entry entry, TextNo main, List<ConfNo> added, Instant serverTime) {
+  void duplicate(ParsedMail mail, TextNo main, List<ConfNo> added, Instant serverTime) {
+    Entry entry = mail.entry();
+    placed(mail, main, added);
     String reason =
         "a duplicate of text "
             + main
@@ -130,12 +148,16 @@ final class Recorder {
     log("{} is {}", entry.label(), reason);
   }
 
-  void takeAsRequest(Entry entry, Policy.Command command) {
-    inbox.takeAsRequest(entry.id(), command.conference(), command.request());
-    log("{} is only a command, and is taken as mail to +{}", entry.label(), command.request());
-  }
+  /** Drops an echo, and notes that its text has come back from the lists that it came through. */
+  void echo(ParsedMail mail, Echoes.Echo echo) {
+    Entry entry = mail.entry();
+    if (echo.text().isPresent()) {
+      mail.via()
+          .forEach(
+              mirror -> mirror.membership().noteFate(echo.text().get(), Mirrors.Fate.CAME_BACK));
+      noteMembership(mail);
+    }
 
-  void echo(Entry entry, Echoes.Echo echo) {
     String sign = echo.sign() + echo.text().map(text -> ", of text " + text).orElse("");
     inbox.move(
         entry.id(), Entry.State.DROPPED, "an echo of the gateway's own mail, by its " + sign);
@@ -182,12 +204,6 @@ final class Recorder {
         }
       }
     }
-  }
-
-  /** Records that an exported text has come back from the lists that the mail came through. */
-  void cameBack(ParsedMail mail, TextNo text) {
-    mail.via().forEach(mirror -> mirror.membership().noteFate(text, Mirrors.Fate.CAME_BACK));
-    noteMembership(mail);
   }
 
   /** Mail from an archive, or that is imported again, says nothing of the membership now. */

@@ -53,7 +53,9 @@ final class Recovery {
     return session;
   }
 
-  /** Asking takes a large call, and the server reads its settings only when it starts. */
+  /**
+   * The limit is found once for each boot: that takes a large call, and only a restart changes it.
+   */
   private int textLimit(Boot boot) throws IOException {
     Optional<Integer> known = store.server().textLimit(boot.id());
     if (known.isPresent()) {
@@ -108,7 +110,7 @@ final class Recovery {
     Optional<TextStat> stat = access.text(text);
     Optional<Bytes> content = kom.callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT);
     return stat.isPresent() && content.isPresent()
-        ? PlannedText.digest(content.get(), stat.get().auxItems())
+        ? Draft.digest(content.get(), stat.get().auxItems())
         : "";
   }
 }

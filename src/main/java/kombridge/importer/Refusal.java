@@ -52,6 +52,17 @@ public final class Refusal extends IOException {
     return new Refusal(Kind.INTERNAL, "internal error; try again later");
   }
 
+  /** The answer to a recipient whose conference takes no mail. */
+  static Refusal because(Unwritable cause) {
+    Kind kind =
+        switch (cause.kind()) {
+          case MISSING -> Kind.NO_SUCH_RECIPIENT;
+          case REFUSES -> Kind.TAKES_NO_MAIL;
+          case MOVED -> Kind.MOVED;
+        };
+    return new Refusal(kind, cause.words());
+  }
+
   /** The answer to a mail of more than so many bytes. */
   public static Refusal tooLarge(long limit) {
     return new Refusal(Kind.TOO_LARGE, "the mail is over " + limit + " bytes (mail.max-size)");

@@ -114,8 +114,7 @@ public final class Reindexer {
             parent,
             rank);
     return () -> {
-      new ReplyLinks(store.index(), new Snapshot(store, kom), new Forecast(kom))
-          .recordMail(known, names, List.of());
+      new Threading(store.index(), names, List.of()).recordMail(known);
       for (ConfNo conference : stat.recipients()) {
         boolean viaList =
             store
@@ -132,7 +131,7 @@ public final class Reindexer {
   private static Variant variant(TextStat stat) {
     boolean tidy =
         stat.firstAux(AuxTag.CREATING_SOFTWARE)
-            .filter(name -> name.endsWith(Planner.TIDY))
+            .filter(name -> name.endsWith(Layout.TIDY))
             .isPresent();
     return new Variant(Set.of(), tidy, tidy ? Set.copyOf(stat.parents()) : Set.of());
   }

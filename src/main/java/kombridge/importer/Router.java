@@ -94,8 +94,8 @@ public final class Router {
         new Snapshot(store, kom.get()).destination(conference);
         verifiedAt.put(conference, System.nanoTime());
       }
-    } catch (Refusal refusal) {
-      throw refusal;
+    } catch (Unwritable e) {
+      throw Refusal.because(e);
     } catch (IOException e) {
       LoggerFactory.getLogger(Router.class)
           .debug("conference {} is taken on trust: {}", conference, e.getMessage());
@@ -119,6 +119,8 @@ public final class Router {
       return new Recipient(matches.get(0), "");
     } catch (Refusal refusal) {
       throw refusal;
+    } catch (Unwritable e) {
+      throw Refusal.because(e);
     } catch (IOException e) {
       throw new Refusal(
           Refusal.Kind.SERVER_DOWN, "the LysKOM server is out of reach; try again later");

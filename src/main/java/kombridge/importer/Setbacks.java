@@ -21,7 +21,7 @@ final class Setbacks {
     this.troubles = troubles;
   }
 
-  /** Repeats the last failure until it is time for another try. */
+  /** Throws the last failure again until it is time for another try. */
   void failIfTooSoon() throws IOException {
     if (last != null && System.nanoTime() - failedAt < waitNanos) {
       throw last;

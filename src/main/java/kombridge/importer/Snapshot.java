@@ -106,15 +106,15 @@ final class Snapshot {
   /**
    * Where mail for a conference goes, after any redirects.
    *
-   * @throws Refusal if it takes no mail at all
+   * @throws Unwritable if it takes no mail at all
    */
   ConfStat destination(ConfNo number) throws IOException {
     ConfNo next = number;
     for (int hops = 0; hops <= MOST_REDIRECTS; hops++) {
       ConfStat conference = existing(next);
       if (conference.aux(AuxTag.MX_REFUSE_IMPORT).contains("all")) {
-        throw new Refusal(
-            Refusal.Kind.TAKES_NO_MAIL, "conference " + next + " takes no mail (mx-refuse-import)");
+        throw new Unwritable(
+            Unwritable.Kind.REFUSES, "conference " + next + " takes no mail (mx-refuse-import)");
       }
       Optional<String[]> redirect =
           conference.aux(AuxTag.REDIRECT).stream()
@@ -126,26 +126,26 @@ final class Snapshot {
       }
       String target = Plain.line(redirect.get()[1]);
       if (!redirect.get()[0].equals("LysKOM")) {
-        throw new Refusal(
-            Refusal.Kind.MOVED, "this recipient has moved; please try <" + target + ">");
+        throw new Unwritable(
+            Unwritable.Kind.MOVED, "this recipient has moved; please try <" + target + ">");
       }
       next =
           ConfNo.parse(target)
               .orElseThrow(
                   () ->
-                      new Refusal(
-                          Refusal.Kind.TAKES_NO_MAIL,
+                      new Unwritable(
+                          Unwritable.Kind.REFUSES,
                           "conference " + conference.number() + " is redirected to no conference"));
     }
-    throw new Refusal(
-        Refusal.Kind.TAKES_NO_MAIL, "the redirects from conference " + number + " never end");
+    throw new Unwritable(
+        Unwritable.Kind.REFUSES, "the redirects from conference " + number + " never end");
   }
 
   /** As {@link #destination}, but empty for a conference that takes no mail. */
   Optional<ConfStat> reachable(ConfNo number) throws IOException {
     try {
       return Optional.of(destination(number));
-    } catch (Refusal refusal) {
+    } catch (Unwritable e) {
       return Optional.empty();
     }
   }
@@ -159,8 +159,8 @@ final class Snapshot {
             : access.mayWrite(config.lyskom().person(), conference);
     writable.put(number, permitted);
     if (!permitted) {
-      throw new Refusal(
-          Refusal.Kind.TAKES_NO_MAIL,
+      throw new Unwritable(
+          Unwritable.Kind.REFUSES,
           "the gateway is not a permitted submitter in conference " + number);
     }
     return conference;
@@ -168,6 +168,6 @@ final class Snapshot {
 
   private ConfStat existing(ConfNo number) throws IOException {
     return conference(number)
-        .orElseThrow(() -> new Refusal(Refusal.Kind.NO_SUCH_RECIPIENT, "no such recipient"));
+        .orElseThrow(() -> new Unwritable(Unwritable.Kind.MISSING, "no such recipient"));
   }
 }

@@ -24,7 +24,10 @@ public final class Sweeper {
     this.downloads = downloads;
   }
 
-  /** Sweeps if that is due. What a crash of the server may need stays until the poster is ready. */
+  /**
+   * Sweeps if that is due. Until the poster has checked the server for losses, the mail that it may
+   * have to import again is kept.
+   */
   public void step(Poster poster) {
     Config.Keep keep = store.config().keep();
     boolean checked = poster.isReady();

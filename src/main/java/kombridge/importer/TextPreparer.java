@@ -25,9 +25,6 @@ final class TextPreparer {
   private final int textLimit;
   private final Ancestry ancestry;
 
-  /** A mail's writer, and how its texts differ from the mail. */
-  record Planned(TextWriter writer, Variant variant) {}
-
   TextPreparer(Store store, Config config, int textLimit, Ancestry ancestry) {
     this.store = store;
     this.config = config;
@@ -42,16 +39,20 @@ final class TextPreparer {
 
   TextWriter notice(Entry entry, String words) {
     return writer(
-        entry, Planner.notice(words, terms(entry, Set.of())), entry.targets(), Optional.empty());
+        entry,
+        Layout.notice(words, terms(entry, Set.of())),
+        entry.targets(),
+        Optional.empty(),
+        Optional.empty());
   }
 
   /** Empty if the mail's large files would exceed the quota, and nobody has released it. */
-  Optional<Planned> mail(ParsedMail mail, MailTriage.New decision, Optional<TextNo> parent)
+  Optional<TextWriter> mail(ParsedMail mail, MailTriage.New decision, Optional<TextNo> parent)
       throws IOException {
     Entry entry = mail.entry();
     Optional<Tidier.Result> tidy = tidy(mail, decision.conferences(), parent);
-    List<PlannedText> plan =
-        Planner.plan(
+    List<Draft> plan =
+        Layout.plan(
             tidy.map(form -> form.applyTo(mail.mail())).orElse(mail.mail()),
             terms(entry, decision.barredTypes()),
             tidy.isPresent());
@@ -72,23 +73,16 @@ final class TextPreparer {
     if (tooMuch) {
       return Optional.empty();
     }
-    TextWriter writer = writer(entry, plan, decision.conferences(), parent);
     // A lone text is made whole or not at all, so its body is never needed again.
-    tidy.ifPresent(
-        form ->
-            writer.remember(
+    Optional<TidyForms.Form> stored =
+        tidy.map(
+            form ->
                 new TidyForms.Form(
                     form.subject(),
                     plan.size() > 1 ? form.body() : "",
                     form.omitted(),
-                    form.reliedOn())));
-    return Optional.of(
-        new Planned(
-            writer,
-            new Variant(
-                decision.barredTypes(),
-                tidy.isPresent(),
-                tidy.map(Tidier.Result::reliedOn).orElse(Set.of()))));
+                    form.reliedOn()));
+    return Optional.of(writer(entry, plan, decision.conferences(), parent, stored));
   }
 
   /** A mail that has begun keeps the form that it began in, whatever has changed since. */
@@ -123,7 +117,11 @@ final class TextPreparer {
   }
 
   private TextWriter writer(
-      Entry entry, List<PlannedText> plan, List<ConfNo> targets, Optional<TextNo> parent) {
+      Entry entry,
+      List<Draft> plan,
+      List<ConfNo> targets,
+      Optional<TextNo> parent,
+      Optional<TidyForms.Form> form) {
     TextWriter writer =
         new TextWriter(
             store,
@@ -131,6 +129,7 @@ final class TextPreparer {
             plan,
             targets,
             parent,
+            form,
             config.importing().footnotes(),
             earlierSteps(entry));
     writer.keepFiles();
@@ -144,8 +143,8 @@ final class TextPreparer {
     return steps.stream().anyMatch(step -> step.text().isPresent()) ? steps : List.of();
   }
 
-  private Planner.Terms terms(Entry entry, Set<String> barredTypes) {
-    return new Planner.Terms(
+  private Layout.Terms terms(Entry entry, Set<String> barredTypes) {
+    return new Layout.Terms(
         config.importing(),
         textLimit,
         barredTypes,

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import kombridge.kom.Access;
@@ -42,26 +43,30 @@ final class TextWriter {
 
   private final Store store;
   private final Entry entry;
-  private final List<PlannedText> plan;
+  private final List<Draft> plan;
   private final List<ConfNo> targets;
   private final List<Steps.Step> steps = new ArrayList<>();
   private final boolean footnotes;
   private final boolean triedBefore;
   private final boolean resumed;
   private final Optional<TextNo> parent;
-  private Optional<TidyForms.Form> form = Optional.empty();
+  private final Optional<TidyForms.Form> form;
   private boolean begun;
-  private List<Optional<TextNo>> expected = List.of();
+  private final List<Optional<TextNo>> expected = new ArrayList<>();
+
+  /** Whether the parent surely exists and has room, so that the server will take the link. */
   private boolean parentTrusted;
+
   private boolean parentRefused;
   private @Nullable Pending<TextNo> unanswered;
 
   TextWriter(
       Store store,
       Entry entry,
-      List<PlannedText> plan,
+      List<Draft> plan,
       List<ConfNo> targets,
       Optional<TextNo> parent,
+      Optional<TidyForms.Form> form,
       boolean footnotes,
       List<Steps.Step> earlier) {
     this.store = store;
@@ -71,6 +76,7 @@ final class TextWriter {
 
     this.targets = targets;
     this.parent = parent;
+    this.form = form;
     // Changed settings can change the plan. If the old one was carried out, its texts stay as they
     // are. Otherwise each text that differs is made anew, so that nothing is lost.
     boolean complete =
@@ -78,19 +84,17 @@ final class TextWriter {
     this.plan = complete && earlier.size() != plan.size() ? plan.subList(0, 1) : plan;
     steps.addAll(complete ? earlier : List.of());
     for (int i = 0; !complete && i < plan.size(); i++) {
-      String digest = PlannedText.digest(plan.get(i).content(), plan.get(i).items());
+      String digest = Draft.digest(plan.get(i).content(), plan.get(i).items());
       boolean same = i < earlier.size() && earlier.get(i).digest().equals(digest);
       steps.add(same ? earlier.get(i) : new Steps.Step(entry.id(), i, digest, Optional.empty(), 0));
     }
     resumed = steps.stream().anyMatch(step -> step.text().isPresent());
   }
 
-  /**
-   * Stores the files that the plan keeps. It comes before any transaction, since it may take long.
-   */
+  /** Stores the files that are too large for texts. That is slow, so no transaction may be open. */
   void keepFiles() {
     for (int i = 0; i < plan.size(); i++) {
-      Optional<PlannedText.Kept> kept = plan.get(i).kept();
+      Optional<Draft.Kept> kept = plan.get(i).kept();
       if (kept.isPresent() && steps.get(i).text().isEmpty()) {
         Part.File file = kept.get().file();
         store
@@ -106,11 +110,7 @@ final class TextWriter {
     }
   }
 
-  /** Has the mail's tidy form stored with its steps. */
-  void remember(TidyForms.Form tidy) {
-    form = Optional.of(tidy);
-  }
-
+  /** Stores the steps and the mail's tidy form, before any call is made. */
   void intend(Instant serverTime) {
     begun = store.steps().begin(entry, targets, steps, serverTime);
     form.filter(tidy -> begun).ifPresent(tidy -> store.tidyForms().put(entry.id(), tidy));
@@ -123,33 +123,59 @@ final class TextWriter {
     }
   }
 
-  /** Expects the missing texts to get this number and the next ones. Returns the number after. */
-  TextNo expectFrom(TextNo first) {
+  /**
+   * Gives the missing texts their expected numbers, and adds the mail to the forecast under these
+   * names. False if replies cannot be planned on it, since an earlier try has made some of its
+   * texts.
+   */
+  boolean announce(Forecast forecast, List<String> called) throws IOException {
+    TextNo first =
+        forecast.reserve((int) steps.stream().filter(step -> step.text().isEmpty()).count());
     int next = first.value();
-    expected = new ArrayList<>();
     for (Steps.Step step : steps) {
       expected.add(step.text().isPresent() ? step.text() : Optional.of(new TextNo(next++)));
     }
-    return new TextNo(next);
+    if (triedBefore) {
+      return false;
+    }
+    parentTrusted = parent.filter(forecast::reserveReply).isPresent();
+    forecast.add(first, IntStream.range(0, plan.size()).mapToObj(this::foreseen).toList(), called);
+    return true;
+  }
+
+  /** The text as the server will have it, as far as the planning of a reply looks. */
+  private Forecast.Text foreseen(int position) {
+    Draft text = plan.get(position);
+    List<AuxItem> items = new ArrayList<>(text.items());
+    if (position == 0) {
+      items.addAll(partItems(0, part -> expected.get(part).orElseThrow()));
+    }
+    List<Misc> misc = misc(position == 0 ? parent.map(Misc::commentTo) : Optional.empty());
+    return new Forecast.Text(
+        text.content(),
+        text.kept().map(kept -> kept.file().content()),
+        new TextStat(Instant.EPOCH, ConfNo.NONE, misc, items));
+  }
+
+  /** The items by which a text names its parts, given the number of the part at each position. */
+  private List<AuxItem> partItems(int owner, IntFunction<TextNo> numbers) {
+    return IntStream.range(owner + 1, plan.size())
+        .filter(part -> plan.get(part).owner() == owner)
+        .mapToObj(part -> AuxItem.of(AuxTag.MX_MIME_PART_IN, numbers.apply(part).toString()))
+        .toList();
   }
 
   boolean isExpectedAfter(TextNo text) {
     return expected.get(0).orElseThrow().value() > text.value();
   }
 
-  /**
-   * Notes that the parent is there and has room, so that later calls need not wait for this one.
-   */
-  void trustParent() {
-    parentTrusted = true;
-  }
-
   boolean isAsExpected() {
     return !parentRefused && steps.stream().map(Steps.Step::text).toList().equals(expected);
   }
 
-  List<PlannedText> plan() {
-    return plan;
+  /** Empty for a mail that is not tidied. */
+  Optional<TidyForms.Form> form() {
+    return form;
   }
 
   /** Empty until the main text exists, and if the mail was dropped before its turn. */
@@ -183,7 +209,8 @@ final class TextWriter {
   }
 
   /**
-   * Makes the calls; with {@code defer}, the only one, whose reply is left for {@link #collect}.
+   * Makes the calls. With {@code defer}, which only a plan of one call allows, the call is sent and
+   * its reply is left for {@link #collect}.
    */
   void run(PostingConnection connection, boolean defer) throws IOException {
     if (!begun) {
@@ -226,7 +253,7 @@ final class TextWriter {
 
   /** False if the mail's main text has been deleted, so that the rest is not wanted either. */
   private boolean create(PostingConnection connection, int position) throws IOException {
-    PlannedText text = plan.get(position);
+    Draft text = plan.get(position);
     List<AuxItem> items =
         new ArrayList<>(text.items().subList(0, Math.min(text.items().size(), AT_CREATION)));
     Deque<Misc> links = new ArrayDeque<>();
@@ -281,9 +308,7 @@ final class TextWriter {
     List<AuxItem> all = plan.get(position).items();
     List<AuxItem> missing =
         new ArrayList<>(all.subList(Math.min(all.size(), AT_CREATION), all.size()));
-    IntStream.range(position + 1, plan.size())
-        .filter(part -> plan.get(part).owner() == position)
-        .forEach(part -> missing.add(AuxItem.of(AuxTag.MX_MIME_PART_IN, number(part).toString())));
+    missing.addAll(partItems(position, this::number));
     if (resumed && !missing.isEmpty()) {
       new Access(kom)
           .text(number(position)).map(TextStat::auxItems).orElse(List.of()).stream()

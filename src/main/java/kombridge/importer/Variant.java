@@ -9,7 +9,8 @@ import java.util.stream.Stream;
 import kombridge.kom.TextNo;
 
 /**
- * What tells apart the texts of one mail, so that another conference shares one only if it suits.
+ * How a text differs from the mail that it was made of. A further conference shares the text only
+ * if it would have got the same.
  *
  * @param barredTypes the types of the files that were left out
  * @param reliedOn the texts that hold what a tidy text leaves out

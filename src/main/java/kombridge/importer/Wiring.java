@@ -1,6 +1,7 @@
 package kombridge.importer;
 
 import java.util.concurrent.ExecutorService;
+import kombridge.store.Futures;
 import kombridge.store.Outcomes;
 import kombridge.store.Store;
 

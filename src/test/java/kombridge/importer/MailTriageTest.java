@@ -64,7 +64,7 @@ class MailTriageTest {
   void aConferenceThatHasTheMailHasNoSayAgain() {
     assertThat(decide(copyIn(DEV), has(DEV))).isEqualTo(new MailTriage.Duplicate(TEXT, List.of()));
     assertThat(decide(copyIn(DEV), has(DEV), holds(NEWS)))
-        .isEqualTo(new MailTriage.Held(List.of(NEWS), SPAM));
+        .isEqualTo(new MailTriage.Diverted(List.of(NEWS), SPAM));
   }
 
   @Test

@@ -8,7 +8,7 @@ import kombridge.rig.Mails;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class MailCommandsTest {
+class CommandWordsTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -25,7 +25,7 @@ class MailCommandsTest {
           unsubscribe    | unsubscribe~is what the page says.  |
           """)
   void onlyAMailThatSaysNothingElseIsACommand(String subject, String body, String command) {
-    assertThat(MailCommands.only(Mails.read(mail(subject, body.replace('~', '\n')))))
+    assertThat(CommandWords.only(Mails.read(mail(subject, body.replace('~', '\n')))))
         .isEqualTo(Optional.ofNullable(command));
   }
 }

@@ -1,4 +1,4 @@
-package kombridge.importer;
+package kombridge.store;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
@@ -18,7 +18,7 @@ public final class Futures {
   private Futures() {}
 
   /** One thread, which ends when it has been idle for a while, and so needs no closing. */
-  static ExecutorService newThread(String name) {
+  public static ExecutorService newThread(String name) {
     return new ThreadPoolExecutor(
         0,
         1,
