@@ -13,6 +13,7 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 import kombridge.config.Addresses;
 import kombridge.config.Config;
+import kombridge.importer.reading.StoredMail;
 import kombridge.mime.Content;
 import kombridge.mime.Entity;
 import kombridge.mime.Headers;

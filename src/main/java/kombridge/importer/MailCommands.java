@@ -3,6 +3,7 @@ package kombridge.importer;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.Optional;
+import kombridge.importer.triage.CommandWords;
 import kombridge.mime.Mail;
 import org.apiguardian.api.API;
 

@@ -2,6 +2,7 @@ package kombridge.importer;
 
 import java.util.List;
 import java.util.Optional;
+import kombridge.importer.layout.Draft;
 import kombridge.kom.AuxItem;
 import kombridge.kom.Bytes;
 import kombridge.mime.Part;

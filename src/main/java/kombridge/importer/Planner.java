@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import kombridge.config.Config;
+import kombridge.importer.layout.Draft;
+import kombridge.importer.layout.Layout;
 import kombridge.mime.Mail;
 import org.apiguardian.api.API;
 
@@ -39,12 +41,18 @@ public final class Planner {
 
   private Planner() {}
 
-  /** The texts in the order in which they are created. Each refers only to earlier ones. */
+  /**
+   * The texts of a mail that has not been tidied.
+   *
+   * @deprecated The gateway no longer uses it.
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester") // Callers do not have the annotation that it suggests.
   public static List<PlannedText> plan(Mail mail, Terms terms) throws IOException {
     return plan(mail, terms, false);
   }
 
-  /** The same. A mail that has been tidied gets no text for its overlong headers. */
+  /** The texts in the order in which they are created. Each refers only to earlier ones. */
   @API(status = INTERNAL)
   public static List<PlannedText> plan(Mail mail, Terms terms, boolean tidy) throws IOException {
     Layout.Terms same =

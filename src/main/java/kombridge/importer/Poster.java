@@ -1,6 +1,9 @@
 package kombridge.importer;
 
 import java.io.IOException;
+import kombridge.importer.lookup.ServerSession;
+import kombridge.importer.recovery.ModeratorsWork;
+import kombridge.importer.recovery.Recovery;
 import kombridge.kom.Async;
 import kombridge.kom.Connection;
 import kombridge.kom.KomError;

@@ -1,6 +1,7 @@
 package kombridge.importer;
 
 import java.io.IOException;
+import kombridge.importer.lookup.Unwritable;
 import kombridge.mime.Plain;
 import kombridge.store.StoreException;
 import org.slf4j.LoggerFactory;

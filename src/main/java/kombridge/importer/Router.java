@@ -13,6 +13,8 @@ import java.util.regex.Pattern;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
 import kombridge.config.Config;
+import kombridge.importer.lookup.Snapshot;
+import kombridge.importer.lookup.Unwritable;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.store.Served;

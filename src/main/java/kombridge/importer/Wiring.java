@@ -1,6 +1,26 @@
 package kombridge.importer;
 
 import java.util.concurrent.ExecutorService;
+import kombridge.importer.lookup.ServerSession;
+import kombridge.importer.lookup.Snapshot;
+import kombridge.importer.posting.ActionChooser;
+import kombridge.importer.posting.BatchSelector;
+import kombridge.importer.posting.ImportPipeline;
+import kombridge.importer.posting.Recorder;
+import kombridge.importer.posting.TextPreparer;
+import kombridge.importer.reading.MailParser;
+import kombridge.importer.reading.ReadAhead;
+import kombridge.importer.recovery.CrashRepair;
+import kombridge.importer.recovery.ModeratorsWork;
+import kombridge.importer.threads.AncestorCache;
+import kombridge.importer.threads.Ancestry;
+import kombridge.importer.threads.Forecast;
+import kombridge.importer.threads.ReplyLinks;
+import kombridge.importer.triage.Audiences;
+import kombridge.importer.triage.Authors;
+import kombridge.importer.triage.Copies;
+import kombridge.importer.triage.PolicyCheck;
+import kombridge.importer.triage.TriageFacts;
 import kombridge.store.Futures;
 import kombridge.store.Outcomes;
 import kombridge.store.Store;

@@ -12,10 +12,10 @@ import kombridge.store.Entry;
 import kombridge.store.Envelope;
 
 /** Inbox entries as values, for the tests of decisions. */
-final class Entries {
+public final class Entries {
   private Entries() {}
 
-  static Entry entry(Envelope.Kind kind, boolean released, ConfNo... targets) {
+  public static Entry entry(Envelope.Kind kind, boolean released, ConfNo... targets) {
     return new Entry(
         1,
         Entry.State.WAITING,
@@ -32,7 +32,7 @@ final class Entries {
   }
 
   /** A conference's settings, from the lines of its table. */
-  static Conference settings(ConfNo number, String lines) {
+  public static Conference settings(ConfNo number, String lines) {
     try {
       String text =
           """

@@ -40,7 +40,7 @@ import net.jqwik.api.Provide;
 /**
  * Mail is built by Jakarta Mail's encoders from random parts, and must be found again in its plan.
  */
-class PlannerPropertiesTest {
+public class PlannerPropertiesTest {
   private static final Map<String, String> ALPHABETS =
       new TreeMap<>(
           Map.of(
@@ -149,7 +149,7 @@ class PlannerPropertiesTest {
         parts.stream().flatMap(part -> part.files().stream()).toList());
   }
 
-  static List<PlannedText> plan(String mail, int limit) throws IOException {
+  public static List<PlannedText> plan(String mail, int limit) throws IOException {
     return Planner.plan(
         Mails.read(mail),
         new Planner.Terms(
@@ -159,7 +159,8 @@ class PlannerPropertiesTest {
             Site.JOE,
             false,
             Optional.empty(),
-            Integer::toString));
+            Integer::toString),
+        false);
   }
 
   private static Text text(PlannedText planned) {

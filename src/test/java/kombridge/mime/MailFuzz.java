@@ -48,7 +48,8 @@ public final class MailFuzz {
                 "",
                 true,
                 Optional.empty(),
-                Integer::toString))) {
+                Integer::toString),
+            false)) {
       assertThat(text.content().length()).isLessThanOrEqualTo(2000);
       assertThat(AuxItem.texts(text.items(), AuxTag.CONTENT_TYPE).get(0)).matches("[^/]+/[^/]+");
       assertThat(AuxItem.texts(text.items(), AuxTag.MX_DATE))

@@ -1,0 +1,121 @@
+package kombridge.importer.reading;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import kombridge.mime.Content;
+import kombridge.mime.ContentField;
+import kombridge.mime.Entity;
+import kombridge.mime.Headers;
+import kombridge.mime.Mail;
+import kombridge.mime.Part;
+
+/**
+ * What all copies of one mail have in common. A mail that has neither a Message-ID nor a Date has
+ * none, and is never a duplicate. The index stores these, so none of the forms may change.
+ */
+public final class Fingerprint {
+  private static final int LOOSE_LETTERS = 500;
+
+  private Fingerprint() {}
+
+  /**
+   * The fingerprint of the Message-ID, the author, the subject and each part as it came, so that no
+   * setting and no way of showing a mail changes it. Empty for a mail that has none.
+   *
+   * @param archivePlace names a mail that has neither Message-ID nor Date, so that importing its
+   *     archive again makes no second text
+   */
+  static String of(Mail mail, String archivePlace) throws IOException {
+    return of(mail, mail.origin().entity().orElseThrow(), archivePlace);
+  }
+
+  private static String of(Mail mail, Entity content, String archivePlace) throws IOException {
+    String name = name(mail.headers(), archivePlace);
+    Hasher hasher =
+        new Hasher()
+            .add(name)
+            .add(mail.headers().wholeMailboxes("From").toString())
+            .add(mail.headers().wholeText("Subject"));
+    return name.isEmpty() ? "" : "2:" + add(hasher, content).finish();
+  }
+
+  /** What release 0.2 noted for a post of a plain digest, which it cut from the digest's prose. */
+  static String inPlainDigest(Mail mail, String archivePlace) throws IOException {
+    Content words = Content.of(mail.asProse().body().getBytes(UTF_8));
+    return of(
+        mail,
+        new Entity(Headers.parse(""), ContentField.parse("text/plain"), words, List.of(), false),
+        archivePlace);
+  }
+
+  private static Hasher add(Hasher hasher, Entity part) throws IOException {
+    if (part.children().isEmpty()) {
+      return hasher.add(part.fileName()).addWithoutSpace(part.decoded());
+    }
+    for (Entity child : part.children()) {
+      add(hasher.add(child.headers().wholeText("Subject")), child);
+    }
+    return hasher;
+  }
+
+  /**
+   * The fingerprints that a store of format 1 may have for the mail, which are of the mail as it is
+   * shown. The last two are from {@code reindex}, for a text in which a patch is prose and for one
+   * in which it is exact.
+   */
+  public static List<String> older(Mail mail, String archivePlace) throws IOException {
+    String name = name(mail.headers(), archivePlace);
+    String from = mail.headers().fromAddress();
+    return List.of(
+        addShown(new Hasher().add(name), mail).finish(),
+        loose(name, from, mail.subject(), mail.asProse().body()),
+        loose(name, from, Spelling.in(mail.origin().patchCharset(), mail.subject()), mail.body()));
+  }
+
+  public static String name(Headers headers, String fallback) {
+    return headers
+        .messageId()
+        .orElseGet(
+            () -> headers.wholeText("Date").isEmpty() ? fallback : headers.wholeText("Date"));
+  }
+
+  /** A fingerprint of only those things that {@code reindex} can read from a text on the server. */
+  public static String loose(String name, String from, String subject, String body) {
+    return new Hasher()
+        .add(name)
+        .add(from.toLowerCase(Locale.ROOT))
+        .add(letters(subject))
+        .add(letters(body))
+        .finish();
+  }
+
+  private static String letters(String text) {
+    char[] letters = new char[Math.min(text.length(), LOOSE_LETTERS)];
+    int count = 0;
+    for (int i = 0; i < text.length() && count < letters.length; i++) {
+      if (text.charAt(i) > ' ') {
+        letters[count++] = text.charAt(i);
+      }
+    }
+    return new String(letters, 0, count);
+  }
+
+  private static Hasher addShown(Hasher digest, Mail exact) throws IOException {
+    Mail mail = exact.asProse();
+    digest
+        .add(mail.headers().wholeMailboxes("From").toString())
+        .add(mail.headers().wholeText("Subject"))
+        .add(mail.body());
+    for (Part part : mail.parts()) {
+      if (part instanceof Part.File file) {
+        digest.add(file.name()).add(file.content());
+      } else {
+        addShown(digest, (Mail) part);
+      }
+    }
+    return digest;
+  }
+}

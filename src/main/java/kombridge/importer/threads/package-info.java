@@ -1,0 +1,11 @@
+/**
+ * Step 2 of an import: finds a mail's parent, its ancestors and the replies that came before it.
+ */
+@API(status = INTERNAL)
+@NullMarked
+package kombridge.importer.threads;
+
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import org.apiguardian.api.API;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,124 @@
+package kombridge.importer.triage;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import kombridge.config.Conference;
+import kombridge.importer.reading.ParsedMail;
+import kombridge.kom.ConfNo;
+import kombridge.mime.Authentication;
+import kombridge.mime.Headers;
+import kombridge.mime.Robots;
+import kombridge.store.Entry;
+import kombridge.store.Envelope;
+import kombridge.store.Store;
+import kombridge.store.Subscriber;
+
+/**
+ * Looks up who a mail's author is to a conference, and decides whether the mail is passed on. It
+ * serves one batch.
+ */
+public final class Authors {
+  private final Store store;
+  private final Map<ConfNo, Boolean> hasBans = new HashMap<>();
+
+  public Authors(Store store) {
+    this.store = store;
+  }
+
+  Policy.Standing standing(ParsedMail mail, ConfNo conference) {
+    if (mail.entry().envelope().kind() != Envelope.Kind.MAIL) {
+      return Policy.Standing.EXEMPT;
+    }
+    if (store.served().get(conference).isEmpty()) {
+      return Policy.Standing.STRANGER;
+    }
+    if (hasBans.computeIfAbsent(conference, number -> !store.bans().of(number).isEmpty())
+        && store.bans().covers(conference, mail.mail().headers().fromAddress())) {
+      return Policy.Standing.BANNED;
+    }
+    if (mail.cameViaListOf(conference)) {
+      return Policy.Standing.EXEMPT;
+    }
+    return subscriber(mail, conference)
+        .map(
+            found ->
+                found.choices().moderated()
+                    ? Policy.Standing.MODERATED
+                    : Policy.Standing.SUBSCRIBER)
+        .orElse(Policy.Standing.STRANGER);
+  }
+
+  /**
+   * The author behind a rewritten From, or of a post in a digest, is never taken for a subscriber.
+   */
+  private Optional<Subscriber> subscriber(ParsedMail mail, ConfNo conference) {
+    return store
+        .subscribers()
+        .current(conference, mail.entry().summary().author())
+        .filter(
+            found ->
+                !mail.entry().handling().fromDigest()
+                    && !Authentication.failsDmarc(mail.headers()));
+  }
+
+  public boolean hasSubscribers(ConfNo conference) {
+    return store.subscribers().any(conference);
+  }
+
+  /** Why the conference's subscribers do not get the mail. Empty if they do. */
+  public Optional<String> whyNotPassedOn(ParsedMail mail, ConfNo conference) {
+    Entry entry = mail.entry();
+    Optional<Conference> settings = store.served().get(conference).filter(Conference::passOn);
+    if (settings.isEmpty()) {
+      return Optional.of("pass-on is off");
+    }
+    Headers headers = mail.headers();
+    String sender = entry.envelope().sender();
+    boolean anyone =
+        settings.get().hosting().fromAnyone() || entry.handling().waived().contains(conference);
+    // A list's posts and a program's announcements are marked as automatic too.
+    if (anyone ? Robots.isAnswer(headers, sender) : Robots.isAutomatic(headers, sender)) {
+      return Optional.of("it is a bounce, or is marked as automatic");
+    }
+    if (entry.handling().waived().contains(conference)
+        || subscriber(mail, conference).isPresent()) {
+      return Optional.empty();
+    }
+    if (Authentication.failsDmarc(headers) && !mail.cameViaListOf(conference)) {
+      return Optional.of("it fails DMARC");
+    }
+    return anyone
+        ? Optional.empty()
+        : Optional.of("<" + entry.summary().author() + "> is no subscriber");
+  }
+
+  /** The request that a mail to a hosted list is, if it is nothing but a command. */
+  Optional<String> request(ParsedMail mail, ConfNo conference) {
+    Entry entry = mail.entry();
+    Optional<Conference> hosted =
+        store
+            .served()
+            .get(conference)
+            .filter(
+                found ->
+                    found.list().isEmpty()
+                        && entry.envelope().kind() == Envelope.Kind.MAIL
+                        && !entry.released());
+    return hosted.flatMap(
+        settings ->
+            CommandWords.only(mail.sent())
+                .filter(
+                    command -> settings.subscribeByMail() || store.subscribers().any(conference))
+                // Someone who is subscribed under another address needs a person's help to leave.
+                .map(
+                    command ->
+                        command.equals("unsubscribe")
+                                && store
+                                    .subscribers()
+                                    .current(conference, entry.summary().author())
+                                    .isEmpty()
+                            ? "owner"
+                            : command));
+  }
+}

@@ -1,0 +1,63 @@
+package kombridge.importer.triage;
+
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import kombridge.config.Addresses;
+import kombridge.importer.reading.ListHeaders;
+import kombridge.importer.reading.ThreadNames;
+import kombridge.kom.TextNo;
+import kombridge.mime.Headers;
+import kombridge.store.ExportIds;
+import kombridge.store.Stamps;
+
+/**
+ * Recognises the gateway's own mail when it comes back.
+ *
+ * @param domain the gateway's mail domain
+ * @param sendsAs whether the gateway sends mail from a local part
+ * @param lastSent the latest text that has left with a subject, as a list may have altered it
+ */
+public record Echoes(
+    ExportIds ids,
+    Predicate<String> isOldExporters,
+    String domain,
+    Predicate<String> sendsAs,
+    Function<String, Optional<TextNo>> lastSent) {
+
+  /** Why a mail is an echo, and the text that it is an echo of, if that can be told. */
+  public record Echo(String sign, Optional<TextNo> text) {}
+
+  /** A list may drop or replace any one sign, so several are tried, the surest first. */
+  Optional<Echo> find(Headers headers, ThreadNames names) {
+    Optional<Long> stamped =
+        headers.texts(Stamps.LOOP_HEADER).stream()
+            .flatMap(value -> ids.stamps().verify(Stamps.Use.LOOP, value).stream())
+            .findFirst();
+    if (stamped.isPresent()) {
+      return Optional.of(new Echo("loop header", TextNo.parse(stamped.get().toString())));
+    }
+    Optional<TextNo> named =
+        names.own().stream().flatMap(id -> ids.verified(id).stream()).findFirst();
+    if (named.isPresent()) {
+      return Optional.of(new Echo("Message-ID", named));
+    }
+    // Anyone can make up such an ID, so it is not believed about which text it is.
+    if (headers.messageId().filter(isOldExporters).isPresent()) {
+      return Optional.of(new Echo("Message-ID, which is the old exporter's", Optional.empty()));
+    }
+    if (ListHeaders.words(headers, "List-Id").anyMatch(id -> isOurs(id, "."))) {
+      return Optional.of(new Echo("List-Id", Optional.empty()));
+    }
+    return headers.mailboxes("From").stream()
+            .anyMatch(from -> isOurs(Addresses.comparable(from.address()), "@"))
+        ? Optional.of(new Echo("From", lastSent.apply(headers.text("Subject"))))
+        : Optional.empty();
+  }
+
+  private boolean isOurs(String name, String separator) {
+    String ending = separator + domain;
+    return name.endsWith(ending)
+        && sendsAs.test(name.substring(0, name.length() - ending.length()).split("\\+", 2)[0]);
+  }
+}
