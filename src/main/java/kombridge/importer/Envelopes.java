@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Supplier;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Headers;
 import kombridge.mime.Plain;
@@ -27,19 +29,15 @@ final class Envelopes {
         envelopes.add(request(sender, recipient.conference(), recipient.request()));
       }
     }
-    Optional<Envelope.Detail> place =
-        arrival.archivePlace().stream()
-            .<Envelope.Detail>mapToObj(mail -> new Envelope.Place(mail, 0))
-            .findFirst();
+    OptionalLong place = arrival.archivePlace();
     if (!targets.isEmpty()) {
+      Envelope.Kind kind = place.isPresent() ? Envelope.Kind.ARCHIVE : Envelope.Kind.MAIL;
+      Optional<Envelope.Detail> detail =
+          place.isPresent()
+              ? Optional.of(new Envelope.Place(place.getAsLong(), 0))
+              : Optional.empty();
       envelopes.add(
-          0,
-          new Envelope(
-              place.isPresent() ? Envelope.Kind.ARCHIVE : Envelope.Kind.MAIL,
-              sender,
-              List.copyOf(targets),
-              place,
-              arrival.withHeaders()));
+          0, new Envelope(kind, sender, List.copyOf(targets), detail, arrival.withHeaders()));
     }
     // A complaint is read whichever address it is sent to, and that address may be a signed one.
     if (Robots.mayBeComplaint(headers) && place.isEmpty()) {
@@ -50,24 +48,16 @@ final class Envelopes {
   }
 
   private static String sender(Intake.Arrival arrival, Headers headers) {
-    return Plain.shorten(
-        Plain.line(
-            arrival
-                .sender()
-                .orElseGet(
-                    () ->
-                        headers.has("Return-Path")
-                            ? headers.text("Return-Path").replaceAll("[<>]", "")
-                            : headers.fromAddress())),
-        1000);
+    Supplier<String> claimed =
+        () ->
+            headers.has("Return-Path")
+                ? headers.text("Return-Path").replaceAll("[<>]", "")
+                : headers.fromAddress();
+    return Plain.shorten(Plain.line(arrival.sender().orElseGet(claimed)), 1000);
   }
 
   private static Envelope request(String sender, ConfNo conference, String request) {
-    return new Envelope(
-        Envelope.Kind.REQUEST,
-        sender,
-        List.of(conference),
-        Optional.of(new Envelope.Asked(request)),
-        false);
+    Optional<Envelope.Detail> asked = Optional.of(new Envelope.Asked(request));
+    return new Envelope(Envelope.Kind.REQUEST, sender, List.of(conference), asked, false);
   }
 }

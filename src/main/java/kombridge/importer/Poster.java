@@ -96,11 +96,7 @@ public final class Poster {
   /** Notes what the server tells of saves and of moderators' work, for the time after a crash. */
   public void hear(Async message) {
     if (message instanceof Async.SyncDb && isReady()) {
-      store.atomically(
-          () -> {
-            store.server().noteSave();
-            moderators.countSync();
-          });
+      moderators.noteSave();
     }
     moderators.hear(message);
   }

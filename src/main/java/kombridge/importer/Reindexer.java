@@ -37,11 +37,15 @@ public final class Reindexer {
   private static final int PAGE = 200;
 
   private final Store store;
+  private final Index index;
   private final Connection kom;
+  private final Access access;
 
   public Reindexer(Store store, Connection kom) {
     this.store = store;
+    this.index = store.index();
     this.kom = kom;
+    this.access = new Access(kom);
   }
 
   /**
@@ -52,25 +56,20 @@ public final class Reindexer {
    */
   public int index(ConfNo importer) throws IOException {
     List<TextNo> texts =
-        new Access(kom)
-            .createdTexts(importer, 1).stream()
-                .map(TextMapping.Entry::text)
-                .filter(text -> store.index().mainOf(text).isEmpty())
-                .toList();
+        access.createdTexts(importer, 1).stream()
+            .map(TextMapping.Entry::text)
+            .filter(text -> index.mainOf(text).isEmpty())
+            .toList();
     int mails = 0;
     for (int from = 0; from < texts.size(); from += PAGE) {
       List<Changes> changes = new ArrayList<>();
       for (TextNo text : texts.subList(from, Math.min(from + PAGE, texts.size()))) {
         Optional<TextStat> stat =
-            new Access(kom).text(text).filter(found -> found.author().equals(importer));
+            access.text(text).filter(found -> found.author().equals(importer));
         Optional<TextNo> owner =
             stat.flatMap(found -> found.firstAux(AuxTag.MX_MIME_BELONGS_TO)).flatMap(TextNo::parse);
         if (owner.isPresent()) {
-          changes.add(
-              () ->
-                  store
-                      .index()
-                      .addPart(text, store.index().mainOf(owner.get()).orElse(owner.get())));
+          changes.add(() -> index.addPart(text, index.mainOf(owner.get()).orElse(owner.get())));
         } else if (stat.isPresent()
             && Stream.of(AuxTag.MX_MESSAGE_ID, AuxTag.MX_MISC)
                 .anyMatch(tag -> !stat.get().aux(tag).isEmpty())) {
@@ -94,13 +93,9 @@ public final class Reindexer {
             .collect(joining("\n"));
     Headers headers = Headers.parse(lines);
     String charset = ContentField.parse(stat.firstAux(AuxTag.CONTENT_TYPE).orElse("")).charset();
+    Optional<Bytes> data = kom.callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT);
     String[] content =
-        (Charsets.decode(
-                    kom.callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT)
-                        .map(Bytes::toArray)
-                        .orElse(new byte[0]),
-                    charset)
-                + "\n")
+        (Charsets.decode(data.map(Bytes::toArray).orElse(new byte[0]), charset) + "\n")
             .split("\n", 2);
     String name = Fingerprint.name(headers, "");
     String fingerprint =
@@ -120,7 +115,7 @@ public final class Reindexer {
             parent,
             rank);
     return () -> {
-      new Threading(store.index(), names, List.of()).recordMail(known);
+      new Threading(index, names, List.of()).recordMail(known);
       for (ConfNo conference : stat.recipients()) {
         boolean viaList =
             store
@@ -128,7 +123,7 @@ public final class Reindexer {
                 .get(conference)
                 .filter(served -> ListHeaders.cameViaList(headers, served))
                 .isPresent();
-        store.index().addPlacement(text, conference, 0, viaList);
+        index.addPlacement(text, conference, 0, viaList);
       }
     };
   }
@@ -145,16 +140,16 @@ public final class Reindexer {
   /** Forgets the texts that are gone, and returns how many they were. */
   public int forgetGone() throws IOException {
     List<TextNo> gone = new ArrayList<>();
-    for (List<TextNo> page = store.index().textsAfter(new TextNo(0));
+    for (List<TextNo> page = index.textsAfter(new TextNo(0));
         !page.isEmpty();
-        page = store.index().textsAfter(page.get(page.size() - 1))) {
+        page = index.textsAfter(page.get(page.size() - 1))) {
       for (TextNo text : page) {
-        if (new Access(kom).text(text).isEmpty()) {
+        if (access.text(text).isEmpty()) {
           gone.add(text);
         }
       }
     }
-    store.index().forget(gone);
+    index.forget(gone);
     return gone.size();
   }
 }

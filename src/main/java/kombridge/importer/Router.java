@@ -106,27 +106,25 @@ public final class Router {
   }
 
   private Recipient any(String local) throws Refusal {
+    List<ConfNo> matches;
     try {
       Snapshot snapshot = new Snapshot(store, lyskom.get().orElseThrow(IOException::new));
-      List<ConfNo> matches =
-          snapshot.access().lookUpJoined(local.matches("p\\d+") ? local.substring(1) : local);
-      if (matches.size() != 1) {
-        throw matches.isEmpty()
-            ? unknown()
-            : new Refusal(
-                Refusal.Kind.NO_SUCH_RECIPIENT,
-                "several conferences match this name; use a longer one or the number");
+      matches = snapshot.access().lookUpJoined(local.matches("p\\d+") ? local.substring(1) : local);
+      if (matches.size() == 1) {
+        snapshot.destination(matches.get(0));
+        return new Recipient(matches.get(0), "");
       }
-      snapshot.destination(matches.get(0));
-      return new Recipient(matches.get(0), "");
-    } catch (Refusal refusal) {
-      throw refusal;
     } catch (Unwritable e) {
       throw Refusal.because(e);
     } catch (IOException e) {
       throw new Refusal(
           Refusal.Kind.SERVER_DOWN, "the LysKOM server is out of reach; try again later");
     }
+    throw matches.isEmpty()
+        ? unknown()
+        : new Refusal(
+            Refusal.Kind.NO_SUCH_RECIPIENT,
+            "several conferences match this name; use a longer one or the number");
   }
 
   private Optional<Recipient> request(String local) throws Refusal {

@@ -8,11 +8,9 @@ import kombridge.importer.posting.BatchSelector;
 import kombridge.importer.posting.ImportPipeline;
 import kombridge.importer.posting.Recorder;
 import kombridge.importer.posting.TextPreparer;
-import kombridge.importer.reading.MailParser;
-import kombridge.importer.reading.ReadAhead;
+import kombridge.importer.reading.MailReader;
 import kombridge.importer.recovery.CrashRepair;
 import kombridge.importer.recovery.ModeratorsWork;
-import kombridge.importer.threads.AncestorCache;
 import kombridge.importer.threads.Ancestry;
 import kombridge.importer.threads.Forecast;
 import kombridge.importer.threads.ReplyLinks;
@@ -29,7 +27,7 @@ import kombridge.store.Store;
 final class Wiring {
   private final Store store;
   private final Outcomes outcomes;
-  private final AncestorCache ancestors = new AncestorCache();
+  private final Ancestry.Cache ancestors = new Ancestry.Cache();
   private final ExecutorService posting = Futures.newThread("posting");
   private final ExecutorService reading = Futures.newThread("reading mail");
 
@@ -46,8 +44,7 @@ final class Wiring {
   ImportPipeline batch(ServerSession session, Runnable progress) {
     Snapshot snapshot = new Snapshot(store, session.kom());
     Forecast forecast = new Forecast(session.kom());
-    ReadAhead reader =
-        new ReadAhead(store, snapshot, new MailParser(store.inbox(), snapshot), reading);
+    MailReader reader = new MailReader(store, snapshot, reading);
     ReplyLinks links = new ReplyLinks(store.index(), snapshot, forecast);
     Authors authors = new Authors(store);
     PolicyCheck policy =

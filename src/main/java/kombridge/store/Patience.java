@@ -52,19 +52,17 @@ public enum Patience {
         || (failure instanceof KomException refusal && refusal.error().temporary())) {
       return Next.WAIT;
     }
+    if (breaks >= mostBreaks) {
+      return Next.GIVE_UP;
+    }
     boolean permanent = failure instanceof PermanentFailure;
     if (!connected && (needsServer || (failure instanceof IOException && !permanent))) {
-      return isBlamedFor(breaks) ? Next.GIVE_UP : Next.RECONNECT;
+      return Next.RECONNECT;
     }
     return permanent || failures + 1 >= mostFailures ? Next.GIVE_UP : Next.RETRY;
   }
 
-  /** Whether the connection has broken at the work so often that the work must be the cause. */
-  public boolean isBlamedFor(int breaks) {
-    return breaks >= mostBreaks;
-  }
-
-  /** The number of broken connections at which the work is given up. */
+  /** When the connection has broken at the work this often, the work is taken to be the cause. */
   public int mostBreaks() {
     return mostBreaks;
   }

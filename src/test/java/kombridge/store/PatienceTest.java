@@ -47,6 +47,7 @@ class PatienceTest {
   void aMailOrATextIsBlamedWhenTheConnectionKeepsBreakingAtIt() {
     assertThat(IMPORT.after(BROKEN, false, 2, 19)).isEqualTo(RECONNECT);
     assertThat(IMPORT.after(BROKEN, false, 0, 20)).isEqualTo(GIVE_UP);
+    assertThat(IMPORT.after(BROKEN, true, 0, 20)).isEqualTo(GIVE_UP);
     assertThat(EXPORT.after(BUG, false, 0, 9)).isEqualTo(RECONNECT);
     assertThat(EXPORT.after(BROKEN, false, 0, 10)).isEqualTo(GIVE_UP);
   }

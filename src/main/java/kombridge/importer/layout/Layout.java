@@ -137,11 +137,8 @@ public final class Layout {
             .filter(Part.File.class::isInstance)
             .map(Part.File.class::cast)
             .filter(this::isBarred)
-            .map(
-                file ->
-                    "\n[Left out, since the conference does not allow its type: "
-                        + describe(file)
-                        + "]")
+            .map(Layout::describe)
+            .map(file -> "\n[Left out, since the conference does not allow its type: " + file + "]")
             .collect(joining());
     String gap = leftOut.isEmpty() || mail.body().endsWith("\n") ? "" : "\n";
     return Patches.trimEnd(
@@ -174,8 +171,9 @@ public final class Layout {
     int position =
         add(content(subject, charset, pieces.get(0)), type, owner, author, rest, Optional.empty());
     for (int i = 1; i < pieces.size(); i++) {
+      String numbered = subject + " (" + (i + 1) + "/" + pieces.size() + ")";
       add(
-          content(subject + " (" + (i + 1) + "/" + pieces.size() + ")", charset, pieces.get(i)),
+          content(numbered, charset, pieces.get(i)),
           type,
           position,
           author,

@@ -48,30 +48,16 @@ final class MailItems {
     add(items, AuxTag.MX_MESSAGE_ID, headers.messageId().stream(), 1);
     add(items, AuxTag.MX_IN_REPLY_TO, ThreadNames.parentIds(headers).stream(), 1);
     lines(AuxTag.MX_MISC, headers).ifPresent(items::add);
-    add(
-        items,
-        AuxTag.MX_FROM,
-        from.stream()
-            .map(Mailbox::address)
-            .filter(address -> !address.isEmpty())
-            .skip(MOST_AUTHORS_ON_A_PART),
-        MOST_ADDRESSES);
-    add(
-        items,
-        AuxTag.MX_REPLY_TO,
-        headers.mailboxes("Reply-To").stream().map(Mailbox::address),
-        MOST_ADDRESSES);
-    add(
-        items,
-        AuxTag.MX_TO,
-        headers.mailboxes("To").stream().map(Mailbox::toString),
-        MOST_ADDRESSES);
-    add(
-        items,
-        AuxTag.MX_CC,
-        headers.mailboxes("Cc").stream().map(Mailbox::toString),
-        MOST_ADDRESSES);
+    Stream<String> authors = from.stream().map(Mailbox::address).filter(text -> !text.isEmpty());
+    add(items, AuxTag.MX_FROM, authors.skip(MOST_AUTHORS_ON_A_PART), MOST_ADDRESSES);
+    add(items, AuxTag.MX_REPLY_TO, mailboxes("Reply-To").map(Mailbox::address), MOST_ADDRESSES);
+    add(items, AuxTag.MX_TO, mailboxes("To").map(Mailbox::toString), MOST_ADDRESSES);
+    add(items, AuxTag.MX_CC, mailboxes("Cc").map(Mailbox::toString), MOST_ADDRESSES);
     return items;
+  }
+
+  private Stream<Mailbox> mailboxes(String header) {
+    return headers.mailboxes(header).stream();
   }
 
   /** The headers as they were written, or as many whole lines as fit. */

@@ -129,13 +129,13 @@ public final class Snapshot {
         throw new Unwritable(
             Unwritable.Kind.MOVED, "this recipient has moved; please try <" + target + ">");
       }
-      next =
-          ConfNo.parse(target)
-              .orElseThrow(
-                  () ->
-                      new Unwritable(
-                          Unwritable.Kind.REFUSES,
-                          "conference " + conference.number() + " is redirected to no conference"));
+      Optional<ConfNo> further = ConfNo.parse(target);
+      if (further.isEmpty()) {
+        throw new Unwritable(
+            Unwritable.Kind.REFUSES,
+            "conference " + conference.number() + " is redirected to no conference");
+      }
+      next = further.get();
     }
     throw new Unwritable(
         Unwritable.Kind.REFUSES, "the redirects from conference " + number + " never end");

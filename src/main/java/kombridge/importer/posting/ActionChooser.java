@@ -46,17 +46,12 @@ public final class ActionChooser {
     this.recorder = recorder;
   }
 
-  /** Holds a mail that cannot be imported. */
-  ImportAction giveUp(Entry entry, String reason) {
-    return new ImportAction.StoreOnly(() -> recorder.giveUp(entry, reason), false);
-  }
-
   /** The action for a letter in the gateway's own words. */
-  NewTexts notice(Entry entry, Blob raw) throws IOException {
+  ImportAction.NewTexts notice(Entry entry, Blob raw) throws IOException {
     snapshot.writable(entry.targets().get(0));
     try (InputStream in = raw.open()) {
       TextWriter writer = preparer.notice(entry, new String(in.readAllBytes(), UTF_8));
-      return new NewTexts(
+      return new ImportAction.NewTexts(
           writer, Optional.empty(), (main, time) -> recorder.imported(entry, main, writer, time));
     }
   }
@@ -88,10 +83,7 @@ public final class ActionChooser {
   private Optional<ConfNo> undoneFor(ParsedMail mail) throws IOException {
     String list = mail.entry().handling().list();
     for (ConfNo target : list.isEmpty() ? List.<ConfNo>of() : mail.entry().targets()) {
-      if (snapshot
-          .mirror(target)
-          .filter(mirror -> mirror.list().posting().equals(list))
-          .isPresent()) {
+      if (snapshot.mirror(target).filter(own -> own.list().posting().equals(list)).isPresent()) {
         return Optional.of(target);
       }
     }
@@ -138,10 +130,10 @@ public final class ActionChooser {
     return create(mail, (MailTriage.New) decision);
   }
 
-  private KnownText known(
+  private ImportAction.KnownText known(
       ParsedMail mail, TextNo text, List<ConfNo> added, Consumer<Instant> outcome) {
     Threading threading = links.threading(mail.names(), mail.entry().targets(), Optional.of(text));
-    return new KnownText(text, added, threading, outcome);
+    return new ImportAction.KnownText(text, added, threading, outcome);
   }
 
   private ImportAction create(ParsedMail mail, MailTriage.New decision) throws IOException {
@@ -156,7 +148,7 @@ public final class ActionChooser {
     Threading threading = links.threading(mail.names(), decision.conferences(), parent);
     Set<TextNo> reliedOn = writer.form().map(TidyForms.Form::reliedOn).orElse(Set.of());
     Variant variant = new Variant(decision.barredTypes(), writer.form().isPresent(), reliedOn);
-    return new NewTexts(
+    return new ImportAction.NewTexts(
         writer,
         Optional.of(threading),
         (main, time) -> {

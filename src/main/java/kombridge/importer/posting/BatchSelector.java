@@ -7,8 +7,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import kombridge.importer.reading.MailReader;
 import kombridge.importer.reading.ParsedMail;
-import kombridge.importer.reading.ReadAhead;
 import kombridge.importer.threads.Forecast;
 import kombridge.kom.Connection;
 import kombridge.store.Entry;
@@ -34,7 +34,7 @@ public final class BatchSelector {
 
   private final Store store;
   private final Connection kom;
-  private final ReadAhead reader;
+  private final MailReader reader;
   private final ActionChooser chooser;
   private final Forecast forecast;
   private final Runnable progress;
@@ -55,7 +55,7 @@ public final class BatchSelector {
   public BatchSelector(
       Store store,
       Connection kom,
-      ReadAhead reader,
+      MailReader reader,
       ActionChooser chooser,
       Forecast forecast,
       Runnable progress) {
@@ -131,13 +131,12 @@ public final class BatchSelector {
   }
 
   private Optional<ImportAction> action(Entry entry) throws IOException {
-    if (Patience.IMPORT.isBlamedFor(entry.breaks())) {
-      return Optional.of(
-          chooser.giveUp(
-              entry, "the work on it was broken off " + Patience.IMPORT.mostBreaks() + " times"));
+    if (entry.breaks() >= Patience.IMPORT.mostBreaks()) {
+      throw new IOException(
+          "the work on it was broken off " + Patience.IMPORT.mostBreaks() + " times");
     }
     if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
-      NewTexts notice = chooser.notice(entry, store.inbox().raw(entry));
+      ImportAction.NewTexts notice = chooser.notice(entry, store.inbox().raw(entry));
       notice.writer().announce(forecast, List.of());
       return Optional.of(notice);
     }
@@ -153,12 +152,12 @@ public final class BatchSelector {
     names.addAll(own);
     unforeseen.addAll(own);
     ImportAction action = chooser.mail(mail);
-    if (action instanceof NewTexts) {
+    if (action instanceof ImportAction.NewTexts) {
       wanted.addAll(mail.names().parents());
     }
-    if (action instanceof NewTexts texts
+    if (action instanceof ImportAction.NewTexts texts
         ? texts.writer().announce(forecast, mail.names().own())
-        : action instanceof KnownText known && known.changesNothing()) {
+        : action instanceof ImportAction.KnownText known && known.changesNothing()) {
       own.forEach(unforeseen::remove);
     }
     return Optional.of(action);

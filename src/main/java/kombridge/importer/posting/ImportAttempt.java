@@ -30,7 +30,10 @@ final class ImportAttempt {
     this.restsOn = restsOn;
     this.entry = entry;
     this.action = action;
-    this.writer = action instanceof NewTexts texts ? Optional.of(texts.writer()) : Optional.empty();
+    this.writer =
+        action instanceof ImportAction.NewTexts texts
+            ? Optional.of(texts.writer())
+            : Optional.empty();
   }
 
   /** A mail that failed before it had an action. */
@@ -53,9 +56,7 @@ final class ImportAttempt {
     return restsOn.isPresent();
   }
 
-  /**
-   * Whether this plan holds only if the texts of that earlier attempt get their expected numbers.
-   */
+  /** Whether this plan holds only if that earlier attempt's texts get their expected numbers. */
   boolean restsOn(ImportAttempt earlier) {
     return restsOn
         .filter(text -> earlier.writer.filter(texts -> texts.isExpectedAfter(text)).isEmpty())
@@ -71,7 +72,7 @@ final class ImportAttempt {
    * Whether the mail needs only one call. {@link #run} then leaves the reply for {@link #collect}.
    */
   boolean isOneCall() {
-    return action instanceof NewTexts texts && texts.isOneCall();
+    return action instanceof ImportAction.NewTexts texts && texts.isOneCall();
   }
 
   /** Records what is about to be done, before any call. */

@@ -51,10 +51,6 @@ public final class Recorder {
     this.authors = authors;
   }
 
-  void giveUp(Entry entry, String reason) {
-    outcomes.hold(entry, Entry.State.FAILED, reason);
-  }
-
   /** Records a ruling that keeps the mail out of these of its targets. */
   void diverted(Entry entry, List<ConfNo> targets, Policy.Ruling ruling) {
     if (ruling instanceof Policy.Hold hold) {
@@ -99,7 +95,7 @@ public final class Recorder {
     } else {
       outcomes.done(entry, "a bounce of mail from conference " + mirrored);
     }
-    if (entry.envelope().kind() == Envelope.Kind.MAIL && !entry.passedOn()) {
+    if (isFresh(entry)) {
       store.chores().add(Chores.Kind.LIST_NEWS, entry.id(), mirrored);
       inbox.markPassedOn(entry.id());
     }
@@ -195,9 +191,7 @@ public final class Recorder {
     noteMembership(mail);
     for (ConfNo conference : conferences) {
       store.index().addPlacement(main, conference, entry.id(), mail.cameViaListOf(conference));
-      if (entry.envelope().kind() == Envelope.Kind.MAIL
-          && !entry.passedOn()
-          && authors.hasSubscribers(conference)) {
+      if (isFresh(entry) && authors.hasSubscribers(conference)) {
         Optional<String> objection = authors.whyNotPassedOn(mail, conference);
         if (objection.isEmpty()) {
           store.chores().add(Chores.Kind.PASS_ON, entry.id(), conference);
@@ -216,11 +210,16 @@ public final class Recorder {
   private static void noteMembership(ParsedMail mail) {
     Entry entry = mail.entry();
     String sender = entry.envelope().sender();
-    if (entry.envelope().kind() == Envelope.Kind.MAIL && !entry.passedOn() && !entry.released()) {
+    if (isFresh(entry) && !entry.released()) {
       mail.via().stream()
           .filter(mirror -> mirror.list().sent(sender))
           .forEach(mirror -> mirror.membership().notePost(sender));
     }
+  }
+
+  /** Whether it came as mail, and no earlier try has left its chores. */
+  private static boolean isFresh(Entry entry) {
+    return entry.envelope().kind() == Envelope.Kind.MAIL && !entry.passedOn();
   }
 
   private void count(Tally.Event event) {

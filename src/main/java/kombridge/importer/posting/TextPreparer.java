@@ -66,16 +66,9 @@ public final class TextPreparer {
             .flatMap(text -> text.kept().stream())
             .mapToLong(file -> file.file().content().size())
             .sum();
-    boolean tooMuch =
-        kept > 0
-            && !entry.released()
-            && !hasBegun(entry)
-            && config
-                .keep()
-                .filesSize()
-                .filter(quota -> store.files().sizeBesides(entry.id()) + kept > quota)
-                .isPresent();
-    if (tooMuch) {
+    Optional<Long> quota =
+        config.keep().filesSize().filter(size -> kept > 0 && !entry.released() && !hasBegun(entry));
+    if (quota.isPresent() && store.files().sizeBesides(entry.id()) + kept > quota.get()) {
       return Optional.empty();
     }
     // A lone text is made whole or not at all, so its body is never needed again.
@@ -95,12 +88,9 @@ public final class TextPreparer {
       ParsedMail mail, List<ConfNo> conferences, Optional<TextNo> parent) throws IOException {
     Entry entry = mail.entry();
     if (hasBegun(entry)) {
-      return store
-          .tidyForms()
-          .get(entry.id())
-          .map(
-              form ->
-                  new Tidier.Result(form.subject(), form.body(), form.omitted(), form.reliedOn()));
+      Optional<TidyForms.Form> stored = store.tidyForms().get(entry.id());
+      return stored.map(
+          form -> new Tidier.Result(form.subject(), form.body(), form.omitted(), form.reliedOn()));
     }
     // What a list says to its supervisor is shown whole: a token may be anywhere in it.
     boolean wanted =
@@ -127,16 +117,9 @@ public final class TextPreparer {
       List<ConfNo> targets,
       Optional<TextNo> parent,
       Optional<TidyForms.Form> form) {
+    boolean footnotes = config.importing().footnotes();
     TextWriter writer =
-        new TextWriter(
-            store,
-            entry,
-            plan,
-            targets,
-            parent,
-            form,
-            config.importing().footnotes(),
-            earlierSteps(entry));
+        new TextWriter(store, entry, plan, targets, parent, form, footnotes, earlierSteps(entry));
     writer.keepFiles();
     return writer;
   }

@@ -24,6 +24,7 @@ import kombridge.kom.Misc;
 import kombridge.kom.Pending;
 import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
+import kombridge.mime.Content;
 import kombridge.mime.Part;
 import kombridge.store.Entry;
 import kombridge.store.Steps;
@@ -53,8 +54,8 @@ final class TextWriter {
   private final boolean resumed;
   private final Optional<TextNo> parent;
   private final Optional<TidyForms.Form> form;
-  private boolean begun;
   private final List<Optional<TextNo>> expected = new ArrayList<>();
+  private boolean begun;
 
   /** Whether the parent surely exists and has room, so that the server will take the link. */
   private boolean parentTrusted;
@@ -99,15 +100,10 @@ final class TextWriter {
       Optional<Draft.Kept> kept = plan.get(i).kept();
       if (kept.isPresent() && steps.get(i).text().isEmpty()) {
         Part.File file = kept.get().file();
+        Content data = file.content();
         store
             .files()
-            .keep(
-                kept.get().token(),
-                entry.id(),
-                i,
-                file.name(),
-                file.content().size(),
-                file.content()::writeTo);
+            .keep(kept.get().token(), entry.id(), i, file.name(), data.size(), data::writeTo);
       }
     }
   }
@@ -272,11 +268,11 @@ final class TextWriter {
     }
     while (true) {
       try {
+        List<Misc> misc = misc(Optional.ofNullable(links.peek()));
         note(
             connection,
             position,
-            connection.kom.call(
-                Calls.createText(text.content(), misc(Optional.ofNullable(links.peek())), items)));
+            connection.kom.call(Calls.createText(text.content(), misc, items)));
         return true;
       } catch (KomException e) {
         if (position > 0 && new Access(connection.kom).text(number(0)).isEmpty()) {
@@ -345,15 +341,13 @@ final class TextWriter {
   /** Records the texts that exist, in the steps and in the index. */
   void recordProgress() {
     for (Steps.Step step : begun ? steps : List.<Steps.Step>of()) {
-      step.text()
-          .ifPresent(
-              text -> {
-                store.steps().put(step);
-                if (step.position() > 0) {
-                  store.index().addPart(text, number(0));
-                  store.files().attach(entry.id(), step.position(), text, number(0));
-                }
-              });
+      if (step.text().isPresent()) {
+        store.steps().put(step);
+        if (step.position() > 0) {
+          store.index().addPart(step.text().get(), number(0));
+          store.files().attach(entry.id(), step.position(), step.text().get(), number(0));
+        }
+      }
     }
   }
 

@@ -20,6 +20,7 @@ import kombridge.kom.KomError;
 import kombridge.kom.TextNo;
 import kombridge.store.Changes;
 import kombridge.store.Entry;
+import kombridge.store.Inbox;
 import kombridge.store.Index;
 import kombridge.store.Outcomes;
 import kombridge.store.Steps;
@@ -34,11 +35,17 @@ public final class CrashRepair {
   private static final int PAGE = 500;
 
   private final Store store;
+  private final Inbox inbox;
+  private final Steps steps;
+  private final Index index;
   private final Outcomes outcomes;
   private final ModeratorsWork moderators;
 
   public CrashRepair(Store store, Outcomes outcomes, ModeratorsWork moderators) {
     this.store = store;
+    this.inbox = store.inbox();
+    this.steps = store.steps();
+    this.index = store.index();
     this.outcomes = outcomes;
     this.moderators = moderators;
   }
@@ -55,8 +62,7 @@ public final class CrashRepair {
             boot.saved(), kom.call(Calls.getNextCreated(store.config().lyskom().person())));
     Instant saveHeard = store.server().saveHeard();
     LongFunction<List<Steps.Exposed>> pages =
-        after ->
-            store.steps().exposed(saveHeard, boot.saved(), database.nextCreated(), after, PAGE);
+        after -> steps.exposed(saveHeard, boot.saved(), database.nextCreated(), after, PAGE);
     for (List<Steps.Exposed> page = pages.apply(0);
         !page.isEmpty();
         page = pages.apply(page.get(page.size() - 1).entry().id())) {
@@ -92,32 +98,29 @@ public final class CrashRepair {
 
   private List<CrashTriage.Made> textsOf(Entry entry, Connection kom) throws IOException {
     List<CrashTriage.Made> texts = new ArrayList<>();
-    for (Steps.Step step : store.steps().of(entry.id())) {
+    for (Steps.Step step : steps.of(entry.id())) {
       if (step.text().isPresent()) {
         // The first byte tells that a text exists. Its status may be too large to read.
         boolean exists =
             kom.callUnless(Calls.getTextStart(number(step), 0), KomError.NO_SUCH_TEXT).isPresent();
-        texts.add(new CrashTriage.Made(step, store.index().isDeleted(number(step)), exists));
+        texts.add(new CrashTriage.Made(step, index.isDeleted(number(step)), exists));
       }
     }
     return texts;
   }
 
   private Set<ConfNo> takenOut(TextNo main) {
-    return store.index().placements(main).stream()
+    return index.placements(main).stream()
         .filter(Index.Placement::removed)
         .map(Index.Placement::conference)
         .collect(toSet());
   }
 
-  /**
-   * Whether a duplicate added conferences to the text of an earlier copy, and the text has lost
-   * any.
-   */
+  /** Whether an earlier copy's text has lost a conference that this duplicate added to it. */
   private boolean lacksRecipient(Entry entry, Access access) throws IOException {
     List<ConfNo> given =
-        entry.mainText().filter(main -> !store.index().isDeleted(main)).stream()
-            .flatMap(main -> store.index().placements(main).stream())
+        entry.mainText().filter(main -> !index.isDeleted(main)).stream()
+            .flatMap(main -> index.placements(main).stream())
             .filter(placement -> placement.entry() == entry.id() && !placement.removed())
             .map(Index.Placement::conference)
             .toList();
@@ -133,41 +136,33 @@ public final class CrashRepair {
   }
 
   private void crossPostAgain(long duplicate, TextNo main) {
-    if (store
-        .inbox()
-        .get(duplicate)
-        .filter(entry -> entry.state() == Entry.State.DONE)
-        .isPresent()) {
-      store.index().unplace(main, duplicate);
-      store.inbox().move(duplicate, Entry.State.WAITING, "lyskomd has lost its recipients");
+    if (inbox.get(duplicate).filter(entry -> entry.state() == Entry.State.DONE).isPresent()) {
+      index.unplace(main, duplicate);
+      inbox.move(duplicate, Entry.State.WAITING, "lyskomd has lost its recipients");
     }
   }
 
   private Changes redo(Entry entry, CrashTriage.Redo redo, boolean fromTheStart) {
     return () -> {
-      redo.missing().forEach(step -> store.steps().put(step.unmade()));
+      redo.missing().forEach(step -> steps.put(step.unmade()));
       for (Steps.Step step : redo.missing()) {
-        store.index().placements(number(step)).stream()
+        index.placements(number(step)).stream()
             .filter(placement -> placement.entry() != entry.id() && !placement.removed())
             .forEach(placement -> crossPostAgain(placement.entry(), number(step)));
       }
-      store.index().forget(redo.missing().stream().map(CrashRepair::number).toList());
+      index.forget(redo.missing().stream().map(CrashRepair::number).toList());
       // A mail that is held for a failure stays held, but now knows which texts it lacks.
       if (entry.state() != Entry.State.FAILED) {
-        store.inbox().retarget(entry.id(), redo.targets());
-        store
-            .inbox()
-            .move(
-                entry.id(),
-                fromTheStart ? Entry.State.WAITING : Entry.State.POSTING,
-                "lyskomd has been restarted");
+        inbox.retarget(entry.id(), redo.targets());
+        inbox.move(
+            entry.id(),
+            fromTheStart ? Entry.State.WAITING : Entry.State.POSTING,
+            "lyskomd has been restarted");
         if (!redo.missing().isEmpty()) {
+          TextNo lost = number(redo.missing().get(0));
           store.afterCommit(
               () ->
-                  LOG.warn(
-                      "{} is imported again: lyskomd has lost text {}",
-                      entry.label(),
-                      number(redo.missing().get(0))));
+                  LOG.warn("{} is imported again: lyskomd has lost text {}", entry.label(), lost));
         }
       }
     };
@@ -176,7 +171,7 @@ public final class CrashRepair {
   /** The texts stay in the index, so that another copy of the mail does not bring them back. */
   private Changes hold(Entry entry, CrashTriage.Doubt doubt) {
     return () -> {
-      doubt.missing().forEach(step -> store.steps().put(step.unmade()));
+      doubt.missing().forEach(step -> steps.put(step.unmade()));
       outcomes.hold(
           entry,
           Entry.State.FAILED,

@@ -51,9 +51,13 @@ public final class ModeratorsWork {
   }
 
   /** Notes that the server has announced a save. */
-  public void countSync() {
-    store.deletions().countSync();
-    store.removals().countSync();
+  public void noteSave() {
+    store.atomically(
+        () -> {
+          store.server().noteSave();
+          store.deletions().countSync();
+          store.removals().countSync();
+        });
   }
 
   /**

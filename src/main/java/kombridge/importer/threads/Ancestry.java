@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,15 +48,15 @@ public final class Ancestry {
 
   private final Store store;
   private final Snapshot snapshot;
-  private final AncestorCache cache;
+  private final Cache cache;
   private final Forecast forecast;
 
   /** The forecast's texts are cached for this batch only, since others may get their numbers. */
-  private final AncestorCache comingCache = new AncestorCache();
+  private final Cache comingCache = new Cache();
 
   private final Map<TextNo, Optional<TextStat>> stats = new HashMap<>();
 
-  public Ancestry(Store store, Snapshot snapshot, AncestorCache cache, Forecast forecast) {
+  public Ancestry(Store store, Snapshot snapshot, Cache cache, Forecast forecast) {
     this.store = store;
     this.snapshot = snapshot;
     this.cache = cache;
@@ -109,7 +110,8 @@ public final class Ancestry {
 
   private Ancestor ancestor(TextNo text, TextStat stat) throws IOException {
     boolean coming = forecast.text(text).isPresent();
-    Optional<Ancestor> known = (coming ? comingCache : cache).get(text);
+    Cache kept = coming ? comingCache : cache;
+    Optional<Ancestor> known = kept.get(text);
     if (known.isPresent()) {
       return known.get();
     }
@@ -120,7 +122,7 @@ public final class Ancestry {
     boolean imported = coming || stat.author().equals(snapshot.config().lyskom().person());
     Headers headers = imported ? mailHeaders(stat, halves[0]) : writtenHeaders(stat, halves[0]);
     Ancestor ancestor = new Ancestor(text, headers, halves[1]);
-    (coming ? comingCache : cache).add(ancestor);
+    kept.add(ancestor);
     return ancestor;
   }
 
@@ -157,12 +159,11 @@ public final class Ancestry {
   }
 
   private byte[] content(TextNo text) throws IOException {
-    Optional<Bytes> coming = forecast.text(text).map(Forecast.Text::content);
-    return (coming.isPresent()
-            ? coming
-            : snapshot.kom().callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT))
-        .map(Bytes::toArray)
-        .orElse(new byte[0]);
+    Optional<Bytes> content = forecast.text(text).map(Forecast.Text::content);
+    if (content.isEmpty()) {
+      content = snapshot.kom().callUnless(Calls.getText(text), KomError.NO_SUCH_TEXT);
+    }
+    return content.map(Bytes::toArray).orElse(new byte[0]);
   }
 
   private Map<Part, TextNo> repeated(
@@ -173,13 +174,11 @@ public final class Ancestry {
             .map(Part.File.class::cast)
             .toList();
     List<TextNo> parts =
-        own.isEmpty()
-            ? List.of()
-            : chain.stream()
-                .flatMap(stat -> stat.byAuthor().aux(AuxTag.MX_MIME_PART_IN).stream())
-                .flatMap(number -> TextNo.parse(number).stream())
-                .limit(MOST_FILES)
-                .toList();
+        chain.stream()
+            .flatMap(stat -> stat.byAuthor().aux(AuxTag.MX_MIME_PART_IN).stream())
+            .flatMap(number -> TextNo.parse(number).stream())
+            .limit(own.isEmpty() ? 0 : MOST_FILES)
+            .toList();
     Map<Part, TextNo> repeated = new HashMap<>();
     for (TextNo part : parts) {
       if (statIn(part, conferences).isPresent()) {
@@ -208,5 +207,28 @@ public final class Ancestry {
     return Content.of(
         Arrays.copyOfRange(
             content, new String(content, ISO_8859_1).indexOf('\n') + 1, content.length));
+  }
+
+  /**
+   * The latest ancestors, ready for searching. A text's content never changes, so none gets stale.
+   */
+  public static final class Cache {
+    private static final int MOST_CACHED = 4_000_000;
+
+    private final Map<TextNo, Ancestor> latest = new LinkedHashMap<>(64, 0.75f, true);
+    private int size;
+
+    Optional<Ancestor> get(TextNo text) {
+      return Optional.ofNullable(latest.get(text));
+    }
+
+    void add(Ancestor ancestor) {
+      size += latest.put(ancestor.number(), ancestor) == null ? ancestor.size() : 0;
+      for (Iterator<Ancestor> oldest = latest.values().iterator();
+          size > MOST_CACHED;
+          oldest.remove()) {
+        size -= oldest.next().size();
+      }
+    }
   }
 }

@@ -41,11 +41,8 @@ public final class Authors {
       return Policy.Standing.EXEMPT;
     }
     return subscriber(mail, conference)
-        .map(
-            found ->
-                found.choices().moderated()
-                    ? Policy.Standing.MODERATED
-                    : Policy.Standing.SUBSCRIBER)
+        .map(found -> found.choices().moderated())
+        .map(moderated -> moderated ? Policy.Standing.MODERATED : Policy.Standing.SUBSCRIBER)
         .orElse(Policy.Standing.STRANGER);
   }
 
@@ -53,13 +50,12 @@ public final class Authors {
    * The author behind a rewritten From, or of a post in a digest, is never taken for a subscriber.
    */
   private Optional<Subscriber> subscriber(ParsedMail mail, ConfNo conference) {
+    Entry entry = mail.entry();
     return store
         .subscribers()
-        .current(conference, mail.entry().summary().author())
+        .current(conference, entry.summary().author())
         .filter(
-            found ->
-                !mail.entry().handling().fromDigest()
-                    && !Authentication.failsDmarc(mail.headers()));
+            found -> !entry.handling().fromDigest() && !Authentication.failsDmarc(mail.headers()));
   }
 
   public boolean hasSubscribers(ConfNo conference) {
@@ -97,28 +93,17 @@ public final class Authors {
   Optional<String> request(ParsedMail mail, ConfNo conference) {
     Entry entry = mail.entry();
     Optional<Conference> hosted =
-        store
-            .served()
-            .get(conference)
-            .filter(
-                found ->
-                    found.list().isEmpty()
-                        && entry.envelope().kind() == Envelope.Kind.MAIL
-                        && !entry.released());
-    return hosted.flatMap(
-        settings ->
-            CommandWords.only(mail.sent())
-                .filter(
-                    command -> settings.subscribeByMail() || store.subscribers().any(conference))
-                // Someone who is subscribed under another address needs a person's help to leave.
-                .map(
-                    command ->
-                        command.equals("unsubscribe")
-                                && store
-                                    .subscribers()
-                                    .current(conference, entry.summary().author())
-                                    .isEmpty()
-                            ? "owner"
-                            : command));
+        store.served().get(conference).filter(found -> found.list().isEmpty());
+    if (hosted.isEmpty() || entry.envelope().kind() != Envelope.Kind.MAIL || entry.released()) {
+      return Optional.empty();
+    }
+    Optional<String> command =
+        CommandWords.only(mail.sent())
+            .filter(word -> hosted.get().subscribeByMail() || hasSubscribers(conference));
+    // Someone who is subscribed under another address needs a person's help to leave.
+    boolean needsHelp =
+        command.equals(Optional.of("unsubscribe"))
+            && store.subscribers().current(conference, entry.summary().author()).isEmpty();
+    return needsHelp ? Optional.of("owner") : command;
   }
 }

@@ -60,12 +60,9 @@ public final class PolicyCheck {
     }
     Policy.Ruling ruling = Policy.judge(entry, mail.judged(), find(target, mail));
     // A command is not obeyed if the mail is held on a ground that no supervisor is asked about.
-    boolean heard = !(ruling instanceof Policy.Hold hold) || hold.asks();
-    return authors
-        .request(mail, target)
-        .filter(request -> heard)
-        .<Policy.Ruling>map(request -> new Policy.Command(target, request))
-        .orElse(ruling);
+    boolean barred = ruling instanceof Policy.Hold hold && !hold.asks();
+    Optional<String> request = barred ? Optional.empty() : authors.request(mail, target);
+    return request.isPresent() ? new Policy.Command(target, request.get()) : ruling;
   }
 
   /** The types of the mail's files that the conference does not allow. */
@@ -81,13 +78,9 @@ public final class PolicyCheck {
           new LinkedHashSet<>(List.of(target, snapshot.destination(target).number()))) {
         ConferenceRules rules = rules(snapshot.conference(number).orElseThrow());
         Optional<ConfNo> deniedTo = rules.settings().deniedTo();
-        judges.add(
-            new Policy.Judge(
-                rules,
-                authors.standing(mail, number),
-                deniedTo.isEmpty()
-                    ? Optional.empty()
-                    : Optional.of(aside(target, deniedTo.get()))));
+        Optional<Policy.Route> denied =
+            deniedTo.isEmpty() ? Optional.empty() : Optional.of(aside(target, deniedTo.get()));
+        judges.add(new Policy.Judge(rules, authors.standing(mail, number), denied));
       }
       return new Policy.Reaches(judges);
     } catch (Unwritable e) {
@@ -102,14 +95,10 @@ public final class PolicyCheck {
   private Policy.Route toAuthor(ConfNo mirrored, ConfNo author) throws IOException {
     try {
       List<Policy.Judge> judges = new ArrayList<>();
-      for (Optional<ConfStat> judge :
-          List.of(
-              snapshot.conference(mirrored),
-              snapshot.conference(author),
-              Optional.of(snapshot.destination(author)))) {
+      for (ConfNo number : List.of(mirrored, author, snapshot.destination(author).number())) {
+        Optional<ConfStat> judge = snapshot.conference(number);
         if (judge.isPresent()) {
-          judges.add(
-              new Policy.Judge(rules(judge.get()), Policy.Standing.EXEMPT, Optional.empty()));
+          judges.add(plainJudge(judge.get()));
         }
       }
       return new Policy.Reaches(judges);
@@ -121,15 +110,15 @@ public final class PolicyCheck {
   /** The conference that gets the mail which the target denies. */
   private Policy.Route aside(ConfNo target, ConfNo deniedTo) throws IOException {
     try {
-      return new Policy.Reaches(
-          List.of(
-              new Policy.Judge(
-                  rules(snapshot.destination(deniedTo)),
-                  Policy.Standing.STRANGER,
-                  Optional.empty())));
+      return new Policy.Reaches(List.of(plainJudge(snapshot.destination(deniedTo))));
     } catch (Unwritable e) {
       return new Policy.Blocked(target, e.words());
     }
+  }
+
+  /** A judge that does not ask who the author is, and sends nothing to {@code denied-to}. */
+  private Policy.Judge plainJudge(ConfStat conference) throws IOException {
+    return new Policy.Judge(rules(conference), Policy.Standing.EXEMPT, Optional.empty());
   }
 
   private ConferenceRules rules(ConfStat conference) throws IOException {
