@@ -28,7 +28,7 @@ import kombridge.mime.Letter;
 import kombridge.mime.Mailbox;
 import kombridge.mime.Plain;
 import kombridge.store.Blob;
-import kombridge.store.Gathered;
+import kombridge.store.DigestPosts;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
@@ -54,13 +54,13 @@ public final class Digester {
   private static final int ROWS_AT_A_TIME = 4000;
 
   private final Store store;
-  private final Gathered gathered;
+  private final DigestPosts gathered;
   private long latest;
   private long lookedAt = System.nanoTime();
 
   public Digester(Store store) {
     this.store = store;
-    this.gathered = store.gathered();
+    this.gathered = store.digestPosts();
   }
 
   /** Sends for each conference whose first post has waited a day, or whose posts fill a digest. */
@@ -70,7 +70,7 @@ public final class Digester {
       return;
     }
     for (ConfNo conference : gathered.conferences()) {
-      List<Gathered.Post> posts = gathered.posts(conference);
+      List<DigestPosts.Post> posts = gathered.posts(conference);
       long size =
           store
               .served()
@@ -78,7 +78,7 @@ public final class Digester {
               .map(Conference::hosting)
               .orElse(Hosting.DEFAULT)
               .digestSize();
-      if (posts.stream().mapToLong(Gathered.Post::size).sum() >= size
+      if (posts.stream().mapToLong(DigestPosts.Post::size).sum() >= size
           || posts.stream()
               .anyMatch(
                   post ->
@@ -95,19 +95,19 @@ public final class Digester {
 
   /** Sends all that has gathered, and returns how many subscribers get something. */
   public int send(ConfNo conference) throws IOException {
-    Map<Outbox.Addressee, List<Gathered.Post>> waiting = new LinkedHashMap<>();
-    for (Gathered.Post post : gathered.posts(conference)) {
+    Map<Outbox.Addressee, List<DigestPosts.Post>> waiting = new LinkedHashMap<>();
+    for (DigestPosts.Post post : gathered.posts(conference)) {
       gathered
           .readers(post)
           .forEach(reader -> waiting.computeIfAbsent(reader, key -> new ArrayList<>()).add(post));
     }
-    Map<List<Gathered.Post>, List<Outbox.Addressee>> same = new LinkedHashMap<>();
+    Map<List<DigestPosts.Post>, List<Outbox.Addressee>> same = new LinkedHashMap<>();
     waiting.forEach(
         (reader, posts) -> same.computeIfAbsent(posts, key -> new ArrayList<>()).add(reader));
-    for (Map.Entry<List<Gathered.Post>, List<Outbox.Addressee>> group : same.entrySet()) {
-      List<Gathered.Post> posts = new ArrayList<>();
+    for (Map.Entry<List<DigestPosts.Post>, List<Outbox.Addressee>> group : same.entrySet()) {
+      List<DigestPosts.Post> posts = new ArrayList<>();
       long size = 0;
-      for (Gathered.Post post : group.getKey()) {
+      for (DigestPosts.Post post : group.getKey()) {
         if (!posts.isEmpty() && size + post.size() > LARGEST) {
           send(conference, List.copyOf(posts), group.getValue());
           posts.clear();
@@ -121,7 +121,7 @@ public final class Digester {
     return waiting.size();
   }
 
-  private void send(ConfNo conference, List<Gathered.Post> posts, List<Outbox.Addressee> readers)
+  private void send(ConfNo conference, List<DigestPosts.Post> posts, List<Outbox.Addressee> readers)
       throws IOException {
     Config config = store.config();
     String name = store.served().name(conference);
@@ -132,7 +132,7 @@ public final class Digester {
             name,
             LocalDate.ofInstant(store.clock().instant(), ZoneOffset.UTC));
     List<Entity> mails = new ArrayList<>();
-    for (Gathered.Post post : posts) {
+    for (DigestPosts.Post post : posts) {
       mails.add(Intake.outline(gathered.raw(post)));
     }
     Letter letter =

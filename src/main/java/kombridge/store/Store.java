@@ -195,8 +195,8 @@ public final class Store implements AutoCloseable {
   }
 
   @API(status = INTERNAL)
-  public Gathered gathered() {
-    return new Gathered(db, spool, clock);
+  public DigestPosts digestPosts() {
+    return new DigestPosts(db, spool, clock);
   }
 
   @API(status = INTERNAL)

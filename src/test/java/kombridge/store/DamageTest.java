@@ -128,7 +128,9 @@ class DamageTest {
     }
     Harm.zeroPage(state, "POSTED", 5);
     try (Store store = Stores.at(folder, NOW)) {
-      assertThat(store.gathered().posts(DEV)).extracting(Gathered.Post::size).containsExactly(5L);
+      assertThat(store.digestPosts().posts(DEV))
+          .extracting(DigestPosts.Post::size)
+          .containsExactly(5L);
       assertThat(store.outbox().open())
           .extracting(Delivery::state)
           .containsExactly(Delivery.State.FAILED);

@@ -250,13 +250,13 @@ class FormatTwoTest extends ReleasedFormat {
       assertThat(store.turns().some(10))
           .extracting(Delivery::label)
           .containsExactlyInAnyOrder("D7", "D15", "D16");
-      assertThat(store.gathered().posts(CLUB))
+      assertThat(store.digestPosts().posts(CLUB))
           .singleElement()
           .satisfies(
               post -> {
-                assertThat(store.gathered().readers(post))
+                assertThat(store.digestPosts().readers(post))
                     .containsExactly(new Outbox.Addressee("cy@example.com", 3));
-                assertThat(text(store.gathered().raw(post))).startsWith("Subject: D8\r\n");
+                assertThat(text(store.digestPosts().raw(post))).startsWith("Subject: D8\r\n");
               });
     }
   }

@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
 
 /** The deliveries that wait for their subscribers' next digest. */
 @API(status = INTERNAL)
-public final class Gathered {
+public final class DigestPosts {
   /** One post, by the ID of its outgoing mail. */
   public record Post(long outgoing, long size, Instant queued) {}
 
@@ -31,7 +31,7 @@ public final class Gathered {
   private final Spool spool;
   private final Clock clock;
 
-  Gathered(Database db, Spool spool, Clock clock) {
+  DigestPosts(Database db, Spool spool, Clock clock) {
     this.db = db;
     this.spool = spool;
     this.clock = clock;
@@ -84,7 +84,7 @@ public final class Gathered {
           String.valueOf(e.getMessage()),
           clock.instant(),
           post.outgoing());
-      LoggerFactory.getLogger(Gathered.class)
+      LoggerFactory.getLogger(DigestPosts.class)
           .warn("a post is left out of the digests: {}", e.getMessage());
       return Optional.empty();
     } catch (IOException e) {
