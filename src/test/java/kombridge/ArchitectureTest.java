@@ -1,25 +1,39 @@
 package kombridge;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.Objects;
 import java.util.stream.Stream;
+import kombridge.bounces.BounceScore;
+import kombridge.config.Config;
 import kombridge.exporter.Composer;
+import kombridge.hosting.ConfiguredMembers;
+import kombridge.hosting.Destinations;
+import kombridge.hosting.Rules;
 import kombridge.kom.Access;
 import kombridge.kom.Calls;
+import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
+import kombridge.lists.Subscriptions;
+import kombridge.store.Bans;
+import kombridge.store.Choices;
 import kombridge.store.Inbox;
 import kombridge.store.Index;
 import kombridge.store.Outbox;
 import kombridge.store.Served;
 import kombridge.store.Steps;
 import kombridge.store.Store;
+import kombridge.store.Subscriber;
 import kombridge.store.Subscribers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,16 +56,20 @@ class ArchitectureTest {
       tidy     | kom mime config                 |
       importer | kom mime config store mirror audience tidy | org.slf4j com.google.re2j com.anyascii
       exporter | kom mime config store blame mirror audience  | org.slf4j jakarta.mail org.eclipse.angus
-      lists    | kom mime config store blame mirror audience importer exporter | org.slf4j
-      digest   | kom mime config store importer lists |
-      migrate  | kom mime config store audience exporter lists | de.siegmar net.razorvine
+      hosting  | kom mime config store mirror audience importer exporter | org.slf4j
+      bounces  | kom mime config store blame mirror importer hosting | org.slf4j
+      commands | kom mime config store audience exporter hosting | org.slf4j
+      personal | kom mime config store mirror audience exporter hosting |
+      lists    | kom mime config store mirror audience importer exporter hosting bounces commands personal | org.slf4j
+      digest   | kom mime config store importer |
+      migrate  | kom mime config store hosting | de.siegmar net.razorvine
       haver    | kom mime config store exporter  | org.slf4j
       archive  | mime store importer             | org.slf4j
       smtp     | mime config store importer      | org.slf4j org.subethamail org.bouncycastle
-      web      | kom mime config store importer lists | org.slf4j org.jsoup io.prometheus com.samskivert com.sun.net.httpserver
-      daemon   | kom config store importer exporter lists digest haver smtp web | org.slf4j com.sun.net.httpserver
-      checkup  | kom config store exporter haver daemon |
-      cli      | kom mime config store mirror importer exporter lists tidy digest migrate archive smtp daemon checkup | org.slf4j picocli me.tongfei com.fasterxml
+      web      | kom mime config store importer hosting | org.slf4j io.prometheus com.samskivert com.sun.net.httpserver
+      daemon   | kom config store importer exporter hosting commands personal lists digest haver smtp web | org.slf4j com.sun.net.httpserver
+      checkup  | kom config store exporter hosting haver daemon |
+      cli      | kom mime config store mirror importer exporter hosting tidy digest migrate archive smtp daemon checkup | org.slf4j picocli me.tongfei com.fasterxml
       """;
 
   @ParameterizedTest
@@ -106,10 +124,11 @@ class ArchitectureTest {
   @Test
   void decisionsAreFunctionsOfValues() {
     ArchRuleDefinition.noClasses()
-        .that(resideInAnyPackage("kombridge.audience").or(belongToAnyOf(Composer.class)))
+        .that(
+            resideInAnyPackage("kombridge.audience").or(belongToAnyOf(Composer.class, Rules.class)))
         .should()
         .dependOnClassesThat(
-            belongToAnyOf(
+            exactly(
                 Store.class,
                 Inbox.class,
                 Outbox.class,
@@ -120,6 +139,57 @@ class ArchitectureTest {
                 Connection.class,
                 Calls.class,
                 Access.class))
+        .check(PRODUCT);
+  }
+
+  /** Not the classes inside them, which are values. */
+  private static DescribedPredicate<JavaClass> exactly(Class<?>... types) {
+    return DescribedPredicate.describe(
+        "a table or the server", found -> Stream.of(types).anyMatch(found::isEquivalentTo));
+  }
+
+  /** The bounce score may suspend, and a released type that makes no check still adds. */
+  @Test
+  @SuppressWarnings("deprecation")
+  void onlyTheOperationsChangeWhoIsOnAList() {
+    ArchRuleDefinition.noClasses()
+        .that(
+            resideOutsideOfPackages("kombridge.hosting", "kombridge.store")
+                .and(not(belongToAnyOf(BounceScore.class, Subscriptions.class))))
+        .should()
+        .callMethod(
+            Subscribers.class,
+            "add",
+            ConfNo.class,
+            String.class,
+            Subscriber.Source.class,
+            ConfNo.class)
+        .orShould()
+        .callMethod(Subscribers.class, "stop", Subscriber.class, Subscriber.State.class)
+        .orShould()
+        .callMethod(Subscribers.class, "choose", Subscriber.class, Choices.class)
+        .orShould()
+        .callMethod(Bans.class, "add", ConfNo.class, String.class)
+        .check(PRODUCT);
+  }
+
+  /** The exceptions run before there is a store, or with a file that is not yet taken up. */
+  @Test
+  void aConferencesSettingsAreAskedOfServed() {
+    ArchRuleDefinition.noClasses()
+        .that(
+            resideOutsideOfPackages("kombridge.config", "kombridge.checkup")
+                .and(
+                    not(
+                        belongToAnyOf(
+                            Served.class,
+                            Subscribers.class,
+                            ConfiguredMembers.class,
+                            Destinations.class))))
+        .should()
+        .callMethod(Config.class, "conference", ConfNo.class)
+        .orShould()
+        .callMethod(Config.class, "conferences")
         .check(PRODUCT);
   }
 }

@@ -7,15 +7,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import kombridge.config.FileErrors;
-import kombridge.kom.ConfNo;
-import kombridge.lists.Subscriptions;
+import kombridge.hosting.Asker;
+import kombridge.hosting.Manner;
+import kombridge.hosting.Members;
+import kombridge.hosting.Result;
 import kombridge.migrate.Roster;
 import kombridge.mime.Plain;
 import kombridge.store.Changes;
 import kombridge.store.Store;
-import kombridge.store.Subscriber;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -41,38 +41,32 @@ final class AddSubscribers extends SubscriberCommands.Change {
   boolean quiet;
 
   @Override
-  void change(Store store, ConfNo number) throws Exit, IOException {
+  void change(Store store, Members members, Asker operator) throws Exit, IOException {
     if (addresses.isEmpty() == (file == null)) {
       throw new Exit(Exit.USAGE, "expected addresses, or else --file");
     }
     List<String> problems = new ArrayList<>();
     Changes changes =
-        file == null ? given(store, number) : listed(store, number, read(file), problems);
-    ServedConference.export(store, number);
+        file == null
+            ? given(members, operator)
+            : listed(store, members, operator, read(file), problems);
+    ServedConference.export(store, operator.conference());
     store.atomically(changes);
-    printCount(store, number);
+    printCount(store, operator.conference());
     if (!problems.isEmpty()) {
       throw new Exit(Exit.BAD_DATA, String.join("\n", problems));
     }
   }
 
   /** For all of them, or for none. */
-  private Changes given(Store store, ConfNo number) throws Exit {
-    Subscriptions subscriptions = new Subscriptions(store);
-    List<Changes> changes = new ArrayList<>();
+  private Changes given(Members members, Asker operator) throws Exit {
+    Manner manner = quiet ? Manner.QUIET : Manner.USUAL;
     for (String typed : addresses) {
-      String address = usable(store, typed);
-      if (store.bans().covers(number, address)) {
-        throw new Exit(Exit.NO_PERMISSION, address + " is banned; subscribers unban lifts that");
+      if (members.tryJoin(operator, typed, manner) instanceof Result.Refused why) {
+        throw refusal(typed, why);
       }
-      changes.add(
-          quiet
-              ? () -> subscriptions.join(number, address, Subscriber.Source.OPERATOR, ConfNo.NONE)
-              : () ->
-                  subscriptions.joinAndWelcome(
-                      number, address, Subscriber.Source.OPERATOR, ConfNo.NONE));
     }
-    return Changes.all(changes);
+    return () -> addresses.forEach(typed -> members.join(operator, typed, manner));
   }
 
   private static Roster read(String file) throws Exit {
@@ -88,38 +82,30 @@ final class AddSubscribers extends SubscriberCommands.Change {
     }
   }
 
-  private Changes listed(Store store, ConfNo number, Roster roster, List<String> problems) {
-    Subscriptions subscriptions = new Subscriptions(store);
+  private Changes listed(
+      Store store, Members members, Asker operator, Roster roster, List<String> problems) {
     List<Changes> changes = new ArrayList<>();
     problems.addAll(roster.problems());
     for (Roster.Member member : roster.members()) {
-      String line = "line " + member.line() + ": " + member.mailbox().address();
-      Optional<String> address = subscriptions.usable(member.mailbox().address());
-      Optional<Subscriber> known =
-          address.flatMap(found -> store.subscribers().find(number, found));
-      if (address.isEmpty()) {
-        problems.add(line + " is not an address that the gateway can send to");
-      } else if (known.filter(found -> found.state() != Subscriber.State.ACTIVE).isPresent()
-          || store.bans().covers(number, address.get())) {
+      String address = member.mailbox().address();
+      String line = "line " + member.line() + ": " + address;
+      Result result = members.tryJoin(operator, address, Manner.LISTED);
+      if (result == Result.Refused.STAYS_OUT || result == Result.Refused.BANNED) {
         out.println(Log.escape(line) + " has left, or is suspended or banned, and stays out.");
+      } else if (result instanceof Result.Refused why) {
+        problems.add(refusal(line, why).getMessage());
       } else {
+        boolean fresh = store.subscribers().find(operator.conference(), address).isEmpty();
+        String name = Plain.shorten(member.mailbox().name(), 200);
         changes.add(
             () -> {
-              subscriptions.join(number, address.get(), Subscriber.Source.OPERATOR, ConfNo.NONE);
-              Subscriber subscriber =
-                  store.subscribers().current(number, address.get()).orElseThrow();
+              members.join(operator, address, Manner.LISTED);
+              members.choose(operator, address, own -> fresh ? own.with(member.delivery()) : own);
               store
                   .subscribers()
-                  .setName(
-                      subscriber,
-                      member.mailbox().name().isEmpty()
-                          ? subscriber.name()
-                          : Plain.shorten(member.mailbox().name(), 200));
-              if (known.isEmpty()) {
-                store
-                    .subscribers()
-                    .choose(subscriber, subscriber.choices().with(member.delivery()));
-              }
+                  .current(operator.conference(), address)
+                  .filter(named -> !name.isEmpty())
+                  .ifPresent(named -> store.subscribers().setName(named, name));
             });
       }
     }

@@ -18,7 +18,6 @@ import kombridge.kom.TextNo;
 import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
-import kombridge.store.Envelope;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
 import kombridge.store.Troubles;
@@ -110,8 +109,8 @@ abstract class Listing extends Kombridge.Action {
         "from",
         entry.envelope().sender(),
         "to",
-        entry.envelope().kind() == Envelope.Kind.REQUEST
-            ? List.of(entry.envelope().request().split("-", 2)[0])
+        entry.envelope().asked().isPresent()
+            ? List.of(entry.envelope().asked().get().name())
             : entry.targets(),
         "subject",
         entry.summary().subject(),

@@ -14,6 +14,9 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import kombridge.config.ConfigException;
+import kombridge.hosting.Asker;
+import kombridge.hosting.Operations;
+import kombridge.hosting.Result;
 import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
@@ -105,6 +108,10 @@ final class QueueCommands {
 
     Change(String done) {
       this.done = done;
+    }
+
+    static Asker operator(Entry entry) {
+      return Asker.operator(entry.handling().heldIn());
     }
 
     abstract boolean apply(Store store, Entry entry);
@@ -214,7 +221,7 @@ final class QueueCommands {
 
     @Override
     boolean apply(Store store, Entry entry) {
-      return store.inbox().retry(entry, true);
+      return Operations.of(store).held().release(operator(entry), entry) instanceof Result.Done;
     }
 
     @Override
@@ -236,7 +243,7 @@ final class QueueCommands {
 
     @Override
     boolean apply(Store store, Entry entry) {
-      return store.inbox().drop(entry.id(), "dropped by the operator");
+      return Operations.of(store).held().drop(operator(entry), entry) instanceof Result.Done;
     }
 
     @Override

@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Optional;
 import kombridge.config.Conference;
 import kombridge.daemon.Login;
-import kombridge.exporter.Follower;
+import kombridge.hosting.Asker;
+import kombridge.hosting.Operations;
+import kombridge.hosting.Result;
 import kombridge.kom.Access;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Connection;
-import kombridge.lists.ConferenceFinder;
-import kombridge.store.Served;
 import kombridge.store.Store;
 
 /** A served conference, as an argument names it. */
@@ -36,33 +36,29 @@ final class ServedConference {
   static void export(Store store, ConfNo number) throws Exit, IOException {
     if (store.served().get(number).isEmpty()) {
       try (Connection kom = Login.open(store)) {
-        ConfNo gateway = store.config().lyskom().person();
         ConfStat conference = kom.call(Calls.getConfStat(number));
-        if (number.equals(gateway) || !new Access(kom).mayRead(gateway, conference)) {
+        if (Operations.of(store).settings().serve(Asker.operator(number), conference, kom)
+            instanceof Result.Refused) {
           throw new Exit(
               Exit.NO_PERMISSION,
               conference.name()
                   + " is closed; have its supervisor add person "
-                  + gateway
+                  + store.config().lyskom().person()
                   + " as a member");
         }
-        store.served().set(number, Served.Setting.EXPORTED, Optional.of(""));
-        store.served().noteName(conference);
-        Follower.place(store, kom, number);
       }
     }
   }
 
   private static Conference find(Store store, String typed, boolean any) throws Exit {
-    Optional<Conference> addressed =
-        new ConferenceFinder(store.served(), store.config()).byAddress(typed);
+    Optional<Conference> addressed = store.served().addressed(typed);
     if (addressed.isPresent()) {
       return addressed.get();
     }
     String unknown = typed + " is not a served conference";
     try (Connection kom = Login.open(store)) {
       List<Conference> named = new ArrayList<>();
-      for (ConfNo number : ConferenceFinder.byName(typed, new Access(kom))) {
+      for (ConfNo number : new Access(kom).lookUpJoined(typed)) {
         boolean exists = any && new Access(kom).conference(number).isPresent();
         store
             .served()

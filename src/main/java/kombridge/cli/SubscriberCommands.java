@@ -1,15 +1,17 @@
 package kombridge.cli;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import kombridge.config.Addresses;
 import kombridge.config.Conference;
 import kombridge.config.ConfigException;
+import kombridge.hosting.Asker;
+import kombridge.hosting.Members;
+import kombridge.hosting.Operations;
+import kombridge.hosting.Result;
 import kombridge.kom.ConfNo;
-import kombridge.lists.Subscriptions;
-import kombridge.store.Bans;
 import kombridge.store.Choices;
 import kombridge.store.Store;
 import kombridge.store.Subscriber;
@@ -82,7 +84,10 @@ final class SubscriberCommands {
                     each ->
                         Stream.concat(
                             store.subscribers().of(each.number()).stream(),
-                            store.subscribers().unknownIn(each).stream()))
+                            Operations.of(store)
+                                .configured()
+                                .awaited(store.config(), each)
+                                .stream()))
                 .map(SubscriberCommands::describe)
                 .toList(),
             "There are no subscribers.",
@@ -103,36 +108,49 @@ final class SubscriberCommands {
     @Parameters(index = "0", paramLabel = "CONFERENCE", description = ServedConference.DESCRIPTION)
     String conference = "";
 
-    abstract void change(Store store, ConfNo number) throws Exit, IOException;
+    abstract void change(Store store, Members members, Asker operator) throws Exit, IOException;
 
     @Override
     void run() throws Exit, IOException, ConfigException {
       try (Store store = openStore()) {
-        store.subscribers().addConfigured(store.config());
-        change(store, ServedConference.findAny(store, conference).number());
+        Operations operations = Operations.of(store);
+        operations.configured().addNamed(store.config());
+        ConfNo number = ServedConference.findAny(store, conference).number();
+        change(store, operations.members(), Asker.operator(number));
       }
     }
 
-    static String usable(Store store, String typed) throws Exit {
-      return new Subscriptions(store)
-          .usable(typed)
-          .orElseThrow(
-              () ->
-                  new Exit(
-                      Exit.BAD_DATA, typed + " is not an address that the gateway can send to"));
+    /** The subject is the address, and perhaps the line that it stands on. */
+    static Exit refusal(String subject, Result.Refused why) {
+      return switch (why) {
+        case BANNED ->
+            new Exit(Exit.NO_PERMISSION, subject + " is banned; subscribers unban lifts that");
+        case MIRRORED_LIST ->
+            new Exit(
+                Exit.BAD_DATA,
+                subject + " is the list that the conference mirrors, and gets its texts already");
+        default ->
+            new Exit(Exit.BAD_DATA, subject + " is not an address that the gateway can send to");
+      };
     }
 
     static Subscriber subscriber(Store store, ConfNo number, String typed) throws Exit {
+      String address =
+          Addresses.mailbox(Addresses.bare(typed))
+              .orElseThrow(() -> refusal(typed, Result.Refused.BAD_ADDRESS));
       return store
           .subscribers()
-          .current(number, usable(store, typed))
+          .current(number, address)
           .orElseThrow(
               () -> new Exit(Exit.NO_USER, typed + " is not subscribed to conference " + number));
     }
 
-    static String banned(String typed) throws Exit {
-      return Bans.parse(typed)
-          .orElseThrow(() -> new Exit(Exit.BAD_DATA, typed + " is neither an address nor @DOMAIN"));
+    static void checkBan(Result result, String typed, ConfNo number) throws Exit {
+      if (result instanceof Result.Refused why) {
+        throw why == Result.Refused.NOT_FOUND
+            ? new Exit(Exit.NO_USER, typed + " is not banned from conference " + number)
+            : new Exit(Exit.BAD_DATA, typed + " is neither an address nor @DOMAIN");
+      }
     }
 
     void printCount(Store store, ConfNo number) {
@@ -160,15 +178,13 @@ final class SubscriberCommands {
     boolean quiet;
 
     @Override
-    void change(Store store, ConfNo number) throws Exit {
-      Subscriptions subscriptions = new Subscriptions(store);
-      List<Subscriber> leaving = new ArrayList<>();
+    void change(Store store, Members members, Asker operator) throws Exit {
+      // All of them leave, or none.
       for (String typed : addresses) {
-        leaving.add(subscriber(store, number, typed));
+        subscriber(store, operator.conference(), typed);
       }
-      store.atomically(
-          () -> leaving.forEach(quiet ? subscriptions::leave : subscriptions::leaveWithGoodbye));
-      printCount(store, number);
+      store.atomically(() -> addresses.forEach(typed -> members.leave(operator, typed, !quiet)));
+      printCount(store, operator.conference());
     }
   }
 
@@ -189,8 +205,8 @@ final class SubscriberCommands {
     List<String> pairs = List.of();
 
     @Override
-    void change(Store store, ConfNo number) throws Exit {
-      Subscriber subscriber = subscriber(store, number, address);
+    void change(Store store, Members members, Asker operator) throws Exit {
+      Subscriber subscriber = subscriber(store, operator.conference(), address);
       Choices choices = subscriber.choices();
       for (String pair : pairs) {
         String[] halves = (pair + "=").split("=", 3);
@@ -199,7 +215,8 @@ final class SubscriberCommands {
                 .with(halves[0], halves[1])
                 .orElseThrow(() -> new Exit(Exit.USAGE, pair + ": expected " + KEYS));
       }
-      store.subscribers().choose(subscriber, choices);
+      Choices chosen = choices;
+      members.choose(operator, address, before -> chosen);
       out.println(subscriber.address() + " now has " + String.join(" ", pairs) + ".");
     }
   }
@@ -212,11 +229,11 @@ final class SubscriberCommands {
     List<String> addresses = List.of();
 
     @Override
-    void change(Store store, ConfNo number) throws Exit {
+    void change(Store store, Members members, Asker operator) throws Exit {
       for (String typed : addresses) {
-        new Subscriptions(store).ban(number, banned(typed));
+        checkBan(members.ban(operator, typed), typed, operator.conference());
       }
-      List<String> all = store.bans().of(number);
+      List<String> all = store.bans().of(operator.conference());
       out.println(all.isEmpty() ? "Nobody is banned." : String.join("\n", all));
     }
   }
@@ -231,11 +248,9 @@ final class SubscriberCommands {
     List<String> addresses = List.of();
 
     @Override
-    void change(Store store, ConfNo number) throws Exit {
+    void change(Store store, Members members, Asker operator) throws Exit {
       for (String typed : addresses) {
-        if (!store.bans().remove(number, banned(typed))) {
-          throw new Exit(Exit.NO_USER, typed + " is not banned from conference " + number);
-        }
+        checkBan(members.unban(operator, typed), typed, operator.conference());
         out.println(typed + " is no longer banned.");
       }
     }

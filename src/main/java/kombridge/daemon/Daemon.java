@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import kombridge.commands.MessageCommands;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.config.ConfigFile;
@@ -19,6 +20,7 @@ import kombridge.digest.Digester;
 import kombridge.exporter.Courier;
 import kombridge.exporter.Follower;
 import kombridge.haver.Announcer;
+import kombridge.hosting.Operations;
 import kombridge.importer.Downloads;
 import kombridge.importer.Intake;
 import kombridge.importer.Poster;
@@ -30,9 +32,7 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.kom.Link;
 import kombridge.lists.Clerk;
-import kombridge.lists.Desk;
-import kombridge.lists.PersonalMail;
-import kombridge.lists.Reminders;
+import kombridge.personal.LetterOutlet;
 import kombridge.store.Bell;
 import kombridge.store.Entry;
 import kombridge.store.StateLock;
@@ -69,7 +69,8 @@ public final class Daemon {
   private final BurstWait burst;
   private final Follower follower;
   private final Courier courier;
-  private final Desk desk;
+  private final MessageCommands commands;
+  private final Operations operations;
   private final Announcer announcer;
   private final Downloads downloads;
   private final Listeners listeners = new Listeners();
@@ -89,10 +90,11 @@ public final class Daemon {
         new BurstWait(
             most -> store.inbox().line(most).stream().map(Entry::id).toList(),
             time -> LockSupport.parkNanos(time.toNanos()));
-    follower = new Follower(store, reading, new PersonalMail(store));
+    operations = Operations.of(store);
+    follower = new Follower(store, reading, new LetterOutlet(store, operations.notices()));
     courier = new Courier(store, () -> stopping);
     announcer = new Announcer(store, reading);
-    desk = new Desk(store, reading, follower);
+    commands = MessageCommands.of(store, reading);
     downloads = new Downloads(store, asking::current);
   }
 
@@ -100,7 +102,7 @@ public final class Daemon {
    * Returns when the listeners are up and, if lyskomd answers, nothing that it gets will be missed.
    */
   public void start() throws IOException, ConfigException {
-    store.subscribers().adopt(store.config());
+    adopt(store.config());
     store.outbox().endDeferrals();
     try {
       asking.get();
@@ -123,7 +125,7 @@ public final class Daemon {
     workers.add(new Worker("export", follower.bell(), POLL, follower::step));
     workers.add(new Worker("relaying", store.outbox().bell(), POLL.dividedBy(4), courier::step));
     workers.add(new Worker("list-keeping", store.chores().bell(), POLL, clerk::step));
-    workers.add(new Worker("answering", desk.bell(), POLL, desk::step));
+    workers.add(new Worker("answering", commands.bell(), POLL, commands::step));
     workers.add(new Worker("announcing", new Bell(), POLL.dividedBy(4), announcer::step));
     Digester digester = new Digester(store);
     workers.add(
@@ -133,7 +135,7 @@ public final class Daemon {
             POLL,
             () -> {
               digester.sendDue();
-              Reminders.sendDue(store);
+              operations.mails().sendDueReminders();
               return false;
             }));
     Sweeper sweeper = new Sweeper(store, downloads);
@@ -147,6 +149,11 @@ public final class Daemon {
               return false;
             }));
     workers.forEach(Worker::start);
+  }
+
+  private void adopt(Config file) {
+    operations.configured().adopt(file);
+    operations.configured().barred(file).forEach(LOG::warn);
   }
 
   private boolean post() throws IOException {
@@ -173,7 +180,7 @@ public final class Daemon {
 
   private void hear(Async message) {
     follower.hear(message);
-    desk.hear(message);
+    commands.hear(message);
     announcer.hear(message);
     try {
       poster.hear(message);
@@ -254,7 +261,7 @@ public final class Daemon {
             "a change of state-dir, or of lyskom's host, port or person, needs a restart");
       }
 
-      store.subscribers().adopt(fresh);
+      adopt(fresh);
       listeners.reload(fresh);
       config.set(fresh);
       if (!Listeners.fixedPart(fresh).equals(Listeners.fixedPart(old))) {

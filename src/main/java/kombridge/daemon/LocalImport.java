@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import kombridge.hosting.Operations;
 import kombridge.importer.Downloads;
 import kombridge.importer.Intake;
 import kombridge.importer.Poster;
@@ -31,7 +32,7 @@ public final class LocalImport implements AutoCloseable {
     link.get();
     // A running daemon goes by the file as it last read it.
     if (!Daemon.isRunning(store)) {
-      store.subscribers().adopt(store.config());
+      Operations.of(store).configured().adopt(store.config());
     }
     intake = new Intake(store, new Router(store, link::current));
   }

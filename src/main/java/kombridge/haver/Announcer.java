@@ -91,7 +91,7 @@ public final class Announcer {
     Config config = store.config();
     return config
         .haver()
-        .flatMap(on -> config.conference(news.conference()))
+        .flatMap(on -> store.served().get(news.conference()))
         .flatMap(Conference::announce);
   }
 
@@ -101,7 +101,7 @@ public final class Announcer {
     boolean connected =
         chat.keepUp(
             config.haver(),
-            config.conferences().stream()
+            store.served().all().stream()
                 .flatMap(conference -> conference.announce().stream())
                 .toList());
     for (int left = waiting.size(); left > 0; left--) {

@@ -2,7 +2,15 @@ package kombridge.lists;
 
 import java.io.IOException;
 import java.util.Optional;
-import kombridge.config.Conference;
+import java.util.function.Supplier;
+import kombridge.hosting.Asker;
+import kombridge.hosting.Destinations;
+import kombridge.hosting.ListMails;
+import kombridge.hosting.Manner;
+import kombridge.hosting.Members;
+import kombridge.hosting.Operations;
+import kombridge.hosting.Result;
+import kombridge.hosting.Result.Refused;
 import kombridge.importer.MailCommands;
 import kombridge.importer.Outcomes;
 import kombridge.importer.Request;
@@ -16,135 +24,109 @@ import kombridge.mime.Robots;
 import kombridge.store.Changes;
 import kombridge.store.Confirmations;
 import kombridge.store.Entry;
-import kombridge.store.Served;
 import kombridge.store.Stamps;
-import kombridge.store.Subscribers;
+import kombridge.store.Store;
 
-/** Acts on a person's mail to one of a list's addresses, other than those for bounces. */
+/** Reads a person's mail to one of a list's addresses as an operation, and notes how that ended. */
 final class ControlMail {
+  private final Store store;
   private final Link link;
-  private final Served served;
-  private final Subscribers subscribers;
-  private final Confirmations confirmations;
-  private final Subscriptions subscriptions;
-  private final Outcomes outcomes;
+  private final Members members;
+  private final ListMails mails;
 
-  ControlMail(
-      Link link,
-      Served served,
-      Subscribers subscribers,
-      Confirmations confirmations,
-      Subscriptions subscriptions,
-      Outcomes outcomes) {
+  ControlMail(Store store, Link link, Operations operations) {
+    this.store = store;
     this.link = link;
-    this.served = served;
-    this.subscribers = subscribers;
-    this.confirmations = confirmations;
-    this.subscriptions = subscriptions;
-    this.outcomes = outcomes;
+    this.members = operations.members();
+    this.mails = operations.mails();
   }
 
   /** The changes also finish the entry. */
   Changes prepare(Entry entry, Request request, Mail mail) throws IOException {
+    Supplier<String> action = action(entry, request, mail);
+    return () -> new Outcomes(store).done(entry, action.get());
+  }
+
+  /** The action runs in the transaction, and says what the mail was. */
+  private Supplier<String> action(Entry entry, Request request, Mail mail) throws IOException {
     // A mail program's unsubscribe button may mark its mail as automatic. No robot answers to this
     // address, since it is in no From or Reply-To.
     if (request instanceof Request.Leave leave) {
-      return done(
-          entry,
-          "a subscriber's notice to leave",
-          () -> subscribers.get(leave.subscriber()).ifPresent(subscriptions::leaveWithGoodbye));
+      return () -> {
+        store
+            .subscribers()
+            .get(leave.subscriber())
+            .ifPresent(it -> members.leave(Asker.holder(it), it.address(), true));
+        return "a subscriber's notice to leave";
+      };
     }
     if (Robots.isAutomatic(mail.headers(), entry.envelope().sender())
         || mail.headers().has(Stamps.LOOP_HEADER)) {
-      return done(entry, "an automatic mail, which is not acted on", Changes.NONE);
+      return () -> "an automatic mail, which is not acted on";
     }
     if (request instanceof Request.Resume resume) {
-      return done(
-          entry,
-          "a suspended subscriber's wish to come back",
-          () -> subscribers.get(resume.subscriber()).ifPresent(subscriptions::resume));
+      return () -> {
+        store
+            .subscribers()
+            .get(resume.subscriber())
+            .ifPresent(it -> members.resume(Asker.holder(it), it.address()));
+        return "a suspended subscriber's wish to come back";
+      };
     }
     if (request instanceof Request.Confirm confirm) {
-      return confirm(entry, confirm.token());
+      Optional<Confirmations.Wish> joining =
+          store.confirmations().find(confirm.token()).filter(Confirmations.Wish::joining);
+      boolean open = joining.isPresent() && isOpen(joining.get().conference());
+      return () ->
+          members.confirm(confirm.token(), open) instanceof Result.Done
+              ? "a confirmation"
+              : "a confirmation that no longer holds";
     }
-    Optional<Conference> conference = served.get(entry.targets().get(0));
-    Optional<String> address = subscriptions.subscribable(entry.summary().author());
-    if (conference.isEmpty() || address.isEmpty() || Authentication.failsDmarc(mail.headers())) {
-      return done(
-          entry,
-          conference.isEmpty()
-              ? "its conference is no longer served"
-              : "its From has no address to answer, or fails DMARC",
-          Changes.NONE);
+    ConfNo conference = entry.targets().get(0);
+    if (store.served().get(conference).isEmpty()) {
+      return () -> "its conference is no longer served";
     }
-    String command =
+    Optional<String> address =
+        new Destinations(store.config()).answerable(entry.summary().author());
+    if (address.isEmpty() || Authentication.failsDmarc(mail.headers())) {
+      return () -> "its From has no address to answer, or fails DMARC";
+    }
+    Request meant =
         request instanceof Request.Worded
-            ? MailCommands.in(mail).orElse("help")
-            : request instanceof Request.Wish wish
-                ? (wish.joining() ? "subscribe" : "unsubscribe")
-                : request instanceof Request.Digest ? "digest" : "help";
-    return obey(entry, conference.get(), address.get(), command);
-  }
-
-  private Changes obey(Entry entry, Conference conference, String address, String command)
-      throws IOException {
-    ConfNo number = conference.number();
-    boolean subscribed = subscribers.current(number, address).isPresent();
-    if (command.equals("unsubscribe")) {
-      return subscribed
-          ? ask(entry, new Confirmations.Wish(number, address, false, ConfNo.NONE))
-          : done(entry, "a wish to leave from an address that is not subscribed", Changes.NONE);
+            ? MailCommands.in(mail)
+                .flatMap(word -> Request.parse(word, store.stamps()))
+                .orElse(new Request.Help())
+            : request;
+    if (meant instanceof Request.Wish wish && !wish.joining()) {
+      Asker asker = Asker.claimant(conference, false);
+      return () -> words(members.leave(asker, address.get(), true), asker, address.get());
     }
-    boolean open = isOpen(number);
-    boolean mayJoin = open && conference.subscribeByMail();
-    if (!command.equals("help") && (mayJoin || subscribed)) {
-      return ask(
-          entry,
-          new Confirmations.Wish(number, address, true, ConfNo.NONE, command.equals("digest")));
-    }
-    if (!open && !subscribed && !command.equals("help")) {
-      return done(entry, "a wish to join a closed conference", Changes.NONE);
-    }
-    String name = open || subscribed ? served.name(number) : subscriptions.listAddress(number);
+    Asker asker = Asker.claimant(conference, isOpen(conference));
+    Manner manner = meant instanceof Request.Digest ? Manner.DIGESTS : Manner.USUAL;
     return () ->
-        outcomes.done(
-            entry,
-            subscriptions.mails().help(conference, name, address, mayJoin)
-                ? "answered with help"
-                : "a wish past the rate limit, which is not answered");
+        meant instanceof Request.Help
+            ? help(asker, address.get())
+            : words(members.join(asker, address.get(), manner), asker, address.get());
   }
 
-  private Changes ask(Entry entry, Confirmations.Wish wish) {
-    return () ->
-        outcomes.done(
-            entry,
-            subscriptions.ask(wish)
-                ? "a wish that the sender is asked to confirm"
-                : "a wish past the rate limit or from a banned address, which is not answered");
-  }
-
-  private Changes confirm(Entry entry, String token) throws IOException {
-    Optional<Confirmations.Wish> wish = confirmations.find(token);
-    if (wish.isEmpty() || (wish.get().joining() && !mayStillJoin(wish.get()))) {
-      return done(entry, "a confirmation that no longer holds", Changes.NONE);
+  /** Someone who cannot join this way is told how the list works. */
+  private String words(Result result, Asker asker, String address) {
+    if (!(result instanceof Refused refusal)) {
+      return "a wish that the sender is asked to confirm";
     }
-    return done(
-        entry,
-        "a confirmation",
-        () -> {
-          confirmations.remove(token);
-          subscriptions.grant(wish.get());
-        });
+    return switch (refusal) {
+      case NOT_ALLOWED -> help(asker, address);
+      case CLOSED -> "a wish to join a closed conference";
+      case NOT_FOUND -> "a wish to leave from an address that is not subscribed";
+      case MIRRORED_LIST -> "a wish to join from the mirrored list's own address";
+      default -> "a wish past the rate limit or from a banned address, which is not answered";
+    };
   }
 
-  private boolean mayStillJoin(Confirmations.Wish wish) throws IOException {
-    return !subscriptions.isBanned(wish.conference(), wish.address())
-        && (subscribers.current(wish.conference(), wish.address()).isPresent()
-            || isOpen(wish.conference()));
-  }
-
-  private Changes done(Entry entry, String what, Changes changes) {
-    return changes.and(() -> outcomes.done(entry, what));
+  private String help(Asker asker, String address) {
+    return mails.help(asker, address)
+        ? "answered with help"
+        : "a wish past the rate limit, which is not answered";
   }
 
   private boolean isOpen(ConfNo conference) throws IOException {

@@ -13,9 +13,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import kombridge.bounces.Undelivered;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
-import kombridge.config.Config;
+import kombridge.hosting.Notices;
 import kombridge.importer.Intake;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Body;
@@ -32,58 +33,35 @@ import kombridge.store.Changes;
 import kombridge.store.Choices;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
-import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
-import kombridge.store.Served;
-import kombridge.store.Spool;
+import kombridge.store.Store;
 import kombridge.store.Subscriber;
-import kombridge.store.Subscribers;
 
 /**
  * Sends a mail on to a conference's subscribers. Its parts and its Message-ID stay. Its From
  * becomes the conference's address, since the sender's domain would fail DMARC.
  */
 final class PassOn {
-  /** The header that keeps the address which From had. */
-  static final String AUTHOR = "X-Original-From";
-
   /** Any other header may describe an earlier leg of the way, or ask each reader for a receipt. */
   private static final List<String> KEPT =
       List.of("To", "Thread-Topic", "Thread-Index", "Importance", "User-Agent");
 
   private static final int MOST_ADDRESSES = 200;
 
-  private final Config config;
-  private final ExportIds ids;
-  private final Served served;
-  private final Subscribers subscribers;
-  private final Spool spool;
-  private final Outbox outbox;
+  private final Store store;
   private final Notices notices;
 
-  PassOn(
-      Config config,
-      ExportIds ids,
-      Served served,
-      Subscribers subscribers,
-      Spool spool,
-      Outbox outbox,
-      Notices notices) {
-    this.config = config;
-    this.ids = ids;
-    this.served = served;
-    this.subscribers = subscribers;
-    this.spool = spool;
-    this.outbox = outbox;
+  PassOn(Store store, Notices notices) {
+    this.store = store;
     this.notices = notices;
   }
 
-  Changes prepare(Entry entry, Blob stored, ConfNo number) throws IOException {
-    Optional<Conference> conference = served.get(number);
+  Changes prepare(Entry entry, ConfNo number) throws IOException {
+    Optional<Conference> conference = store.served().get(number);
     if (conference.isEmpty()) {
       return Changes.NONE;
     }
-    Entity mail = Intake.outline(stored);
+    Entity mail = Intake.outline(store.inbox().raw(entry));
     Headers headers = mail.headers();
     String name =
         headers.mailboxes("From").stream()
@@ -95,11 +73,15 @@ final class PassOn {
         headers
             .messageId()
             .filter(MessageIds::isWritable)
-            .or(() -> entry.mainText().map(ids::idOf))
+            .or(
+                () ->
+                    entry
+                        .mainText()
+                        .map(ExportIds.of(store.stamps(), store.config(), List.of())::idOf))
             .orElseGet(notices::newId);
     Letter letter = head(entry, headers, conference.get(), name).header("Message-ID", id);
     Map<Optional<Choices.Style>, List<Subscriber>> readers =
-        subscribers.receiving(number).stream()
+        store.subscribers().receiving(number).stream()
             .filter(wants(entry, headers))
             .collect(
                 Collectors.groupingBy(
@@ -111,20 +93,25 @@ final class PassOn {
       Body body =
           Body.withFooter(
               mail,
-              same.get(0).choices().view(conference.get()).footerFor(served.name(number), name));
-      Blob raw = spool.write(out -> letter.writeTo(out, body));
+              same.get(0)
+                  .choices()
+                  .view(conference.get())
+                  .footerFor(store.served().name(number), name));
+      Blob raw = store.spool().write(out -> letter.writeTo(out, body));
       mails.add(
           () ->
-              outbox.addPost(
-                  new Outgoing(
-                      Outgoing.Kind.PASSED_ON,
-                      number,
-                      entry.mainText(),
-                      id,
-                      entry.summary().subject()),
-                  raw,
-                  List.of(),
-                  same));
+              store
+                  .outbox()
+                  .addPost(
+                      new Outgoing(
+                          Outgoing.Kind.PASSED_ON,
+                          number,
+                          entry.mainText(),
+                          id,
+                          entry.summary().subject()),
+                      raw,
+                      List.of(),
+                      same));
     }
     return Changes.all(mails);
   }
@@ -157,7 +144,7 @@ final class PassOn {
 
   /** The author can always be reached: by a plain reply, or else from Cc. */
   private Letter head(Entry entry, Headers headers, Conference conference, String name) {
-    String own = config.address(conference.address());
+    String own = store.config().address(conference.address());
     List<Mailbox> author = writable(headers, "From");
     List<Mailbox> replyTo = writable(headers, "Reply-To");
     Mailbox list = new Mailbox("", conference.list().orElse(own));
@@ -178,7 +165,7 @@ final class PassOn {
             .mailbox("From", new Mailbox(name + " via " + conference.address(), own))
             .mailboxes("Reply-To", distinct(answers))
             .mailboxes("Cc", distinct(cc))
-            .text(AUTHOR, entry.summary().author())
+            .text(Undelivered.AUTHOR_HEADER, entry.summary().author())
             .ids("In-Reply-To", headers.ids("In-Reply-To"))
             .ids("References", headers.ids("References"))
             .date(

@@ -9,26 +9,28 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import kombridge.audience.Addressees;
+import kombridge.config.Addresses;
 import kombridge.config.Conference;
 import kombridge.config.Config;
-import kombridge.exporter.Follower;
+import kombridge.hosting.Asker;
+import kombridge.hosting.Manner;
+import kombridge.hosting.Members;
+import kombridge.hosting.Operations;
+import kombridge.hosting.Result;
+import kombridge.hosting.Result.Refused;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Connection;
-import kombridge.lists.Subscriptions;
 import kombridge.mime.Mailbox;
 import kombridge.store.Changes;
 import kombridge.store.Choices;
 import kombridge.store.Served;
 import kombridge.store.Store;
-import kombridge.store.Subscriber;
 import org.apiguardian.api.API;
 
 /**
@@ -41,7 +43,7 @@ public final class Migration {
   private final Connection kom;
   private final Access access;
   private final Config config;
-  private final Subscriptions subscriptions;
+  private final Operations operations;
   private final boolean dryRun;
   private final List<String> done = new ArrayList<>();
   private final List<String> left = new ArrayList<>();
@@ -52,7 +54,7 @@ public final class Migration {
     this.kom = kom;
     this.access = new Access(kom);
     this.config = store.config();
-    this.subscriptions = new Subscriptions(store);
+    this.operations = Operations.of(store);
     this.dryRun = dryRun;
   }
 
@@ -91,14 +93,19 @@ public final class Migration {
   private Optional<String> objection(Optional<ConfStat> conference, ConfNo person)
       throws IOException {
     ConfNo gateway = config.lyskom().person();
-    if (conference.isEmpty() || !access.mayRead(gateway, conference.get())) {
+    Result served =
+        conference.isEmpty()
+            ? Refused.UNREADABLE
+            : operations
+                .settings()
+                .tryServe(Asker.operator(conference.get().number()), conference.get(), access);
+    if (served == Refused.UNREADABLE) {
       return Optional.of(
           "the conference is gone, or closed to the gateway; have person "
               + gateway
               + " added as a member, and run this again");
     }
-    if (conference.get().number().equals(gateway)
-        || (!config.mail().acceptAny() && config.conference(conference.get().number()).isEmpty())) {
+    if (served == Refused.NOT_SERVED) {
       return Optional.of(
           "the conference is not served; add a [[conference]] or set accept = \"any\", and run this"
               + " again");
@@ -121,8 +128,6 @@ public final class Migration {
     Choices.Style shared = fresh ? most.style() : new Choices.Style(now.citation(), now.footer());
     if (fresh) {
       Map.of(
-              Served.Setting.EXPORTED,
-              Optional.of(""),
               Served.Setting.CITATION,
               Optional.of(shared.citation().name()),
               Served.Setting.FOOTER,
@@ -146,16 +151,10 @@ public final class Migration {
               false,
               Optional.of(old.style()).filter(style -> !style.equals(shared)));
       for (String typed : export.addresses()) {
-        Optional<String> address =
-            subscriptions.subscribable(
-                Mailbox.parse(typed).stream().map(Mailbox::address).findFirst().orElse(""));
-        if (address.isEmpty()) {
-          leave(export, typed, "it is not an address that the gateway can send to");
-        } else if (seen.add(address.get().toLowerCase(Locale.ROOT))
-            && isNew(export, now, address.get())) {
-          done.add(
-              describe(export, address.get()) + (old.passedOn() ? "" : ", without imported mail"));
-          changes.add(subscribe(export, address.get(), choices));
+        String address =
+            Mailbox.parse(typed).stream().map(Mailbox::address).findFirst().orElse(typed);
+        if (seen.add(Addresses.comparable(address))) {
+          changes.add(subscribe(export, address, choices));
         }
       }
       if (old.passedOn()) {
@@ -164,38 +163,38 @@ public final class Migration {
     }
     if (!dryRun) {
       store.atomically(Changes.all(changes));
-      store.served().noteName(stat);
-      Follower.place(store, kom, number);
+      operations.settings().serve(Asker.operator(number), stat, kom);
     }
-  }
-
-  private boolean isNew(ExporterDatabase.Export export, Conference conference, String address) {
-    Optional<Subscriber.State> state =
-        store.subscribers().find(conference.number(), address).map(Subscriber::state);
-    if (state.filter(known -> known != Subscriber.State.ACTIVE).isPresent()
-        || store.bans().covers(conference.number(), address)) {
-      leave(export, address, "the address has left, or is suspended or banned");
-      return false;
-    }
-    if (Addressees.isList(address, conference) && OldSettings.of(export, config).passedOn()) {
-      leave(export, address, "it is the mirrored list, which gets texts but no imported mail");
-    }
-    return state.isEmpty() && !Addressees.isList(address, conference);
   }
 
   private Changes subscribe(ExporterDatabase.Export export, String address, Choices choices) {
-    return () -> {
-      subscriptions.join(export.conference(), address, Subscriber.Source.MESSAGE, export.person());
-      store
-          .subscribers()
-          .choose(store.subscribers().current(export.conference(), address).orElseThrow(), choices);
-    };
+    Members members = operations.members();
+    Asker asker = Asker.operatorFor(export.person(), export.conference());
+    Result result = members.tryJoin(asker, address, Manner.LISTED);
+    if (result instanceof Result.Done joins) {
+      if (store.subscribers().find(export.conference(), address).isEmpty()) {
+        done.add(
+            describe(export, joins.subject())
+                + (choices.passedOn() ? "" : ", without imported mail"));
+        return () -> {
+          members.join(asker, address, Manner.LISTED);
+          members.choose(asker, address, usual -> choices);
+        };
+      }
+    } else if (result == Refused.BAD_ADDRESS) {
+      leave(export, address, "it is not an address that the gateway can send to");
+    } else if (result != Refused.MIRRORED_LIST) {
+      leave(export, address, "the address has left, or is suspended or banned");
+    } else if (choices.passedOn()) {
+      leave(export, address, "it is the mirrored list, which gets texts but no imported mail");
+    }
+    return Changes.NONE;
   }
 
   private Changes setIfUnset(ConfNo conference, Served.Setting setting, Optional<String> value) {
     return store.served().stored(conference, setting).isPresent()
         ? Changes.NONE
-        : () -> store.served().set(conference, setting, value);
+        : () -> operations.settings().set(Asker.operator(conference), setting, value);
   }
 
   private void leave(ExporterDatabase.Export export, String address, String why) {

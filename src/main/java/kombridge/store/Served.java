@@ -8,17 +8,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import kombridge.config.Addresses;
 import kombridge.config.Citation;
 import kombridge.config.Conference;
 import kombridge.config.Config;
+import kombridge.config.Hosting;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The served conferences: those of the configuration, with what supervisors have set by message.
+ * The served conferences, with the settings that hold: the configuration's, and over them what
+ * supervisors have set. Whoever needs a conference's settings asks here.
  */
 public final class Served {
   /** What can be stored for a conference or a letterbox. */
@@ -80,30 +84,37 @@ public final class Served {
   }
 
   public Optional<Conference> get(ConfNo number) {
+    return under(config.get(), number);
+  }
+
+  /** The conference as it would be under another configuration. */
+  @API(status = INTERNAL)
+  public Optional<Conference> under(Config file, ConfNo number) {
     Map<Setting, String> set = settings.getOrDefault(number, Map.of());
-    return config
-        .get()
-        .conference(number)
-        .or(
-            () ->
-                config.get().mail().acceptAny() && set.containsKey(Setting.EXPORTED)
-                    ? Optional.of(Conference.unnamed(number))
-                    : Optional.empty())
-        .map(
-            base ->
-                set.isEmpty()
-                    ? base
-                    : base.with(
-                            Citation.valueOf(
-                                set.getOrDefault(Setting.CITATION, base.citation().name())),
-                            set.getOrDefault(Setting.FOOTER, base.footer()),
-                            flag(set, Setting.PASS_ON, base.passOn()),
-                            Optional.ofNullable(set.get(Setting.SENDER)).or(base::sender))
-                        .with(
-                            base.hosting()
-                                .with(
-                                    flag(set, Setting.FROM_ANYONE, base.hosting().fromAnyone()),
-                                    flag(set, Setting.MODERATED, base.hosting().moderated()))));
+    boolean started = file.mail().acceptAny() && set.containsKey(Setting.EXPORTED);
+    return file.conference(number)
+        .or(() -> started ? Optional.of(Conference.unnamed(number)) : Optional.empty())
+        .map(base -> set.isEmpty() ? base : overridden(base, set));
+  }
+
+  /** Whether this stored value would differ from what the configuration gives. */
+  @API(status = INTERNAL)
+  public boolean overrides(ConfNo number, Setting setting, String value) {
+    Conference base = config.get().conference(number).orElseGet(() -> Conference.unnamed(number));
+    return !overridden(base, Map.of(setting, value)).equals(base);
+  }
+
+  private static Conference overridden(Conference base, Map<Setting, String> set) {
+    Hosting hosting = base.hosting();
+    return base.with(
+            Citation.valueOf(set.getOrDefault(Setting.CITATION, base.citation().name())),
+            set.getOrDefault(Setting.FOOTER, base.footer()),
+            flag(set, Setting.PASS_ON, base.passOn()),
+            Optional.ofNullable(set.get(Setting.SENDER)).or(base::sender))
+        .with(
+            hosting.with(
+                flag(set, Setting.FROM_ANYONE, hosting.fromAnyone()),
+                flag(set, Setting.MODERATED, hosting.moderated())));
   }
 
   private static boolean flag(Map<Setting, String> set, Setting setting, boolean configured) {
@@ -119,7 +130,19 @@ public final class Served {
   /** The conference's name, or its address if the name has not been seen. */
   @API(status = INTERNAL)
   public String name(ConfNo number) {
-    return stored(number, Setting.NAME).orElseGet(() -> config.get().address(localPart(number)));
+    return stored(number, Setting.NAME).orElseGet(() -> address(number));
+  }
+
+  @API(status = INTERNAL)
+  public String address(ConfNo number) {
+    return config.get().address(localPart(number));
+  }
+
+  /** The conference with the number or the address that someone has typed, or its local part. */
+  @API(status = INTERNAL)
+  public Optional<Conference> addressed(String typed) {
+    String domain = Pattern.quote("@" + config.get().mail().domain());
+    return at(Addresses.comparable(Addresses.bare(typed)).replaceFirst(domain + "$", ""));
   }
 
   /** The local part of the conference's address, also if it is no longer served. */

@@ -1,12 +1,12 @@
 package kombridge.store;
 
-import static java.util.stream.Collectors.toSet;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -34,53 +34,36 @@ public final class Subscribers {
 
   /**
    * Adds those whom the configuration names and drops those it no longer names. Who left stays out.
+   *
+   * @deprecated It makes no check, not even for a ban, and the gateway no longer uses it.
    */
+  @Deprecated
   public void adopt(Config config) {
-    db.write(
-        () -> {
-          addConfigured(config);
-          Set<String> named =
-              config.conferences().stream()
-                  .flatMap(
-                      conference ->
-                          conference.subscribers().stream()
-                              .map(address -> key(conference.number(), address)))
-                  .collect(toSet());
-          db
-              .query(
-                  ALL + "WHERE source = 'CONFIGURATION' AND state <> 'LEFT'",
-                  Subscribers::subscriber)
-              .stream()
-              .filter(
-                  subscriber -> !named.contains(key(subscriber.conference(), subscriber.address())))
-              .forEach(
-                  subscriber -> {
-                    stop(subscriber, Subscriber.State.LEFT);
-                    db.update("DELETE FROM subscriber WHERE id = ?", subscriber.id());
-                  });
-          return true;
-        });
+    config.conferences().stream()
+        .flatMap(conference -> unknownIn(conference).stream())
+        .forEach(fresh -> add(fresh.conference(), fresh.address(), fresh.source(), fresh.person()));
+    dropUnnamed(config);
   }
 
-  /** Only the first half of that, for a command, whose file may not be the daemon's. */
+  /** Forgets those who came from the configuration, and whom it no longer names. */
   @API(status = INTERNAL)
-  public void addConfigured(Config config) {
-    db.write(
-        () -> {
-          config
-              .conferences()
-              .forEach(
-                  conference ->
-                      unknownIn(conference)
-                          .forEach(
-                              fresh ->
-                                  add(
-                                      conference.number(),
-                                      fresh.address(),
-                                      fresh.source(),
-                                      fresh.person())));
-          return true;
-        });
+  public void dropUnnamed(Config config) {
+    Set<String> named = new HashSet<>();
+    config
+        .conferences()
+        .forEach(
+            conference ->
+                conference
+                    .subscribers()
+                    .forEach(address -> named.add(key(conference.number(), address))));
+    for (Subscriber subscriber :
+        db.query(
+            ALL + "WHERE source = 'CONFIGURATION' AND state <> 'LEFT'", Subscribers::subscriber)) {
+      if (!named.contains(key(subscriber.conference(), subscriber.address()))) {
+        stop(subscriber, Subscriber.State.LEFT);
+        db.update("DELETE FROM subscriber WHERE id = ?", subscriber.id());
+      }
+    }
   }
 
   /** Those whom the configuration names and the store has yet to hear of. They have no ID. */

@@ -3,18 +3,24 @@ package kombridge.web;
 import com.samskivert.mustache.Template;
 import java.io.IOException;
 import java.util.Map;
+import kombridge.hosting.Asker;
+import kombridge.hosting.Manner;
+import kombridge.hosting.Members;
+import kombridge.hosting.Result;
 import kombridge.kom.ConfStat;
-import kombridge.lists.Subscriptions;
 import kombridge.mime.Plain;
+import kombridge.store.Served;
 
 /** The page on which anyone can ask to join an open conference. The address must then confirm. */
 final class JoinPage {
   private static final Template TEMPLATE = Page.template("join");
 
-  private final Subscriptions subscriptions;
+  private final Members members;
+  private final Served served;
 
-  JoinPage(Subscriptions subscriptions) {
-    this.subscriptions = subscriptions;
+  JoinPage(Members members, Served served) {
+    this.members = members;
+    this.served = served;
   }
 
   /** The answer is the same for every address, so it does not tell who is subscribed or banned. */
@@ -22,9 +28,15 @@ final class JoinPage {
     Map<String, String> form = page.isPost() ? page.form() : Map.of();
     String address = Plain.shorten(Plain.line(form.getOrDefault("address", "")), 320);
     boolean digest = form.containsKey("digest");
-    boolean asked = page.isPost() && subscriptions.askToJoin(conference.number(), address, digest);
+    boolean asked =
+        page.isPost()
+            && members.join(
+                    Asker.claimant(conference.number(), conference.open()),
+                    address,
+                    digest ? Manner.DIGESTS : Manner.USUAL)
+                != Result.Refused.BAD_ADDRESS;
     boolean refused = page.isPost() && !asked;
-    String listAddress = subscriptions.listAddress(conference.number());
+    String listAddress = served.address(conference.number());
     page.show("asked", asked)
         .show("refused", refused)
         .show("digest", digest)

@@ -16,15 +16,17 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import kombridge.config.Conference;
+import kombridge.hosting.Members;
+import kombridge.hosting.Operations;
 import kombridge.importer.Downloads;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Connection;
-import kombridge.lists.Subscriptions;
 import kombridge.mime.Plain;
 import kombridge.store.KeptFiles;
 import kombridge.store.PermanentFailure;
+import kombridge.store.Stamps;
 import kombridge.store.Store;
 import kombridge.store.Subscriber;
 import kombridge.wording.Sentence;
@@ -42,7 +44,8 @@ public final class PublicRoutes implements HttpHandler {
   private final Supplier<Optional<Connection>> lyskom;
   private final Store store;
   private final Downloads downloads;
-  private final Subscriptions subscriptions;
+  private final JoinPage joinPage;
+  private final SubscriberPage subscriberPage;
 
   /** Without the page for joining, which needs lyskomd. */
   public PublicRoutes(Store store, Downloads downloads) {
@@ -55,7 +58,9 @@ public final class PublicRoutes implements HttpHandler {
     this.lyskom = lyskom;
     this.store = store;
     this.downloads = downloads;
-    this.subscriptions = new Subscriptions(store);
+    Members members = Operations.of(store).members();
+    this.joinPage = new JoinPage(members, store.served());
+    this.subscriberPage = new SubscriberPage(store.subscribers(), members, store.served());
   }
 
   @Override
@@ -69,7 +74,12 @@ public final class PublicRoutes implements HttpHandler {
                 .filter(found -> Files.exists(store.files().path(found)))
             : Optional.empty();
     Optional<Subscriber> subscriber =
-        kind.equals("unsubscribe") ? subscriptions.byStamp(route.group(2)) : Optional.empty();
+        kind.equals("unsubscribe")
+            ? store
+                .stamps()
+                .verify(Stamps.Use.UNSUBSCRIBE, route.group(2))
+                .flatMap(store.subscribers()::get)
+            : Optional.empty();
     Optional<Conference> joinable =
         kind.equals("join")
             ? store
@@ -86,8 +96,7 @@ public final class PublicRoutes implements HttpHandler {
       page.sendText(404, Sentence.WEB_NOT_FOUND);
     } else if (HttpListener.allows(exchange, "GET", "HEAD", "POST")) {
       if (subscriber.isPresent()) {
-        new SubscriberPage(store.subscribers(), subscriptions, store.served())
-            .serve(page, subscriber.get());
+        subscriberPage.serve(page, subscriber.get());
       } else {
         join(page, joinable.orElseThrow().number());
       }
@@ -106,7 +115,7 @@ public final class PublicRoutes implements HttpHandler {
       return;
     }
     if (open.isPresent()) {
-      new JoinPage(subscriptions).serve(page, open.get());
+      joinPage.serve(page, open.get());
     } else {
       page.sendText(404, Sentence.WEB_NOT_FOUND);
     }

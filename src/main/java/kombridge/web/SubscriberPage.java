@@ -4,8 +4,10 @@ import com.samskivert.mustache.Template;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import kombridge.hosting.Asker;
+import kombridge.hosting.Members;
+import kombridge.hosting.Result;
 import kombridge.kom.ConfNo;
-import kombridge.lists.Subscriptions;
 import kombridge.store.Choices;
 import kombridge.store.Served;
 import kombridge.store.Subscriber;
@@ -16,12 +18,12 @@ final class SubscriberPage {
   private static final Template TEMPLATE = Page.template("subscriber");
 
   private final Subscribers subscribers;
-  private final Subscriptions subscriptions;
+  private final Members members;
   private final Served served;
 
-  SubscriberPage(Subscribers subscribers, Subscriptions subscriptions, Served served) {
+  SubscriberPage(Subscribers subscribers, Members members, Served served) {
     this.subscribers = subscribers;
-    this.subscriptions = subscriptions;
+    this.members = members;
     this.served = served;
   }
 
@@ -40,34 +42,29 @@ final class SubscriberPage {
         .show("none", now.delivery() == Choices.Mode.NONE)
         .show("passed-on", now.passedOn())
         .show("own-posts", now.ownPosts())
-        .send(
-            200,
-            TEMPLATE,
-            served.name(list),
-            subscriber.address(),
-            subscriptions.listAddress(list));
+        .send(200, TEMPLATE, served.name(list), subscriber.address(), served.address(list));
   }
 
   /** Any other POST is a mail program's one click, which comes in several encodings. */
   private void change(Page page, Subscriber subscriber, Map<String, String> form) {
+    Asker asker = Asker.holder(subscriber);
     switch (form.getOrDefault("action", "")) {
-      case "save" -> {
-        Choices chosen =
-            subscriber
-                .choices()
-                .with("delivery", form.getOrDefault("delivery", ""))
-                .orElse(subscriber.choices());
-        for (String key : List.of("own-posts", "passed-on")) {
-          chosen = chosen.with(key, String.valueOf(form.containsKey(key))).orElseThrow();
-        }
-        subscribers.choose(subscriber, chosen);
-        page.show("saved", true);
-      }
-      case "resume" -> {
-        subscriptions.resume(subscriber);
-        page.show("resumed", true);
-      }
-      default -> subscriptions.leaveWithGoodbye(subscriber);
+      case "save" ->
+          page.show(
+              "saved",
+              members.choose(asker, subscriber.address(), own -> chosen(own, form))
+                  instanceof Result.Done);
+      case "resume" ->
+          page.show("resumed", members.resume(asker, subscriber.address()) instanceof Result.Done);
+      default -> members.leave(asker, subscriber.address(), true);
     }
+  }
+
+  private static Choices chosen(Choices before, Map<String, String> form) {
+    Choices chosen = before.with("delivery", form.getOrDefault("delivery", "")).orElse(before);
+    for (String key : List.of("own-posts", "passed-on")) {
+      chosen = chosen.with(key, String.valueOf(form.containsKey(key))).orElseThrow();
+    }
+    return chosen;
   }
 }

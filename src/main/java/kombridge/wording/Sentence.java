@@ -6,6 +6,7 @@ import java.util.Locale;
 public enum Sentence {
   HELP,
   NOT_UNDERSTOOD,
+  TOO_MANY_LINES,
   LINES_NOT_READ,
   TOO_OFTEN,
   TROUBLE,

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import kombridge.digest.Digester;
+import kombridge.hosting.Operations;
 import kombridge.rig.Sink;
 import kombridge.rig.Site;
 import kombridge.store.Store;
@@ -110,8 +111,8 @@ class ChoicesIT extends ClubTest {
     site.stop();
     site.sink.replies.clear();
     try (Store later = site.openStore(Duration.ofDays(8))) {
-      Reminders.sendDue(later);
-      Reminders.sendDue(later);
+      Operations.of(later).mails().sendDueReminders();
+      Operations.of(later).mails().sendDueReminders();
     }
     site.serve();
     site.run("queue", "retry", "--all").ok();

@@ -8,6 +8,7 @@ import kombridge.kom.Bytes;
 /**
  * No message gives a command with a control character, or an address that could end an SMTP line.
  */
+@SuppressWarnings("deprecation") // The released type forwards to the real parser.
 public final class OrderFuzz {
   private OrderFuzz() {}
 

@@ -1,48 +1,49 @@
-package kombridge.lists;
+package kombridge.bounces;
 
 import java.io.IOException;
 import java.util.Optional;
-import java.util.function.Function;
 import kombridge.blame.Failure;
 import kombridge.blame.Fault;
 import kombridge.config.Addresses;
-import kombridge.config.Config;
+import kombridge.hosting.Notices;
 import kombridge.importer.Intake;
 import kombridge.importer.Request;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Link;
 import kombridge.kom.TextStat;
-import kombridge.store.Allowances;
+import kombridge.mirror.ListMembership;
 import kombridge.store.Changes;
 import kombridge.store.Delivery;
-import kombridge.store.Outbox;
+import kombridge.store.Entry;
 import kombridge.store.Outgoing;
+import kombridge.store.Store;
 import kombridge.wording.Sentence;
 
 /** Tells those who are to hear that a delivery has failed. Nobody hears of a failed notice. */
-final class Undelivered {
-  private final Config config;
-  private final Link link;
-  private final Outbox outbox;
-  private final Allowances allowances;
-  private final Notices notices;
-  private final Function<ConfNo, Optional<ListNews>> news;
+public final class Undelivered {
+  /** The header in which passed-on mail keeps the address that From had. */
+  public static final String AUTHOR_HEADER = "X-Original-From";
 
-  /** The function is empty for a conference that mirrors no list. */
-  Undelivered(
-      Config config,
-      Link link,
-      Outbox outbox,
-      Allowances allowances,
-      Notices notices,
-      Function<ConfNo, Optional<ListNews>> news) {
-    this.config = config;
+  private final Store store;
+  private final Link link;
+  private final Notices notices;
+
+  public Undelivered(Store store, Link link, Notices notices) {
+    this.store = store;
     this.link = link;
-    this.outbox = outbox;
-    this.allowances = allowances;
     this.notices = notices;
-    this.news = news;
+  }
+
+  /** For a mirrored list's notice or bounce, which the importer has kept out of the conference. */
+  public Changes readListNews(Entry entry, ConfNo conference) throws IOException {
+    Optional<ListNews> news = news(conference);
+    return news.isEmpty() ? Changes.NONE : news.get().read(entry);
+  }
+
+  private Optional<ListNews> news(ConfNo conference) {
+    return ListMembership.of(store, conference)
+        .map(list -> new ListNews(store, link, notices, list));
   }
 
   Changes tell(Delivery delivery, Failure failure) throws IOException {
@@ -52,17 +53,22 @@ final class Undelivered {
     }
     if (mail.kind() == Outgoing.Kind.PERSONAL) {
       String words =
-          config.say(
-              Sentence.UNDELIVERED,
-              mail.text().orElseThrow(),
-              delivery.recipient(),
-              failure.words());
+          store
+              .config()
+              .say(
+                  Sentence.UNDELIVERED,
+                  mail.text().orElseThrow(),
+                  delivery.recipient(),
+                  failure.words());
       return () ->
           notices.letter(
-              mail.conference(), "undelivered", 2 * config.lists().personalPerHour(), words);
+              mail.conference(),
+              "undelivered",
+              2 * store.config().lists().personalPerHour(),
+              words);
     }
     Optional<ListNews> list =
-        mail.kind() == Outgoing.Kind.NOTICE ? Optional.empty() : news.apply(mail.conference());
+        mail.kind() == Outgoing.Kind.NOTICE ? Optional.empty() : news(mail.conference());
     return list.isEmpty() ? Changes.NONE : list.get().failed(delivery, failure.words());
   }
 
@@ -72,8 +78,8 @@ final class Undelivered {
     String said = reason.replaceAll("[^\\s<>()\\[\\]\"':;,]+@[\\w.-]+", "...");
     Changes letter = Changes.NONE;
     if (mail.kind() == Outgoing.Kind.PASSED_ON) {
-      String author = Intake.outline(outbox.raw(delivery)).headers().text(PassOn.AUTHOR);
-      String words = config.say(Sentence.POST_REFUSED, mail.subject(), said);
+      String author = Intake.outline(store.outbox().raw(delivery)).headers().text(AUTHOR_HEADER);
+      String words = store.config().say(Sentence.POST_REFUSED, mail.subject(), said);
       letter =
           () ->
               Addresses.mailbox(author)
@@ -87,12 +93,17 @@ final class Undelivered {
                   author,
                   "refused",
                   30,
-                  config.say(Sentence.TEXT_REFUSED, mail.text().get(), said));
+                  store.config().say(Sentence.TEXT_REFUSED, mail.text().get(), said));
     }
     Changes once = letter;
     return () -> {
-      if (allowances.take(
-          "refused " + mail.conference() + " " + mail.messageId(), 1, 1, config.keep().sent())) {
+      if (store
+          .allowances()
+          .take(
+              "refused " + mail.conference() + " " + mail.messageId(),
+              1,
+              1,
+              store.config().keep().sent())) {
         once.run();
       }
     };

@@ -1,4 +1,4 @@
-package kombridge.lists;
+package kombridge.bounces;
 
 import static java.util.stream.Collectors.toMap;
 
@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
  */
 final class Refusals {
   /** What a refusal says of its recipient. */
-  enum Verdict {
+  enum Weight {
     /** The relay has taken the mail for nobody so far, and has yet to answer for some. */
     TOO_EARLY,
     /** Nothing, since many got the same and the mail was taken for nobody. */
@@ -49,11 +49,11 @@ final class Refusals {
   }
 
   /** When it finds a mail that was refused for all, it shows that to the operator. */
-  Verdict weigh(Delivery refused) {
+  Weight weigh(Delivery refused) {
     String id = refused.mail().messageId();
     if (!alike.containsKey(id)) {
       if (stillWaits(awaited.get(id))) {
-        return Verdict.TOO_EARLY;
+        return Weight.TOO_EARLY;
       }
       Optional<Delivery> waiting =
           fates.anyAccepted(id) || fates.count(id) < SameRefusal.MANY
@@ -61,14 +61,14 @@ final class Refusals {
               : fates.lastWaiting(id);
       if (waiting.isPresent()) {
         awaited.put(id, waiting.get());
-        return Verdict.TOO_EARLY;
+        return Weight.TOO_EARLY;
       }
       // It is asked again, since the last delivery may just have been accepted.
       alike.put(id, fates.anyAccepted(id) ? Set.of() : refusedAlike(id));
     }
     return alike.getOrDefault(id, Set.of()).contains(refused.recipient())
-        ? Verdict.SAME_FOR_ALL
-        : Verdict.ITS_OWN;
+        ? Weight.SAME_FOR_ALL
+        : Weight.ITS_OWN;
   }
 
   private boolean stillWaits(@Nullable Delivery delivery) {

@@ -1,4 +1,4 @@
-package kombridge.lists;
+package kombridge.bounces;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import kombridge.config.Config;
 import kombridge.config.ConfigFile;
+import kombridge.hosting.Operations;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Link;
 import kombridge.store.Store;
@@ -20,7 +21,7 @@ import kombridge.store.Subscribers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class BouncesTest {
+class BounceScoreTest {
   private static final ConfNo CLUB = new ConfNo(9);
 
   @TempDir Path folder;
@@ -45,15 +46,8 @@ class BouncesTest {
     try (Store store = Store.open(() -> config, clock)) {
       Subscribers subscribers = store.subscribers();
       subscribers.add(CLUB, "ann@example.com", Subscriber.Source.OPERATOR, ConfNo.NONE);
-      Bounces bounces =
-          new Bounces(
-              config,
-              clock,
-              unused,
-              subscribers,
-              new Subscriptions(store).notices(),
-              store.transactions());
-      store.atomically(bounces.score(1, "550 5.1.1 no such user"));
+      BounceScore score = new BounceScore(store, unused, Operations.of(store).notices());
+      store.atomically(score.add(1, "550 5.1.1 no such user"));
       return subscribers.get(1).orElseThrow().score();
     }
   }

@@ -1,11 +1,11 @@
-package kombridge.lists;
+package kombridge.bounces;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import kombridge.blame.Fault;
-import kombridge.config.Config;
+import kombridge.hosting.Notices;
 import kombridge.importer.Intake;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
@@ -24,9 +24,9 @@ import kombridge.store.Changes;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
 import kombridge.store.ExportIds;
-import kombridge.store.Inbox;
 import kombridge.store.Mirrors;
 import kombridge.store.Outgoing;
+import kombridge.store.Store;
 import kombridge.store.Troubles;
 import kombridge.wording.Sentence;
 
@@ -38,41 +38,25 @@ final class ListNews {
   private static final int LETTERS_AN_HOUR = 30;
   private static final int EXCERPT = 1200;
 
-  private final Config config;
+  private final Store store;
   private final Link link;
-  private final ListMembership membership;
-  private final Mirrors mirrors;
-  private final Inbox inbox;
-  private final ExportIds ids;
   private final Notices notices;
-  private final Troubles troubles;
+  private final ListMembership membership;
   private final ConfNo conference;
   private final ListAddress list;
 
-  ListNews(
-      Config config,
-      Link link,
-      ListMembership membership,
-      Mirrors mirrors,
-      Inbox inbox,
-      ExportIds ids,
-      Notices notices,
-      Troubles troubles) {
-    this.troubles = troubles;
-    this.config = config;
+  ListNews(Store store, Link link, Notices notices, ListMembership membership) {
+    this.store = store;
     this.link = link;
-    this.membership = membership;
-    this.mirrors = mirrors;
-    this.inbox = inbox;
-    this.ids = ids;
     this.notices = notices;
+    this.membership = membership;
     this.conference = membership.conference().number();
     this.list = membership.list();
   }
 
   /** For a mail that the importer has kept out of the conference. */
   Changes read(Entry entry) throws IOException {
-    Mail mail = Intake.read(inbox.raw(entry), config);
+    Mail mail = Intake.read(store.inbox().raw(entry), store.config());
     String sender = entry.envelope().sender();
     Optional<ListNotice> notice = ListNotice.read(mail, sender, list);
     if (notice.isPresent()) {
@@ -89,7 +73,7 @@ final class ListNews {
     // Anyone can write to the conference's address, so the report must name a mail of ours.
     return bounce.get().failure().fault() == Fault.SETUP
             && exportedAmong(Mentions.ids(mail)).isPresent()
-        ? letters.and(() -> troubles.note(Troubles.Kind.REPORTED, bounce.get().words()))
+        ? letters.and(() -> store.troubles().note(Troubles.Kind.REPORTED, bounce.get().words()))
         : letters;
   }
 
@@ -112,19 +96,20 @@ final class ListNews {
     List<TextNo> texts =
         named.isPresent() || !notice.mayConcernPost()
             ? named.stream().toList()
-            : NoticedPosts.bySubject(notice, mail, mirrors.outstanding(conference));
+            : NoticedPosts.bySubject(notice, mail, store.mirrors().outstanding(conference));
     if (texts.isEmpty()) {
       return () -> {
         boolean answered = membership.hear(notice, mail, entry.envelope().sender());
         if (answered && entry.state() == Entry.State.HELD) {
-          inbox.drop(entry.id(), "a request to confirm, which has been answered");
+          store.inbox().drop(entry.id(), "a request to confirm, which has been answered");
         }
       };
     }
     if (texts.size() > 1) {
       List<Changes> letters = new ArrayList<>();
       for (TextNo text : texts) {
-        letters.add(tell(authorOf(text), config.say(Sentence.MAYBE_REFUSED, text, list.posting())));
+        letters.add(
+            tell(authorOf(text), store.config().say(Sentence.MAYBE_REFUSED, text, list.posting())));
       }
       return Changes.all(letters);
     }
@@ -151,7 +136,7 @@ final class ListNews {
           case RECEIPT -> Optional.of(Mirrors.Fate.RECEIVED);
           default -> Optional.empty();
         };
-    Changes letter = tell(authorOf(text), config.say(phrase, text, list.posting(), words));
+    Changes letter = tell(authorOf(text), store.config().say(phrase, text, list.posting(), words));
     return fate.isEmpty() ? letter : ifNews(text, fate.get(), letter);
   }
 
@@ -161,7 +146,7 @@ final class ListNews {
       return () -> membership.applicationFailed(bounce.words());
     }
     // A report that leaves the mail out is still about a known text, if only one is on its way.
-    List<Mirrors.Post> outstanding = mirrors.outstanding(conference);
+    List<Mirrors.Post> outstanding = store.mirrors().outstanding(conference);
     boolean onlyOne =
         mentioned.isEmpty()
             && outstanding.size() == 1
@@ -176,8 +161,8 @@ final class ListNews {
     Optional<ConfStat> stat = new Access(link.get()).conference(conference);
     ConfNo author = text.isEmpty() ? ConfNo.NONE : authorOf(text.get());
     String words =
-        text.map(number -> config.say(Sentence.UNDELIVERED, number, list.posting(), reason))
-            .orElse(config.say(Sentence.BOUNCE_FROM_LIST, list.posting(), reason));
+        text.map(number -> store.config().say(Sentence.UNDELIVERED, number, list.posting(), reason))
+            .orElse(store.config().say(Sentence.BOUNCE_FROM_LIST, list.posting(), reason));
     Changes letters =
         tell(author, words)
             .and(
@@ -190,11 +175,12 @@ final class ListNews {
   /** Nothing is said twice, or of a text that has been seen to reach the list's members. */
   private Changes ifNews(TextNo text, Mirrors.Fate fate, Changes letters) {
     return () -> {
-      if (mirrors
+      if (store
+          .mirrors()
           .fate(conference, text)
           .filter(known -> known != fate && known != Mirrors.Fate.CAME_BACK)
           .isPresent()) {
-        mirrors.noteFate(conference, text, fate);
+        store.mirrors().noteFate(conference, text, fate);
         letters.run();
       }
     };
@@ -202,8 +188,9 @@ final class ListNews {
 
   private Optional<TextNo> exportedAmong(List<String> messageIds) {
     return messageIds.stream()
-        .flatMap(id -> ids.verified(id).stream())
-        .filter(text -> mirrors.fate(conference, text).isPresent())
+        .flatMap(
+            id -> ExportIds.of(store.stamps(), store.config(), List.of()).verified(id).stream())
+        .filter(text -> store.mirrors().fate(conference, text).isPresent())
         .findFirst();
   }
 

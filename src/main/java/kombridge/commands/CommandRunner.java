@@ -1,0 +1,94 @@
+package kombridge.commands;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import kombridge.config.Conference;
+import kombridge.hosting.Asker;
+import kombridge.hosting.Operations;
+import kombridge.hosting.Result;
+import kombridge.kom.Access;
+import kombridge.kom.ConfNo;
+import kombridge.kom.ConfStat;
+import kombridge.kom.Connection;
+import kombridge.store.Entry;
+import kombridge.store.Store;
+import kombridge.wording.Sentence;
+
+/**
+ * Finds the conference or the held mail that a command is about, and gives the answer. No answer
+ * shows a secret conference.
+ */
+final class CommandRunner {
+  private final Store store;
+  private final Operations operations;
+  private final ExportCommand export;
+
+  CommandRunner(Store store, Operations operations, ExportCommand export) {
+    this.store = store;
+    this.operations = operations;
+    this.export = export;
+  }
+
+  String answer(Connection kom, ConfNo person, Command command) throws IOException {
+    return switch (command.verb()) {
+      case HELP -> store.config().say(Sentence.HELP);
+      case EXPORT -> export.run(kom, person, command);
+      case RELEASE, DROP -> decide(new Access(kom), person, command);
+      default -> aboutConference(kom, person, command);
+    };
+  }
+
+  private String decide(Access access, ConfNo person, Command command) throws IOException {
+    Optional<Entry> entry = Entry.parseLabel(command.target()).flatMap(store.inbox()::get);
+    Optional<ConfStat> holder =
+        access.conference(entry.map(found -> found.handling().heldIn()).orElse(ConfNo.NONE));
+    boolean release = command.verb() == Command.Verb.RELEASE;
+    if (holder.isPresent()) {
+      Asker asker = Asker.person(person, holder.get(), access);
+      Result result =
+          release
+              ? operations.held().release(asker, entry.orElseThrow())
+              : operations.held().drop(asker, entry.orElseThrow());
+      if (result instanceof Result.Done done) {
+        return store.config().say(release ? Sentence.RELEASED : Sentence.DROPPED, done.subject());
+      }
+    }
+    return store.config().say(Sentence.NONE_HELD);
+  }
+
+  private String aboutConference(Connection kom, ConfNo person, Command command)
+      throws IOException {
+    Access access = new Access(kom);
+    List<ConfStat> matches =
+        visible(
+            access,
+            person,
+            store.served().addressed(command.target()).map(Conference::number).stream().toList());
+    if (matches.isEmpty()) {
+      matches = visible(access, person, access.lookUpJoined(command.target()));
+    }
+    if (matches.size() != 1) {
+      return store.config().say(matches.isEmpty() ? Sentence.NO_CONFERENCE : Sentence.AMBIGUOUS);
+    }
+    ConfStat conference = matches.get(0);
+    Asker asker = Asker.person(person, conference, access);
+    return operations.settings().isServable(asker)
+        ? new ConferenceCommand(store, operations, asker, conference).answer(kom, command)
+        : store.config().say(Sentence.NOT_SERVED, conference.name());
+  }
+
+  /** The first two of the conferences that are no secret to the person. */
+  private static List<ConfStat> visible(Access access, ConfNo person, List<ConfNo> numbers)
+      throws IOException {
+    List<ConfStat> matches = new ArrayList<>();
+    for (ConfNo number : numbers) {
+      Optional<ConfStat> match = matches.size() < 2 ? access.conference(number) : Optional.empty();
+      if (match.isPresent() && (!match.get().secret() || access.mayRead(person, match.get()))) {
+        matches.add(match.get());
+      }
+    }
+    return matches;
+  }
+}

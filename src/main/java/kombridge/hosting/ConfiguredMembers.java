@@ -1,0 +1,102 @@
+package kombridge.hosting;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.hosting.Result.Refused;
+import kombridge.kom.ConfNo;
+import kombridge.store.Store;
+import kombridge.store.Subscriber;
+
+/** The subscribers that the configuration names. They meet the same rules as all others. */
+public final class ConfiguredMembers {
+  private static final Map<Result, String> BARS =
+      Map.of(
+          Refused.BANNED, "it is banned",
+          Refused.MIRRORED_LIST, "it is the list that the conference mirrors",
+          Refused.BAD_ADDRESS, "it leads back to the gateway");
+
+  private final Store store;
+  private final Members members;
+
+  ConfiguredMembers(Store store, Members members) {
+    this.store = store;
+    this.members = members;
+  }
+
+  /**
+   * Takes up a configuration: adds those whom it names, drops those whom it no longer names, and
+   * ends any subscription that it rules out. Whoever has left stays out.
+   */
+  public void adopt(Config config) {
+    store.atomically(
+        () -> {
+          addNamed(config);
+          store.subscribers().dropUnnamed(config);
+          for (Conference conference : config.conferences()) {
+            for (String address :
+                Stream.concat(conference.list().stream(), conference.subscribers().stream())
+                    .toList()) {
+              if (bar(config, conference, address).isPresent()) {
+                members.leave(asker(conference), address, false);
+              }
+            }
+          }
+        });
+  }
+
+  /** Only adds. A command does this, since its file may not be the one that the daemon has. */
+  public void addNamed(Config config) {
+    store.atomically(
+        () ->
+            config
+                .conferences()
+                .forEach(
+                    conference ->
+                        awaited(config, conference)
+                            .forEach(
+                                named ->
+                                    members.add(
+                                        asker(conference), named.address(), Manner.LISTED))));
+  }
+
+  /** Those who will be added when the configuration is taken up. They have no ID. */
+  public List<Subscriber> awaited(Config config, Conference conference) {
+    return store.subscribers().unknownIn(conference).stream()
+        .filter(named -> bar(config, conference, named.address()).isEmpty())
+        .toList();
+  }
+
+  /** A sentence for the operator about each named address that cannot be a subscriber. */
+  public List<String> barred(Config config) {
+    List<String> sentences = new ArrayList<>();
+    for (Conference conference : config.conferences()) {
+      for (String address : conference.subscribers()) {
+        bar(config, conference, address)
+            .ifPresent(
+                why ->
+                    sentences.add(
+                        address
+                            + " is left out of conference "
+                            + conference.number()
+                            + ", since "
+                            + why
+                            + "; remove it from subscribers"));
+      }
+    }
+    return sentences;
+  }
+
+  private Optional<String> bar(Config config, Conference conference, String address) {
+    return Optional.ofNullable(
+        BARS.get(members.tryJoin(config, asker(conference), address, Manner.LISTED)));
+  }
+
+  private static Asker asker(Conference conference) {
+    return new Asker(conference.number(), Asker.Role.CONFIGURATION, ConfNo.NONE, "", false);
+  }
+}

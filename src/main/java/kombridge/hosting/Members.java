@@ -1,0 +1,252 @@
+package kombridge.hosting;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import kombridge.config.Addresses;
+import kombridge.config.Conference;
+import kombridge.config.Config;
+import kombridge.hosting.Result.Refused;
+import kombridge.kom.ConfNo;
+import kombridge.store.Bans;
+import kombridge.store.Choices;
+import kombridge.store.Confirmations;
+import kombridge.store.Store;
+import kombridge.store.Subscriber;
+import kombridge.store.Subscribers;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Joining, leaving, choosing and banning. Each operation is one transaction, or joins the one that
+ * is open. All that a stranger can make the gateway send is a request to confirm.
+ */
+public final class Members {
+  private static final Logger LOG = LoggerFactory.getLogger(Members.class);
+
+  private final Store store;
+  private final ListMails mails;
+
+  Members(Store store, ListMails mails) {
+    this.store = store;
+    this.mails = mails;
+  }
+
+  /** What {@link #join} would answer, rate limits aside. It changes nothing. */
+  public Result tryJoin(Asker asker, String typed, Manner manner) {
+    return tryJoin(store.config(), asker, typed, manner);
+  }
+
+  /** The same under a configuration that is about to be taken up. */
+  Result tryJoin(Config config, Asker asker, String typed, Manner manner) {
+    ConfNo number = asker.conference();
+    Destinations destinations = new Destinations(config);
+    return Rules.join(
+        asker,
+        store.served().under(config, number).orElseGet(() -> Conference.unnamed(number)),
+        destinations
+            .usable(typed)
+            .map(
+                address ->
+                    new Rules.Candidate(
+                        address,
+                        destinations.takesCommands(address),
+                        store.bans().covers(number, address),
+                        store.subscribers().find(number, address).map(Subscriber::state))),
+        manner);
+  }
+
+  /** Subscribes the address, or asks it to confirm if the asker's word is not enough. */
+  public Result join(Asker asker, String typed, Manner manner) {
+    return store.transaction(
+        () -> {
+          Result result = tryJoin(asker, typed, manner);
+          if (result instanceof Result.Asked asked) {
+            return ask(asker, asked, true, manner == Manner.DIGESTS);
+          }
+          if (result instanceof Result.Done done) {
+            add(asker, done.subject(), manner);
+          }
+          return result;
+        });
+  }
+
+  void add(Asker asker, String address, Manner manner) {
+    Subscribers subscribers = store.subscribers();
+    boolean fresh = subscribers.current(asker.conference(), address).isEmpty();
+    boolean confirmed = asker.role() == Asker.Role.HOLDER;
+    // A subscriber who confirms anew stays whose they were: the configuration's, or a person's.
+    if (fresh || !confirmed) {
+      subscribers.add(asker.conference(), address, asker.source(), asker.person());
+      log(
+          "<{}> subscribed to conference {}, by {}",
+          address,
+          asker.conference(),
+          asker.source().name().toLowerCase(Locale.ROOT));
+    }
+    Subscriber subscriber = subscribers.current(asker.conference(), address).orElseThrow();
+    if (confirmed || manner == Manner.DIGESTS) {
+      subscribers.resume(subscriber);
+      subscribers.choose(
+          subscriber,
+          subscriber
+              .choices()
+              .with(manner == Manner.DIGESTS ? Choices.Mode.DIGEST : Choices.Mode.MAIL));
+    }
+    if (confirmed || (fresh && (manner == Manner.USUAL || manner == Manner.DIGESTS))) {
+      mails.welcome(subscriber, confirmed);
+    }
+  }
+
+  private Result ask(Asker asker, Result.Asked asked, boolean joining, boolean digest) {
+    Confirmations.Wish wish =
+        new Confirmations.Wish(
+            asker.conference(), asked.address(), joining, asker.person(), digest);
+    if (!mails.askToConfirm(wish)) {
+      return Refused.TOO_OFTEN;
+    }
+    log(
+        "<{}> is asked to confirm {} conference {}, by {}",
+        asked.address(),
+        joining ? "joining" : "leaving",
+        asker.conference(),
+        asker);
+    return asked;
+  }
+
+  /**
+   * Carries out the wish that the token stands for, unless the rules now forbid it.
+   *
+   * @param open whether the wish's conference is an open one now
+   */
+  public Result confirm(String token, boolean open) {
+    return store.transaction(
+        () -> {
+          Optional<Confirmations.Wish> found = store.confirmations().find(token);
+          if (found.isEmpty()) {
+            return Refused.NOT_FOUND;
+          }
+          Confirmations.Wish wish = found.get();
+          Asker asker =
+              new Asker(wish.conference(), Asker.Role.HOLDER, wish.person(), wish.address(), open);
+          Result result =
+              wish.joining()
+                  ? join(asker, wish.address(), wish.digest() ? Manner.DIGESTS : Manner.USUAL)
+                  : leave(asker, wish.address(), true);
+          if (result instanceof Result.Done || !wish.joining()) {
+            store.confirmations().remove(token);
+          }
+          return result;
+        });
+  }
+
+  /** Unsubscribes the address, or asks it to confirm. A suspended address gets no goodbye. */
+  public Result leave(Asker asker, String typed, boolean goodbye) {
+    return withSubscriber(
+        asker,
+        typed,
+        subscriber -> {
+          Result result = Rules.leave(asker, subscriber);
+          if (result instanceof Result.Done) {
+            store.subscribers().stop(subscriber, Subscriber.State.LEFT);
+            log("<{}> left conference {}, by {}", subscriber.address(), asker.conference(), asker);
+            if (goodbye && subscriber.state() == Subscriber.State.ACTIVE) {
+              mails.goodbye(subscriber);
+            }
+          }
+          return result instanceof Result.Asked asked ? ask(asker, asked, false, false) : result;
+        });
+  }
+
+  /** Changes a subscriber's choices. */
+  public Result choose(Asker asker, String typed, UnaryOperator<Choices> change) {
+    return withSubscriber(
+        asker,
+        typed,
+        subscriber -> {
+          Choices wanted = change.apply(subscriber.choices());
+          if (!Rules.mayChoose(asker, subscriber, wanted)) {
+            return Refused.NOT_ALLOWED;
+          }
+          if (!wanted.equals(subscriber.choices())) {
+            store.subscribers().choose(subscriber, wanted);
+            log(
+                "<{}> has {} in conference {}, by {}",
+                subscriber.address(),
+                wanted,
+                asker.conference(),
+                asker);
+          }
+          return new Result.Done(subscriber.address());
+        });
+  }
+
+  /** Ends a suspension. */
+  public Result resume(Asker asker, String typed) {
+    return withSubscriber(
+        asker,
+        typed,
+        subscriber -> {
+          if (!Rules.mayChoose(asker, subscriber, subscriber.choices())) {
+            return Refused.NOT_ALLOWED;
+          }
+          store.subscribers().resume(subscriber);
+          log("<{}> has asked for conference {} again", subscriber.address(), asker.conference());
+          return new Result.Done(subscriber.address());
+        });
+  }
+
+  private Result withSubscriber(Asker asker, String typed, Function<Subscriber, Result> operation) {
+    return store.transaction(
+        () ->
+            store
+                .subscribers()
+                .current(asker.conference(), Addresses.bare(typed))
+                .map(operation)
+                .orElse(Refused.NOT_FOUND));
+  }
+
+  /** Bans an address or {@code @DOMAIN}, and ends the subscriptions that this covers. */
+  public Result ban(Asker asker, String typed) {
+    ConfNo number = asker.conference();
+    return withBan(
+        asker,
+        typed,
+        banned -> {
+          store.bans().add(number, banned);
+          log("<{}> is banned from conference {}, by {}", banned, number, asker);
+          store.subscribers().of(number).stream()
+              .filter(subscriber -> store.bans().covers(number, subscriber.address()))
+              .forEach(subscriber -> leave(asker, subscriber.address(), false));
+          return new Result.Done(banned);
+        });
+  }
+
+  public Result unban(Asker asker, String typed) {
+    return withBan(
+        asker,
+        typed,
+        banned -> {
+          if (!store.bans().remove(asker.conference(), banned)) {
+            return Refused.NOT_FOUND;
+          }
+          log(
+              "<{}> is no longer banned from conference {}, by {}",
+              banned,
+              asker.conference(),
+              asker);
+          return new Result.Done(banned);
+        });
+  }
+
+  private Result withBan(Asker asker, String typed, Function<String, Result> operation) {
+    return asker.manages()
+        ? store.transaction(() -> Bans.parse(typed).map(operation).orElse(Refused.BAD_ADDRESS))
+        : Refused.NOT_ALLOWED;
+  }
+
+  private void log(String pattern, Object... arguments) {
+    store.afterCommit(() -> LOG.info(pattern, arguments));
+  }
+}
