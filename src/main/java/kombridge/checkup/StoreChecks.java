@@ -2,9 +2,17 @@ package kombridge.checkup;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
+import kombridge.config.Conference;
 import kombridge.config.Config;
+import kombridge.config.ConfigFile;
+import kombridge.hosting.Operations;
+import kombridge.hosting.SettingKey;
+import kombridge.kom.ConfNo;
 import kombridge.store.Damage;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
@@ -15,18 +23,43 @@ import org.apiguardian.api.API;
 public final class StoreChecks {
   private StoreChecks() {}
 
-  public static List<Finding> run(Config config) {
+  public static List<Finding> run(Config config, Path file) throws IOException {
     if (!Store.exists(config)) {
       return List.of();
     }
     try (Store store = Store.open(() -> config, Clock.systemUTC())) {
       List<Damage> damage = store.inspect();
-      return damage.isEmpty()
-          ? List.of(Finding.ok("database and files", "no damage is found"))
-          : damage.stream().map(StoreChecks::finding).toList();
+      List<Finding> findings = new ArrayList<>(damage.stream().map(StoreChecks::finding).toList());
+      if (damage.isEmpty()) {
+        findings.add(Finding.ok("database and files", "no damage is found"));
+        findings.addAll(overruled(store, file));
+      }
+      return findings;
     } catch (StoreException e) {
       return List.of(Finding.failed("store", String.valueOf(e.getMessage())));
     }
+  }
+
+  /** What the file says in vain, since something in the store goes before it. */
+  private static List<Finding> overruled(Store store, Path file) throws IOException {
+    List<Finding> findings = new ArrayList<>();
+    for (String words : Operations.of(store).configured().barred(store.config())) {
+      findings.add(Finding.warning("subscribers", words));
+    }
+    for (Conference conference : store.served().all()) {
+      ConfNo number = conference.number();
+      for (SettingKey key : SettingKey.values()) {
+        if (key.isOverridden(store.served(), number)
+            && ConfigFile.keysOf(file, number).contains(key.key())) {
+          findings.add(
+              Finding.warning(
+                  "conference " + number,
+                  "a supervisor has set %1$s, which hides the value in the file; to use the file's, run: kombridge settings %2$s --unset %1$s"
+                      .formatted(key.key(), conference.address())));
+        }
+      }
+    }
+    return findings;
   }
 
   private static Finding finding(Damage damage) {

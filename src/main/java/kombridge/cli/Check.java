@@ -36,7 +36,7 @@ final class Check extends Listing {
       if (configFile().toAbsolutePath().normalize().equals(Path.of(Kombridge.USUAL_CONFIG))) {
         findings.addAll(FileChecks.unit(configFile(), config));
       }
-      findings.addAll(StoreChecks.run(config));
+      findings.addAll(StoreChecks.run(config, configFile()));
       // A store that does not open is found by both.
       ServerChecks.run(config).stream()
           .filter(found -> !findings.contains(found))

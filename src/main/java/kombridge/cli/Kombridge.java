@@ -51,6 +51,7 @@ import picocli.CommandLine.ScopeType;
       QueueCommands.class,
       Trace.class,
       SubscriberCommands.class,
+      ShowSettings.class,
       SendDigest.class,
       MirrorCommands.class,
       FileCommands.class,

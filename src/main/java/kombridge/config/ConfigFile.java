@@ -8,17 +8,21 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import kombridge.kom.Bytes;
+import kombridge.kom.ConfNo;
 import org.apiguardian.api.API;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
+import org.tomlj.TomlTable;
 
 /** Reads a configuration file as editors save it, and reports all of its mistakes at once. */
 public final class ConfigFile {
@@ -68,6 +72,18 @@ public final class ConfigFile {
               name -> files.put(table + "-password", file.toAbsolutePath().resolveSibling(name)));
     }
     return files;
+  }
+
+  /** The keys that a valid configuration has for one conference, {@code import.tidy} included. */
+  @API(status = INTERNAL)
+  public static Set<String> keysOf(Path file, ConfNo conference) throws IOException {
+    TomlParseResult toml = Toml.parse(text(file));
+    Set<String> keys = new HashSet<>(toml.contains("import.tidy") ? Set.of("tidy") : Set.of());
+    toml.getArrayOrEmpty("conference").toList().stream()
+        .map(TomlTable.class::cast)
+        .filter(table -> Long.valueOf(conference.value()).equals(table.getLong("number")))
+        .forEach(table -> keys.addAll(table.keySet()));
+    return keys;
   }
 
   /** The text as a TOML string, quotes included. */

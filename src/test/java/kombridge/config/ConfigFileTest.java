@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import kombridge.hosting.SettingKey;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -137,6 +139,15 @@ class ConfigFileTest {
   void aNetworkHoldsItsAddresses(String network, String address, boolean held) throws IOException {
     assertThat(Network.parse(network).orElseThrow().contains(InetAddress.getAllByName(address)[0]))
         .isEqualTo(held);
+  }
+
+  @Test
+  void theSettingsCommandShowsEveryKeyOfAConference() {
+    Section root = new Section(Toml.parse("[[conference]]"));
+    new Schema(folder, Optional.empty()).config(root);
+    assertThat(root.knownKeys().filter(key -> key.startsWith("conference.")))
+        .containsExactlyInAnyOrderElementsOf(
+            Stream.of(SettingKey.values()).map(key -> "conference." + key.key()).toList());
   }
 
   @Test
