@@ -10,7 +10,6 @@ import kombridge.blame.Failure;
 import kombridge.blame.Fault;
 import kombridge.hosting.Asker;
 import kombridge.hosting.Members;
-import kombridge.importer.Outcomes;
 import kombridge.importer.Request;
 import kombridge.mime.DeliveryReport;
 import kombridge.mime.Mail;
@@ -48,11 +47,11 @@ public final class BounceMail {
             .findFirst()
             .flatMap(store.subscribers()::get);
     if (evidence.isEmpty() || subscriber.isEmpty()) {
-      return () -> new Outcomes(store).done(entry, "a report that is no subscriber's complaint");
+      return () -> store.outcomes().done(entry, "a report that is no subscriber's complaint");
     }
     return () -> {
       members.leave(Asker.holder(subscriber.get()), subscriber.get().address(), false);
-      new Outcomes(store).done(entry, "a complaint from <" + subscriber.get().address() + ">");
+      store.outcomes().done(entry, "a complaint from <" + subscriber.get().address() + ">");
     };
   }
 
@@ -61,7 +60,8 @@ public final class BounceMail {
     Optional<Failure> read = DeliveryReport.read(mail).map(Failure::of);
     if (read.isEmpty()) {
       return () ->
-          new Outcomes(store)
+          store
+              .outcomes()
               .done(entry, "sent to a bounce address, but reports no permanent failure");
     }
     Failure failure = read.get();
@@ -88,9 +88,7 @@ public final class BounceMail {
     }
     return Changes.all(changes)
         .and(
-            () ->
-                new Outcomes(store)
-                    .done(entry, describe(failure.fault()) + ": " + failure.words()));
+            () -> store.outcomes().done(entry, describe(failure.fault()) + ": " + failure.words()));
   }
 
   private static String describe(Fault fault) {

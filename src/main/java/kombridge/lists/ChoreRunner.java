@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import kombridge.bounces.FailedDeliveries;
 import kombridge.config.FileErrors;
-import kombridge.importer.Outcomes;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Link;
 import kombridge.store.Changes;
@@ -98,8 +97,7 @@ final class ChoreRunner {
       complete(
           chore,
           () ->
-              request.ifPresent(
-                  entry -> new Outcomes(store).hold(entry, Entry.State.FAILED, reason)));
+              request.ifPresent(entry -> store.outcomes().hold(entry, Entry.State.FAILED, reason)));
     } else {
       LOG.warn("{} is set aside: {}", store.chores().setAside(chore, reason).label(), reason);
     }

@@ -12,7 +12,6 @@ import kombridge.hosting.Operations;
 import kombridge.hosting.Result;
 import kombridge.hosting.Result.Refused;
 import kombridge.importer.MailCommands;
-import kombridge.importer.Outcomes;
 import kombridge.importer.Request;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
@@ -44,7 +43,7 @@ final class ControlMail {
   /** The changes also finish the entry. */
   Changes prepare(Entry entry, Request request, Mail mail) throws IOException {
     Supplier<String> action = action(entry, request, mail);
-    return () -> new Outcomes(store).done(entry, action.get());
+    return () -> store.outcomes().done(entry, action.get());
   }
 
   /** The action runs in the transaction, and says what the mail was. */

@@ -6,7 +6,6 @@ import java.util.Optional;
 import kombridge.audience.Readers;
 import kombridge.hosting.Notices;
 import kombridge.importer.Intake;
-import kombridge.importer.Outcomes;
 import kombridge.importer.Request;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
@@ -87,11 +86,11 @@ final class ForwardedMail {
     Outgoing mail = new Outgoing(Outgoing.Kind.NOTICE, ConfNo.NONE, Optional.empty(), id, subject);
     return () -> {
       store.outbox().add(mail, raw, List.of(Outbox.Addressee.of(address.get())));
-      new Outcomes(store).done(entry, "forwarded to the postmaster");
+      store.outcomes().done(entry, "forwarded to the postmaster");
     };
   }
 
   private Changes hold(Entry entry, String reason) {
-    return () -> new Outcomes(store).hold(entry, Entry.State.HELD, reason);
+    return () -> store.outcomes().hold(entry, Entry.State.HELD, reason);
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.Optional;
 import kombridge.bounces.BounceMail;
 import kombridge.importer.Intake;
-import kombridge.importer.Outcomes;
 import kombridge.importer.Request;
 import kombridge.mime.Mail;
 import kombridge.store.Changes;
@@ -30,7 +29,7 @@ final class Requests {
     Optional<Request> parsed =
         entry.envelope().asked().flatMap(asked -> Request.parse(asked.text(), store.stamps()));
     if (parsed.isEmpty()) {
-      return () -> new Outcomes(store).done(entry, "its signature is no longer valid");
+      return () -> store.outcomes().done(entry, "its signature is no longer valid");
     }
     Request request = parsed.get();
     if (request instanceof Request.Postmaster) {

@@ -91,7 +91,10 @@ public record Envelope(
   /**
    * For {@link Kind#REQUEST}, what follows the plus sign in the address; for {@link Kind#ARCHIVE},
    * the mail's place in its archive; else empty.
+   *
+   * @deprecated The gateway no longer uses it, since it is several things in one string.
    */
+  @Deprecated
   public String request() {
     return column();
   }

@@ -160,6 +160,11 @@ public final class Store implements AutoCloseable {
   }
 
   @API(status = INTERNAL)
+  public Outcomes outcomes() {
+    return new Outcomes(this);
+  }
+
+  @API(status = INTERNAL)
   public Removals removals() {
     return new Removals(db);
   }
