@@ -1,7 +1,5 @@
 package kombridge.archive;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,10 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.LongConsumer;
-import org.apiguardian.api.API;
 
 /** A file of mail, or a folder of such files. */
-@API(status = INTERNAL)
 public final class Archive {
   private final Path path;
   private final List<Path> files;

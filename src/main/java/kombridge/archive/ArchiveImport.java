@@ -1,7 +1,5 @@
 package kombridge.archive;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,12 +14,10 @@ import kombridge.importer.Refusal;
 import kombridge.mime.Mbox;
 import kombridge.store.Entry;
 import kombridge.store.Inbox;
-import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Imports archives for one recipient, and counts what became of their mails. */
-@API(status = INTERNAL)
 public final class ArchiveImport {
   /** Turns the stored mail into texts. */
   public interface Importer {

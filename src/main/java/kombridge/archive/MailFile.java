@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.BufferedInputStream;
 import java.io.EOFException;
@@ -23,10 +22,8 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 import kombridge.mime.Headers;
 import kombridge.mime.Mbox;
-import org.apiguardian.api.API;
 
 /** Finds the mails in one file by what it holds, whatever it is called, and as a stream. */
-@API(status = INTERNAL)
 public final class MailFile {
   /** Is told of all that a file holds. A file in a zip archive is named {@code ARCHIVE:FILE}. */
   public interface Visitor {

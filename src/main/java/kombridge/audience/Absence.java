@@ -1,11 +1,8 @@
 package kombridge.audience;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.time.Instant;
 import java.util.Optional;
 import kombridge.kom.TextNo;
-import org.apiguardian.api.API;
 
 /**
  * A time in which the gateway was shut out of a conference. Once it is let in again it can read
@@ -14,7 +11,6 @@ import org.apiguardian.api.API;
  * @param deniedBefore the server's next text number when the gateway was last refused, if it was
  * @param letIn when someone made the gateway a member of the closed conference, if anyone did
  */
-@API(status = INTERNAL)
 public record Absence(Optional<TextNo> deniedBefore, Optional<Instant> letIn) {
   /** When a text was written. */
   public enum Written {

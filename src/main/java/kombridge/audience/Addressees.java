@@ -1,17 +1,13 @@
 package kombridge.audience;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.Optional;
 import kombridge.config.Conference;
 import kombridge.mirror.ListAddress;
 import kombridge.store.Delivery;
 import kombridge.store.Outgoing;
 import kombridge.store.Subscriber;
-import org.apiguardian.api.API;
 
 /** Decides, when a delivery's turn has come, whether its recipient is still meant to have it. */
-@API(status = INTERNAL)
 public final class Addressees {
   /** What is to become of a delivery. */
   public sealed interface Verdict {}

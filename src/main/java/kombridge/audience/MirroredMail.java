@@ -1,16 +1,12 @@
 package kombridge.audience;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.Optional;
 import java.util.Set;
 import kombridge.config.OffList;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
-import org.apiguardian.api.API;
 
 /** Decides who reads a mail that is sent to a conference that mirrors a list. */
-@API(status = INTERNAL)
 public final class MirroredMail {
   /** Who reads a mail. */
   public sealed interface Audience {}

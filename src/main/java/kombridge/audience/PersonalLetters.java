@@ -1,7 +1,5 @@
 package kombridge.audience;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,10 +18,8 @@ import kombridge.mime.Headers;
 import kombridge.mime.Mailbox;
 import kombridge.mirror.ListAddress;
 import kombridge.mirror.RewrittenFrom;
-import org.apiguardian.api.API;
 
 /** Decides whom a text in the gateway's letterbox is mailed to, if anyone. */
-@API(status = INTERNAL)
 public final class PersonalLetters {
   /**
    * The imported mail that a text comments.

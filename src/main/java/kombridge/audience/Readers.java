@@ -1,16 +1,12 @@
 package kombridge.audience;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.Optional;
 import java.util.Set;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.store.Mirrors;
-import org.apiguardian.api.API;
 
 /** What follows from a conference's being open or closed. */
-@API(status = INTERNAL)
 public final class Readers {
   private Readers() {}
 

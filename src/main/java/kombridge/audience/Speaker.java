@@ -1,7 +1,5 @@
 package kombridge.audience;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.io.IOException;
 import java.util.Optional;
 import kombridge.mime.Mail;
@@ -9,10 +7,8 @@ import kombridge.mime.Robots;
 import kombridge.mirror.ListAddress;
 import kombridge.mirror.ListBounce;
 import kombridge.mirror.ListNotice;
-import org.apiguardian.api.API;
 
 /** Who is speaking in a mail to a conference that mirrors a list. */
-@API(status = INTERNAL)
 public sealed interface Speaker {
   /** Someone who writes to the whole list, through it or with a copy to it. */
   record Poster() implements Speaker {}

@@ -1,20 +1,16 @@
 package kombridge.blame;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import kombridge.mime.Plain;
-import org.apiguardian.api.API;
 
 /**
  * The one table of failures on the way out, for the relay's replies and for delivery reports alike.
  * Servers give the right status code less often than the right words, so words are tried first, in
  * the order of this table, and then codes.
  */
-@API(status = INTERNAL)
 public enum Cause {
   AUTHENTICATION(
       Fault.SETUP,

@@ -1,7 +1,6 @@
 package kombridge.blame;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -10,10 +9,8 @@ import java.util.regex.Pattern;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
 import kombridge.mime.Plain;
-import org.apiguardian.api.API;
 
 /** Reads a mail provider's report that one of its users does not want a mail (RFC 5965). */
-@API(status = INTERNAL)
 public final class Complaints {
   private static final int SAMPLE = 1 << 16;
   private static final Pattern TYPE = Pattern.compile("(?im)^Feedback-Type:\\s*([\\w-]+)");

@@ -1,16 +1,12 @@
 package kombridge.blame;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import kombridge.mime.DeliveryReport;
-import org.apiguardian.api.API;
 
 /**
  * A failure of a delivery, and whose fault it is.
  *
  * @param words what the refusing server said
  */
-@API(status = INTERNAL)
 public record Failure(Fault fault, String words) {
   /** What the relay was answering. */
   public enum Command {

@@ -1,11 +1,6 @@
 package kombridge.blame;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
-import org.apiguardian.api.API;
-
 /** Who is at fault when a delivery fails. That decides all that follows from the failure. */
-@API(status = INTERNAL)
 public enum Fault {
   /** The address or its mailbox. This alone counts against a subscriber. */
   ADDRESS,

@@ -3,7 +3,6 @@ package kombridge.blame;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.List;
 import java.util.Locale;
@@ -11,13 +10,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apiguardian.api.API;
 
 /**
  * Judges a mail that the relay has taken for nobody. Many addresses do not die at once, so the same
  * words for many recipients point to ourselves, whatever they say.
  */
-@API(status = INTERNAL)
 public final class SameRefusal {
   public static final int MANY = 5;
 

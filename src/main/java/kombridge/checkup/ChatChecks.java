@@ -1,15 +1,11 @@
 package kombridge.checkup;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.io.IOException;
 import java.util.Optional;
 import kombridge.config.Config;
 import kombridge.haver.Chat;
-import org.apiguardian.api.API;
 
 /** Tries the chat server's login. It opens no room, and says nothing. */
-@API(status = INTERNAL)
 public final class ChatChecks {
   private ChatChecks() {}
 

@@ -1,7 +1,6 @@
 package kombridge.checkup;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -15,10 +14,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import kombridge.config.Config;
 import kombridge.config.ConfigFile;
-import org.apiguardian.api.API;
 
 /** Tries the configuration file and the state folder, for this user and for the systemd unit. */
-@API(status = INTERNAL)
 public final class FileChecks {
   private static final String SERVICE_USER = "kombridge";
   private static final Path UNITS_FOLDER = Path.of("/var/lib/kombridge");

@@ -1,11 +1,6 @@
 package kombridge.checkup;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
-import org.apiguardian.api.API;
-
 /** The result of one try. The words of a warning or a failure say how to mend it. */
-@API(status = INTERNAL)
 public record Finding(Result result, String what, String words) {
   /** How a try went. */
   public enum Result {

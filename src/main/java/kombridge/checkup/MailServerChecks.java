@@ -1,7 +1,6 @@
 package kombridge.checkup;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,10 +17,8 @@ import kombridge.exporter.Sender;
 import kombridge.store.Stamps;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
-import org.apiguardian.api.API;
 
 /** Tries the relay, without sending mail, and reads the settings of a Postfix on this machine. */
-@API(status = INTERNAL)
 public final class MailServerChecks {
   private static final String POSTCONF = "/usr/sbin/postconf";
 

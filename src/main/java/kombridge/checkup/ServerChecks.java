@@ -1,7 +1,5 @@
 package kombridge.checkup;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.io.IOException;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -19,10 +17,8 @@ import kombridge.kom.Connection;
 import kombridge.kom.KomException;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
-import org.apiguardian.api.API;
 
 /** Tries the login, and each conference that the configuration names. */
-@API(status = INTERNAL)
 public final class ServerChecks {
   /** Texts that are kept for ten years are taken to be kept for good. */
   private static final int LASTING_DAYS = 3650;

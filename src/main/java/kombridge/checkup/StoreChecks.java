@@ -1,7 +1,5 @@
 package kombridge.checkup;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -16,10 +14,8 @@ import kombridge.kom.ConfNo;
 import kombridge.store.Damage;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
-import org.apiguardian.api.API;
 
 /** Verifies the database, the spool and the kept files. It needs no server. */
-@API(status = INTERNAL)
 public final class StoreChecks {
   private StoreChecks() {}
 

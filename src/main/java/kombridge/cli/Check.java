@@ -75,13 +75,10 @@ final class Check extends Listing {
           findings.stream()
               .map(
                   finding ->
-                      row(
-                          "result",
-                          finding.result(),
-                          "what",
-                          finding.what(),
-                          "words",
-                          finding.words()))
+                      new Fields()
+                          .with("result", finding.result())
+                          .with("what", finding.what())
+                          .with("words", finding.words()))
               .toList());
       return;
     }

@@ -27,15 +27,11 @@ final class FileCommands {
             store.files().all().stream()
                 .map(
                     file ->
-                        row(
-                            "token",
-                            file.token(),
-                            "text",
-                            file.text(),
-                            "size",
-                            file.size(),
-                            "name",
-                            file.name()))
+                        new Fields()
+                            .with("token", file.token())
+                            .with("text", file.text())
+                            .with("size", file.size())
+                            .with("name", file.name()))
                 .toList(),
             "No files are kept.",
             "token",

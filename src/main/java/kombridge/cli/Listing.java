@@ -5,16 +5,9 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import kombridge.kom.ConfNo;
-import kombridge.kom.TextNo;
 import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
@@ -29,39 +22,9 @@ abstract class Listing extends Kombridge.Action {
   @Option(names = "--json", description = "Prints JSON.")
   boolean json;
 
-  /** A JSON object from names and values by turns. An empty {@link Optional} is null. */
-  static Map<String, @Nullable Object> row(Object... pairs) {
-    Map<String, @Nullable Object> row = new LinkedHashMap<>();
-    for (int i = 0; i < pairs.length; i += 2) {
-      row.put((String) pairs[i], plain(pairs[i + 1]));
-    }
-    return row;
-  }
-
-  private static @Nullable Object plain(Object value) {
-    if (value instanceof Optional<?> optional) {
-      return optional.isEmpty() ? null : plain(optional.get());
-    }
-    if (value instanceof List<?> list) {
-      return list.stream().map(Listing::plain).toList();
-    }
-    if (value instanceof TextNo text) {
-      return text.value();
-    }
-    if (value instanceof ConfNo conference) {
-      return conference.value();
-    }
-    if (value instanceof Instant time) {
-      return time.truncatedTo(ChronoUnit.SECONDS).toString();
-    }
-    return value instanceof Enum<?> constant
-        ? constant.name().toLowerCase(Locale.ROOT).replace('_', '-')
-        : value;
-  }
-
   static String asJson(Object value) {
     try {
-      return JSON.std.with(JSON.Feature.WRITE_NULL_PROPERTIES).asString(value);
+      return JSON.std.with(JSON.Feature.WRITE_NULL_PROPERTIES).asString(Fields.plain(value));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -72,20 +35,21 @@ abstract class Listing extends Kombridge.Action {
   }
 
   /** Prints all of each row as JSON, or else these columns of it, aligned. */
-  void printTable(List<Map<String, @Nullable Object>> rows, String ifNone, String... columns) {
+  void printTable(List<Fields> rows, String ifNone, String... columns) {
     Rows table = new Rows(out, json, columns);
     rows.forEach(table);
     table.end(ifNone);
   }
 
   /** Prints the fields that have a value, one a line. */
-  void printFields(Map<String, @Nullable Object> row) {
-    row.forEach(
-        (name, value) -> {
-          if (!cell(value).equals("-")) {
-            out.printf("%-12s %s%n", name + ":", cell(value));
-          }
-        });
+  void printFields(Fields row) {
+    row.values()
+        .forEach(
+            (name, value) -> {
+              if (!cell(value).equals("-")) {
+                out.printf("%-12s %s%n", name + ":", cell(value));
+              }
+            });
   }
 
   static String cell(@Nullable Object value) {
@@ -96,78 +60,63 @@ abstract class Listing extends Kombridge.Action {
     return text.isEmpty() ? "-" : Log.escape(text);
   }
 
-  static Map<String, @Nullable Object> describe(Entry entry, Store store) {
-    return row(
-        "id",
-        entry.label(),
-        "direction",
-        "in",
-        "state",
-        entry.state().isHeld() ? Entry.State.HELD : entry.state(),
-        "time",
-        entry.received(),
-        "from",
-        entry.envelope().sender(),
-        "to",
-        entry.envelope().asked().isPresent()
-            ? List.of(entry.envelope().asked().get().name())
-            : entry.targets(),
-        "subject",
-        entry.summary().subject(),
-        "message-id",
-        entry.summary().messageId(),
-        "size",
-        entry.size(),
-        "text",
-        entry.mainText(),
-        "parts",
-        store.steps().of(entry.id()).stream()
-            .skip(1)
-            .flatMap(step -> step.text().stream())
-            .toList(),
-        "reason",
-        entry.reason().isEmpty() && entry.state().isPending()
-            ? "waits for "
-                + Optional.of(store.server().trouble())
-                    .filter(words -> !words.isEmpty())
-                    .or(() -> store.troubles().get(Troubles.Kind.IMPORT))
-                    .map(words -> "lyskomd: " + words)
-                    .orElse("its turn, or for the daemon")
-            : entry.reason());
+  static Fields describe(Entry entry, Store store) {
+    return new Fields()
+        .with("id", entry.label())
+        .with("direction", "in")
+        .with("state", entry.state().isHeld() ? Entry.State.HELD : entry.state())
+        .with("time", entry.received())
+        .with("from", entry.envelope().sender())
+        .with(
+            "to",
+            entry.envelope().asked().isPresent()
+                ? List.of(entry.envelope().asked().get().name())
+                : entry.targets())
+        .with("subject", entry.summary().subject())
+        .with("message-id", entry.summary().messageId())
+        .with("size", entry.size())
+        .with("text", entry.mainText())
+        .with(
+            "parts",
+            store.steps().of(entry.id()).stream()
+                .skip(1)
+                .flatMap(step -> step.text().stream())
+                .toList())
+        .with(
+            "reason",
+            entry.reason().isEmpty() && entry.state().isPending()
+                ? "waits for "
+                    + Optional.of(store.server().trouble())
+                        .filter(words -> !words.isEmpty())
+                        .or(() -> store.troubles().get(Troubles.Kind.IMPORT))
+                        .map(words -> "lyskomd: " + words)
+                        .orElse("its turn, or for the daemon")
+                : entry.reason());
   }
 
-  static Map<String, @Nullable Object> describe(Delivery delivery) {
+  static Fields describe(Delivery delivery) {
     Outgoing mail = delivery.mail();
-    return row(
-        "id",
-        delivery.label(),
-        "direction",
-        "out",
-        "state",
-        delivery.state(),
-        "time",
-        delivery.queued(),
-        "from",
-        mail.conference().toString(),
-        "to",
-        List.of(delivery.recipient()),
-        "subject",
-        mail.subject(),
-        "message-id",
-        mail.messageId(),
-        "text",
-        mail.text(),
-        "tries",
-        delivery.tries(),
-        "reason",
-        !delivery.reason().isEmpty()
-            ? delivery.reason()
-            : delivery.state() == Delivery.State.GATHERED
-                ? "waits for the next digest"
-                : "waits for its turn, or for the daemon");
+    return new Fields()
+        .with("id", delivery.label())
+        .with("direction", "out")
+        .with("state", delivery.state())
+        .with("time", delivery.queued())
+        .with("from", mail.conference().toString())
+        .with("to", List.of(delivery.recipient()))
+        .with("subject", mail.subject())
+        .with("message-id", mail.messageId())
+        .with("text", mail.text())
+        .with("tries", delivery.tries())
+        .with(
+            "reason",
+            !delivery.reason().isEmpty()
+                ? delivery.reason()
+                : delivery.state() == Delivery.State.GATHERED
+                    ? "waits for the next digest"
+                    : "waits for its turn, or for the daemon");
   }
 
-  static Map<String, @Nullable Object> describe(Chores.SetAside aside) {
+  static Fields describe(Chores.SetAside aside) {
     Chores.Chore chore = aside.chore();
     String what =
         switch (chore.kind()) {
@@ -176,22 +125,14 @@ abstract class Listing extends Kombridge.Action {
           case FAILED, GAVE_UP, MAIL_REFUSED -> "telling of the failure of D" + chore.about();
           case REQUEST, MODERATE, LIST_NEWS -> "the letter about " + Entry.label(chore.about());
         };
-    return row(
-        "id",
-        aside.label(),
-        "direction",
-        "out",
-        "state",
-        "set-aside",
-        "time",
-        aside.since(),
-        "to",
-        List.of(chore.conference()),
-        "subject",
-        what,
-        "text",
-        Optional.of(chore.about()).filter(text -> chore.kind() == Chores.Kind.EXPORT),
-        "reason",
-        aside.reason());
+    return new Fields()
+        .with("id", aside.label())
+        .with("direction", "out")
+        .with("state", "set-aside")
+        .with("time", aside.since())
+        .with("to", List.of(chore.conference()))
+        .with("subject", what)
+        .with("text", Optional.of(chore.about()).filter(text -> chore.kind() == Chores.Kind.EXPORT))
+        .with("reason", aside.reason());
   }
 }

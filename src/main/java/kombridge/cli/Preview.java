@@ -32,7 +32,6 @@ import kombridge.mime.Mail;
 import kombridge.mime.Mbox;
 import kombridge.mime.Plain;
 import kombridge.tidy.Tidier;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -73,7 +72,7 @@ final class Preview extends Listing {
   /** Plans each mail alone, so no quotation is folded. The texts are numbered through all mails. */
   private final class Previewer implements MailFile.Visitor {
     private final Optional<Config> config;
-    private final List<Map<String, @Nullable Object>> rows = new ArrayList<>();
+    private final List<Fields> rows = new ArrayList<>();
     private int texts;
 
     Previewer(Optional<Config> config) {
@@ -143,24 +142,24 @@ final class Preview extends Listing {
     }
   }
 
-  private static Map<String, @Nullable Object> describe(
-      PlannedText text, int number, Optional<Integer> above) {
+  private static Fields describe(PlannedText text, int number, Optional<Integer> above) {
     Shown shown = Shown.of(text);
-    return row(
-        "text",
-        number,
-        "below",
-        above,
-        "subject",
-        shown.subject,
-        "body",
-        shown.body,
-        "bytes",
-        shown.bytes,
-        "aux-items",
-        text.items().stream()
-            .map(item -> row("tag", item.tag(), "name", name(item), "data", item.data().text()))
-            .toList());
+    return new Fields()
+        .with("text", number)
+        .with("below", above)
+        .with("subject", shown.subject)
+        .with("body", shown.body)
+        .with("bytes", shown.bytes)
+        .with(
+            "aux-items",
+            text.items().stream()
+                .map(
+                    item ->
+                        new Fields()
+                            .with("tag", item.tag())
+                            .with("name", name(item))
+                            .with("data", item.data().text()))
+                .toList());
   }
 
   private void print(PlannedText text, String heading) {

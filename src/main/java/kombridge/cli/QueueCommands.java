@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -21,7 +20,6 @@ import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
 import kombridge.store.Store;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -68,7 +66,7 @@ final class QueueCommands {
       try (Store store = openStore()) {
         Optional<Entry> entry = Entry.parseLabel(id).flatMap(store.inbox()::get);
         Optional<Delivery> delivery = Delivery.parseLabel(id).flatMap(store.outbox()::get);
-        Map<String, @Nullable Object> fields =
+        Fields fields =
             entry
                 .map(found -> describe(found, store))
                 .or(() -> delivery.map(Listing::describe))

@@ -6,13 +6,11 @@ import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Prints rows as they come, as a JSON array or as a table, holding only the first in memory. */
-final class Rows implements Consumer<Map<String, @Nullable Object>> {
+final class Rows implements Consumer<Fields> {
   /** So many rows decide the columns' widths. */
   private static final int SAMPLE = 1000;
 
@@ -33,7 +31,7 @@ final class Rows implements Consumer<Map<String, @Nullable Object>> {
   }
 
   @Override
-  public void accept(Map<String, @Nullable Object> row) {
+  public void accept(Fields row) {
     if (json) {
       text.append(count == 0 ? '[' : ',').append(Listing.asJson(row));
     } else {

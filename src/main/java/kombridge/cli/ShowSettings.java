@@ -55,13 +55,10 @@ final class ShowSettings extends Listing {
           Stream.of(SettingKey.values())
               .map(
                   key ->
-                      row(
-                          "key",
-                          key.key(),
-                          "value",
-                          key.valueIn(effective, store.config()),
-                          "from",
-                          key.origin(store.served(), number, written)))
+                      new Fields()
+                          .with("key", key.key())
+                          .with("value", key.valueIn(effective, store.config()))
+                          .with("from", key.origin(store.served(), number, written)))
               .toList(),
           "",
           "key",

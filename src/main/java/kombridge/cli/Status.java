@@ -23,7 +23,6 @@ import kombridge.store.ChatNotes;
 import kombridge.store.Mirrors;
 import kombridge.store.Store;
 import kombridge.store.Troubles;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -43,7 +42,7 @@ final class Status extends Listing {
         trouble = String.valueOf(e.getMessage());
       }
       Map<ConfNo, String> unfollowed = store.troubles().conferences();
-      List<Map<String, @Nullable Object>> conferences =
+      List<Fields> conferences =
           store.served().all().stream()
               .map(conference -> describe(store, conference, lags, unfollowed))
               .toList();
@@ -51,36 +50,29 @@ final class Status extends Listing {
     }
   }
 
-  private static Map<String, @Nullable Object> describe(
+  private static Fields describe(
       Store store,
       Conference conference,
       Map<ConfNo, Integer> lags,
       Map<ConfNo, String> unfollowed) {
     Optional<Mirrors.Subscription> atList =
         ListMembership.of(store, conference.number()).map(ListMembership::subscription);
-    return row(
-        "number",
-        conference.number(),
-        "address",
-        store.config().address(conference.address()),
-        "list",
-        conference.list(),
-        "membership",
-        atList.map(Mirrors.Subscription::standing),
-        "membership-since",
-        atList
-            .filter(known -> known.standing() != Mirrors.Standing.UNKNOWN)
-            .map(Mirrors.Subscription::since),
-        "subscribers",
-        store.subscribers().addressees(conference.number()).size(),
-        "lag",
-        Optional.ofNullable(lags.get(conference.number())),
-        "trouble",
-        unfollowed.getOrDefault(conference.number(), ""));
+    return new Fields()
+        .with("number", conference.number())
+        .with("address", store.config().address(conference.address()))
+        .with("list", conference.list())
+        .with("membership", atList.map(Mirrors.Subscription::standing))
+        .with(
+            "membership-since",
+            atList
+                .filter(known -> known.standing() != Mirrors.Standing.UNKNOWN)
+                .map(Mirrors.Subscription::since))
+        .with("subscribers", store.subscribers().addressees(conference.number()).size())
+        .with("lag", Optional.ofNullable(lags.get(conference.number())))
+        .with("trouble", unfollowed.getOrDefault(conference.number(), ""));
   }
 
-  private void print(
-      Store store, boolean running, String trouble, List<Map<String, @Nullable Object>> conferences)
+  private void print(Store store, boolean running, String trouble, List<Fields> conferences)
       throws IOException {
     Backlog backlog = store.backlog();
     Config.Lyskom lyskom = store.config().lyskom();
@@ -101,126 +93,103 @@ final class Status extends Listing {
     String chatTrouble = running ? chat.trouble() : "the daemon is not running";
     if (json) {
       printJson(
-          row(
-              "daemon",
-              running,
-              "lyskom",
-              row(
-                  "server",
-                  server,
-                  "person",
-                  lyskom.person(),
-                  "connected",
-                  trouble.isEmpty(),
-                  "trouble",
-                  trouble),
-              "inbox",
-              row(
-                  "waiting",
-                  backlog.incoming(),
-                  "oldest",
-                  backlog.oldestIncoming(),
-                  "held",
-                  backlog.held(),
-                  "trouble",
-                  stopped.orElse("")),
-              "outbox",
-              row(
-                  "waiting",
-                  backlog.outgoing(),
-                  "oldest",
-                  backlog.oldestOutgoing(),
-                  "failed",
-                  backlog.failed(),
-                  "trouble",
-                  refusal.orElse(""),
-                  "reported",
-                  reported.orElse(""),
-                  "paused",
-                  pause.map(Troubles.Pause::words).orElse(""),
-                  "refused-for-all",
-                  forAll.orElse("")),
-              "haver",
-              haver.map(
-                  at ->
-                      row(
-                          "server",
-                          at,
-                          "connected",
-                          chatTrouble.isEmpty(),
-                          "trouble",
-                          chatTrouble,
-                          "announced",
-                          chat.total(true),
-                          "dropped",
-                          chat.total(false))),
-              "damage",
-              damage.orElse(""),
-              "set-aside",
-              setAside,
-              "suspended",
-              backlog.suspended(),
-              "conferences",
-              conferences));
+          new Fields()
+              .with("daemon", running)
+              .with(
+                  "lyskom",
+                  new Fields()
+                      .with("server", server)
+                      .with("person", lyskom.person())
+                      .with("connected", trouble.isEmpty())
+                      .with("trouble", trouble))
+              .with(
+                  "inbox",
+                  new Fields()
+                      .with("waiting", backlog.incoming())
+                      .with("oldest", backlog.oldestIncoming())
+                      .with("held", backlog.held())
+                      .with("trouble", stopped.orElse("")))
+              .with(
+                  "outbox",
+                  new Fields()
+                      .with("waiting", backlog.outgoing())
+                      .with("oldest", backlog.oldestOutgoing())
+                      .with("failed", backlog.failed())
+                      .with("trouble", refusal.orElse(""))
+                      .with("reported", reported.orElse(""))
+                      .with("paused", pause.map(Troubles.Pause::words).orElse(""))
+                      .with("refused-for-all", forAll.orElse("")))
+              .with(
+                  "haver",
+                  haver.map(
+                      at ->
+                          new Fields()
+                              .with("server", at)
+                              .with("connected", chatTrouble.isEmpty())
+                              .with("trouble", chatTrouble)
+                              .with("announced", chat.total(true))
+                              .with("dropped", chat.total(false))))
+              .with("damage", damage.orElse(""))
+              .with("set-aside", setAside)
+              .with("suspended", backlog.suspended())
+              .with("conferences", conferences));
       return;
     }
     printFields(
-        row(
-            "daemon",
-            running ? "running" : "not running",
-            "lyskom",
-            trouble.isEmpty()
-                ? (running ? "connected to " : "can log in to ")
-                    + server
-                    + " as person "
-                    + lyskom.person()
-                : "NOT CONNECTED: " + trouble,
-            "inbox",
-            backlog.incoming()
-                + " waiting"
-                + since(backlog.oldestIncoming())
-                + ", "
-                + backlog.held()
-                + " held",
-            "import",
-            stopped.map(words -> "STOPPED: " + words),
-            "outbox",
-            backlog.outgoing()
-                + " waiting"
-                + since(backlog.oldestOutgoing())
-                + ", "
-                + backlog.failed()
-                + " failed",
-            "relay",
-            refusal.map(words -> "REFUSES THE GATEWAY: " + words),
-            "sending",
-            pause.map(
-                found ->
-                    "PAUSED until "
-                        + found.until().truncatedTo(ChronoUnit.SECONDS)
-                        + ": "
-                        + found.words()),
-            "failed",
-            forAll.map(words -> "ALIKE FOR " + words + "; see kombridge queue list"),
-            "set-up",
-            reported.map(words -> "BLAMED IN A BOUNCE WITHIN A DAY: " + words),
-            "haver",
-            haver.map(
-                at ->
-                    (chatTrouble.isEmpty()
-                            ? "connected to " + at
-                            : "NOT CONNECTED to " + at + ": " + chatTrouble)
-                        + "; "
-                        + chat.total(true)
-                        + " texts announced, "
-                        + chat.total(false)
-                        + " dropped"),
-            "store",
-            damage,
-            "set aside",
-            setAside == 0 ? "" : setAside + "; see kombridge queue list",
-            "subscribers",
-            backlog.suspended() + " suspended"));
+        new Fields()
+            .with("daemon", running ? "running" : "not running")
+            .with(
+                "lyskom",
+                trouble.isEmpty()
+                    ? (running ? "connected to " : "can log in to ")
+                        + server
+                        + " as person "
+                        + lyskom.person()
+                    : "NOT CONNECTED: " + trouble)
+            .with(
+                "inbox",
+                backlog.incoming()
+                    + " waiting"
+                    + since(backlog.oldestIncoming())
+                    + ", "
+                    + backlog.held()
+                    + " held")
+            .with("import", stopped.map(words -> "STOPPED: " + words))
+            .with(
+                "outbox",
+                backlog.outgoing()
+                    + " waiting"
+                    + since(backlog.oldestOutgoing())
+                    + ", "
+                    + backlog.failed()
+                    + " failed")
+            .with("relay", refusal.map(words -> "REFUSES THE GATEWAY: " + words))
+            .with(
+                "sending",
+                pause.map(
+                    found ->
+                        "PAUSED until "
+                            + found.until().truncatedTo(ChronoUnit.SECONDS)
+                            + ": "
+                            + found.words()))
+            .with(
+                "failed", forAll.map(words -> "ALIKE FOR " + words + "; see kombridge queue list"))
+            .with("set-up", reported.map(words -> "BLAMED IN A BOUNCE WITHIN A DAY: " + words))
+            .with(
+                "haver",
+                haver.map(
+                    at ->
+                        (chatTrouble.isEmpty()
+                                ? "connected to " + at
+                                : "NOT CONNECTED to " + at + ": " + chatTrouble)
+                            + "; "
+                            + chat.total(true)
+                            + " texts announced, "
+                            + chat.total(false)
+                            + " dropped"))
+            .with("store", damage)
+            .with("set aside", setAside == 0 ? "" : setAside + "; see kombridge queue list")
+            .with("subscribers", backlog.suspended() + " suspended"));
     out.println();
     printTable(
         conferences,
@@ -231,7 +200,7 @@ final class Status extends Listing {
         "membership",
         "subscribers",
         "lag");
-    for (Map<String, @Nullable Object> conference : conferences) {
+    for (Fields conference : conferences) {
       if (!Objects.equals(conference.get("trouble"), "")) {
         out.println(
             "Conference "

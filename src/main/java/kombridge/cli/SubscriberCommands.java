@@ -2,7 +2,6 @@ package kombridge.cli;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
@@ -32,33 +31,21 @@ import picocli.CommandLine.Parameters;
       SubscriberCommands.Unban.class
     })
 final class SubscriberCommands {
-  static Map<String, @Nullable Object> describe(Subscriber subscriber) {
+  static Fields describe(Subscriber subscriber) {
     Choices choices = subscriber.choices();
-    return Listing.row(
-        "conference",
-        subscriber.conference(),
-        "address",
-        subscriber.address(),
-        "state",
-        subscriber.state(),
-        "source",
-        subscriber.source(),
-        "since",
-        subscriber.since(),
-        "score",
-        Math.round(subscriber.score() * 10) / 10.0,
-        "name",
-        subscriber.name(),
-        "delivery",
-        choices.delivery(),
-        "own-posts",
-        choices.ownPosts(),
-        "passed-on",
-        choices.passedOn(),
-        "moderated",
-        choices.moderated(),
-        "own-footer",
-        choices.style().isPresent());
+    return new Fields()
+        .with("conference", subscriber.conference())
+        .with("address", subscriber.address())
+        .with("state", subscriber.state())
+        .with("source", subscriber.source())
+        .with("since", subscriber.since())
+        .with("score", Math.round(subscriber.score() * 10) / 10.0)
+        .with("name", subscriber.name())
+        .with("delivery", choices.delivery())
+        .with("own-posts", choices.ownPosts())
+        .with("passed-on", choices.passedOn())
+        .with("moderated", choices.moderated())
+        .with("own-footer", choices.style().isPresent());
   }
 
   @Command(

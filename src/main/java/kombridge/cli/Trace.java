@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -23,7 +22,6 @@ import kombridge.store.ExportIds;
 import kombridge.store.Index;
 import kombridge.store.Mirrors;
 import kombridge.store.Store;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -43,7 +41,7 @@ final class Trace extends Listing {
     List<String> spellings =
         Stream.of(term, Addresses.inAscii(term), Addresses.inUnicode(term)).distinct().toList();
     Rows rows = new Rows(out, true);
-    Consumer<Map<String, @Nullable Object>> events =
+    Consumer<Fields> events =
         event -> {
           found = true;
           if (json) {
@@ -114,41 +112,35 @@ final class Trace extends Listing {
   }
 
   /** What the index and the cursors know, also when the mail itself has expired. */
-  private static Optional<Map<String, @Nullable Object>> remembered(Store store, TextNo text) {
+  private static Optional<Fields> remembered(Store store, TextNo text) {
     Optional<Index.Known> mail = store.index().mainOf(text).flatMap(store.index()::get);
     List<ConfNo> seen = store.cursors().whereSeen(text);
     if (mail.isEmpty()) {
       return seen.isEmpty()
           ? Optional.empty()
           : Optional.of(
-              row(
-                  "text",
-                  text,
-                  "origin",
-                  "written in LysKOM",
-                  "conferences",
-                  seen,
-                  "at-list",
-                  atList(store, text, seen)));
+              new Fields()
+                  .with("text", text)
+                  .with("origin", "written in LysKOM")
+                  .with("conferences", seen)
+                  .with("at-list", atList(store, text, seen)));
     }
     Index.Known known = mail.get();
     return Optional.of(
-        row(
-            "text",
-            text,
-            "origin",
-            known.text().equals(text) ? "imported mail" : "a part of text " + known.text(),
-            "message-id",
-            known.messageId(),
-            "conferences",
-            store.index().placements(known.text()).stream()
-                .filter(placement -> !placement.removed())
-                .map(Index.Placement::conference)
-                .toList(),
-            "comment-to",
-            known.parent(),
-            "deleted",
-            Optional.of(true).filter(yes -> store.index().isDeleted(text))));
+        new Fields()
+            .with("text", text)
+            .with(
+                "origin",
+                known.text().equals(text) ? "imported mail" : "a part of text " + known.text())
+            .with("message-id", known.messageId())
+            .with(
+                "conferences",
+                store.index().placements(known.text()).stream()
+                    .filter(placement -> !placement.removed())
+                    .map(Index.Placement::conference)
+                    .toList())
+            .with("comment-to", known.parent())
+            .with("deleted", Optional.of(true).filter(yes -> store.index().isDeleted(text))));
   }
 
   /** What each mirrored list has done with a text. */

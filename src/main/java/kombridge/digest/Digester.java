@@ -1,7 +1,6 @@
 package kombridge.digest;
 
 import static java.util.stream.Collectors.joining;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -33,13 +32,11 @@ import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
 import kombridge.wording.Sentence;
-import org.apiguardian.api.API;
 
 /**
  * Sends digests when they are due. Each subscriber has a delivery for each post, so one who changes
  * their choice gets no post twice and misses none. Any number of processes may do this at once.
  */
-@API(status = INTERNAL)
 public final class Digester {
   private static final Duration LONGEST_WAIT = Duration.ofDays(1);
   private static final Duration BETWEEN_LOOKS = Duration.ofMinutes(1);

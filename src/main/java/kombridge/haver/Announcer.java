@@ -1,7 +1,6 @@
 package kombridge.haver;
 
 import static java.util.Objects.requireNonNull;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -31,14 +30,12 @@ import kombridge.kom.TextStat;
 import kombridge.store.Envelope;
 import kombridge.store.Index;
 import kombridge.store.Store;
-import org.apiguardian.api.API;
 import org.slf4j.LoggerFactory;
 
 /**
  * Tells the rooms of the texts that lyskomd tells of. It works on a thread of its own and keeps
  * nothing across a restart, so no mail ever waits for it.
  */
-@API(status = INTERNAL)
 public final class Announcer {
   private static final int MOST_WAITING = 10_000;
   private static final int MOST_REMEMBERED = 1000;

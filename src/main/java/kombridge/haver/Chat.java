@@ -1,7 +1,5 @@
 package kombridge.haver;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
@@ -11,13 +9,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import kombridge.config.Config;
 import kombridge.store.ChatNotes;
-import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The connection to the chat server, which is made again, with back-off, whenever it is lost. */
-@API(status = INTERNAL)
 public final class Chat {
   private static final Logger LOG = LoggerFactory.getLogger(Chat.class);
   private static final Duration FIRST_WAIT = Duration.ofSeconds(1);

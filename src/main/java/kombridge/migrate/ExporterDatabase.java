@@ -1,7 +1,6 @@
 package kombridge.migrate;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,13 +18,11 @@ import kombridge.config.ConfigFile;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Plain;
 import net.razorvine.pickle.Unpickler;
-import org.apiguardian.api.API;
 
 /**
  * Reads komexportmail's database: a Python shelf, as dumbdbm files or as {@code db_dump -p} prints
  * it.
  */
-@API(status = INTERNAL)
 public final class ExporterDatabase {
   /** The file is not such a database, or is damaged. */
   public static final class Unreadable extends IOException {

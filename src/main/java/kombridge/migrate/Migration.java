@@ -1,7 +1,5 @@
 package kombridge.migrate;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -31,13 +29,11 @@ import kombridge.store.Changes;
 import kombridge.store.Choices;
 import kombridge.store.Served;
 import kombridge.store.Store;
-import org.apiguardian.api.API;
 
 /**
  * Sets up the store so that everyone gets what komexportmail sent them. What the store already has
  * stays as it is, so it can be repeated.
  */
-@API(status = INTERNAL)
 public final class Migration {
   private final Store store;
   private final Connection kom;

@@ -1,7 +1,6 @@
 package kombridge.migrate;
 
 import static java.util.stream.Collectors.joining;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
@@ -15,14 +14,12 @@ import kombridge.config.ConfigFile;
 import kombridge.mime.Mailbox;
 import kombridge.mime.Plain;
 import kombridge.store.Choices;
-import org.apiguardian.api.API;
 
 /**
  * A list of addresses as Mailman, a spreadsheet or an editor saves it.
  *
  * @param problems for each line that cannot be used, its number and why
  */
-@API(status = INTERNAL)
 public record Roster(List<Member> members, List<String> problems) {
   /** An address as it was written, and the line that it is on. */
   public record Member(long line, Mailbox mailbox, Choices.Mode delivery) {}

@@ -2,7 +2,6 @@ package kombridge.mirror;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -18,10 +17,8 @@ import kombridge.mime.Entity;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
 import kombridge.mime.TextLines;
-import org.apiguardian.api.API;
 
 /** Takes the posts out of a list's digest, in MIME or as RFC 1153 has it. */
-@API(status = INTERNAL)
 public final class Digests {
   private static final String END_OF_PREAMBLE = "-".repeat(70);
   private static final String SEPARATOR = "-".repeat(30);

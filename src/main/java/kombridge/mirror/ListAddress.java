@@ -1,7 +1,6 @@
 package kombridge.mirror;
 
 import static java.util.stream.Collectors.toSet;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.Optional;
 import java.util.Set;
@@ -10,7 +9,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import kombridge.config.Addresses;
 import kombridge.mime.Headers;
-import org.apiguardian.api.API;
 
 /**
  * The addresses of one outside list: the one for posts, and those of the program that runs it.
@@ -19,7 +17,6 @@ import org.apiguardian.api.API;
  * @param names the local parts that its other addresses start with
  * @param domains where those addresses are
  */
-@API(status = INTERNAL)
 public record ListAddress(String posting, Set<String> names, Set<String> domains) {
   /**
    * What follows the list's name in an address that a person may write from. The words are listed,

@@ -1,21 +1,17 @@
 package kombridge.mirror;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import kombridge.blame.Failure;
 import kombridge.mime.DeliveryReport;
 import kombridge.mime.Mail;
-import org.apiguardian.api.API;
 
 /**
  * A report that mail has failed for good, in a mail to a mirrored conference.
  *
  * @param recipients whom it failed for; empty if the report does not say so in a standard way
  */
-@API(status = INTERNAL)
 public record ListBounce(Failure failure, List<String> recipients) {
   /** Empty for any other mail, such as a warning of a delay. */
   public static Optional<ListBounce> read(Mail mail) throws IOException {

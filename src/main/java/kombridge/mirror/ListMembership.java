@@ -1,7 +1,5 @@
 package kombridge.mirror;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -21,7 +19,6 @@ import kombridge.store.Mirrors;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
-import org.apiguardian.api.API;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,7 +26,6 @@ import org.slf4j.LoggerFactory;
  * A conference's membership of its outside list: asking to join or leave, answering the one
  * confirmation that this calls for, and keeping track of what the list says.
  */
-@API(status = INTERNAL)
 public final class ListMembership {
   private static final Logger LOG = LoggerFactory.getLogger(ListMembership.class);
 

@@ -1,7 +1,6 @@
 package kombridge.mirror;
 
 import static java.util.stream.Collectors.joining;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.util.List;
 import java.util.Map;
@@ -13,14 +12,12 @@ import kombridge.mime.Mail;
 import kombridge.mime.Mailbox;
 import kombridge.mime.Part;
 import kombridge.mime.Plain;
-import org.apiguardian.api.API;
 
 /**
  * A mail that the list manager has written itself, to one member.
  *
  * @param replyTo for a request to confirm: the list's address that a reply confirms it at
  */
-@API(status = INTERNAL)
 public record ListNotice(Kind kind, Optional<String> replyTo) {
   /** What a notice says. They are told by their wording, so one in another language is OTHER. */
   public enum Kind {

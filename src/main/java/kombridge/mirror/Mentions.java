@@ -2,7 +2,6 @@ package kombridge.mirror;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
-import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,10 +11,8 @@ import java.util.regex.Pattern;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
 import kombridge.mime.Plain;
-import org.apiguardian.api.API;
 
 /** Finds which of the gateway's own mails a notice, a bounce or an automatic reply is about. */
-@API(status = INTERNAL)
 public final class Mentions {
   private static final int SAMPLE = 1 << 16;
   private static final Pattern QUOTED_ID =

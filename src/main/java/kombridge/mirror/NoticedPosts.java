@@ -1,15 +1,11 @@
 package kombridge.mirror;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.List;
 import kombridge.kom.TextNo;
 import kombridge.mime.Mail;
 import kombridge.store.Mirrors;
-import org.apiguardian.api.API;
 
 /** Works out which text a notice is about when, as Mailman's do, it gives only the subject. */
-@API(status = INTERNAL)
 public final class NoticedPosts {
   private NoticedPosts() {}
 

@@ -1,11 +1,8 @@
 package kombridge.mirror;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.Optional;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
-import org.apiguardian.api.API;
 
 /**
  * A list's mail with what the list did to it undone.
@@ -13,7 +10,6 @@ import org.apiguardian.api.API;
  * @param shown the mail as its author sent it, as far as that can be told
  * @param wrapped whether that was found inside another mail
  */
-@API(status = INTERNAL)
 public record Post(Mail shown, boolean wrapped) {
   /**
    * Empty if there is nothing to undo. Anyone can write such headers, so the list must be trusted.

@@ -1,20 +1,16 @@
 package kombridge.mirror;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import kombridge.mime.Headers;
 import kombridge.mime.Mailbox;
-import org.apiguardian.api.API;
 
 /**
  * Finds the author of a post whose From the list has replaced, as lists do so that the post passes
  * DMARC: {@code From: Joe via Dev <dev@lists.example.net>}.
  */
-@API(status = INTERNAL)
 public final class RewrittenFrom {
   private static final Pattern VIA = Pattern.compile("(?i)\\s+\\(?via\\s.*");
   private static final String INVALID = ".invalid";

@@ -1,14 +1,10 @@
 package kombridge.tidy;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.BitSet;
 import kombridge.kom.TextNo;
 import kombridge.mime.Headers;
-import org.apiguardian.api.API;
 
 /** A text that a reader of the new one can reach by its comment links, made ready for searching. */
-@API(status = INTERNAL)
 public final class Ancestor {
   private final TextNo number;
   final Heading heading;

@@ -1,7 +1,5 @@
 package kombridge.tidy;
 
-import static org.apiguardian.api.API.Status.INTERNAL;
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -19,10 +17,8 @@ import kombridge.mime.Mail;
 import kombridge.mime.Part;
 import kombridge.wording.Sentence;
 import kombridge.wording.Wording;
-import org.apiguardian.api.API;
 
 /** Works out the tidy form of a mail. */
-@API(status = INTERNAL)
 public final class Tidier {
   /**
    * What the mail is tidied against.
