@@ -10,15 +10,15 @@ import kombridge.store.Subscriber;
 /** Decides, when a delivery's turn has come, whether its recipient is still meant to have it. */
 public final class Addressees {
   /** What is to become of a delivery. */
-  public sealed interface Verdict {}
+  public sealed interface Sending {}
 
-  public record Send() implements Verdict {}
+  public record Send() implements Sending {}
 
   /** The recipient is not to have it, now or later. */
-  public record Drop(String reason) implements Verdict {}
+  public record Drop(String reason) implements Sending {}
 
   /** The configuration no longer names the recipient. If that is a mistake, it can be retried. */
-  public record Fail(String reason) implements Verdict {}
+  public record Fail(String reason) implements Sending {}
 
   private Addressees() {}
 
@@ -28,7 +28,7 @@ public final class Addressees {
    * @param subscriber the subscriber whom the delivery is for, if there is still such a one
    * @param conference the conference that it is sent for, if that is still served
    */
-  public static Verdict decide(
+  public static Sending decide(
       Delivery delivery, Optional<Subscriber> subscriber, Optional<Conference> conference) {
     if (delivery.subscriber() != 0) {
       return subscriber
@@ -43,7 +43,7 @@ public final class Addressees {
   }
 
   /** The operator may have a reason to subscribe such an address, but nobody else may. */
-  private static Verdict decide(Subscriber subscriber, Optional<Conference> conference) {
+  private static Sending decide(Subscriber subscriber, Optional<Conference> conference) {
     boolean asked =
         subscriber.source() == Subscriber.Source.MESSAGE
             || subscriber.source() == Subscriber.Source.MAIL;

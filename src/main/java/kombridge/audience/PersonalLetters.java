@@ -49,13 +49,13 @@ public final class PersonalLetters {
       Predicate<String> ours) {}
 
   /** What becomes of the text. */
-  public sealed interface Verdict {}
+  public sealed interface Addressing {}
 
   /** It is no letter to the gateway. A client offers to add the gateway to any comment to mail. */
-  public record Ignore() implements Verdict {}
+  public record Ignore() implements Addressing {}
 
   /** It is not sent, and its author is told why. */
-  public record Unsent(Why why) implements Verdict {}
+  public record Unsent(Why why) implements Addressing {}
 
   /**
    * It is sent.
@@ -65,7 +65,7 @@ public final class PersonalLetters {
    */
   public record Send(
       List<Mailbox> to, List<Mailbox> cc, List<Mailbox> bcc, boolean isReply, int addressLines)
-      implements Verdict {}
+      implements Addressing {}
 
   /** Why a letter is not sent. */
   public enum Why {
@@ -79,7 +79,7 @@ public final class PersonalLetters {
 
   private PersonalLetters() {}
 
-  public static Verdict decide(Facts facts) {
+  public static Addressing decide(Facts facts) {
     TextStat text = facts.text();
     if (text.author().equals(ConfNo.NONE) || !text.recipients().contains(facts.gateway())) {
       return new Ignore();
@@ -90,7 +90,7 @@ public final class PersonalLetters {
     Send explicit =
         new Send(mailboxes(text, AuxTag.MX_TO), mailboxes(text, AuxTag.MX_CC), List.of(), false, 0);
     boolean addressed = !explicit.to().isEmpty() || !explicit.cc().isEmpty();
-    Verdict implied = facts.onlyLetterboxes() ? implied(facts) : new Ignore();
+    Addressing implied = facts.onlyLetterboxes() ? implied(facts) : new Ignore();
     if (implied instanceof Send send) {
       return new Send(
           concat(explicit.to(), send.to()),
@@ -107,7 +107,7 @@ public final class PersonalLetters {
    * recipients is invisible to the gateway, so a comment there looks like a letter. What tells them
    * apart is that a client sends a personal letter to its writer's own letterbox too.
    */
-  private static Verdict implied(Facts facts) {
+  private static Addressing implied(Facts facts) {
     TextStat text = facts.text();
     boolean toLine =
         text.parents().isEmpty()

@@ -23,7 +23,6 @@ import kombridge.mirror.NoticedPosts;
 import kombridge.store.Changes;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
-import kombridge.store.ExportIds;
 import kombridge.store.Mirrors;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
@@ -188,8 +187,7 @@ final class ListNews {
 
   private Optional<TextNo> exportedAmong(List<String> messageIds) {
     return messageIds.stream()
-        .flatMap(
-            id -> ExportIds.of(store.stamps(), store.config(), List.of()).verified(id).stream())
+        .flatMap(id -> store.exportIds().verified(id).stream())
         .filter(text -> store.mirrors().fate(conference, text).isPresent())
         .findFirst();
   }

@@ -172,14 +172,12 @@ final class QueueCommands {
           batch.add(rest.next());
         }
         out.print(
-            store
-                .transactions()
-                .gently(
-                    () ->
-                        batch.stream()
-                            .filter(change)
-                            .map(item -> label.apply(item) + " " + done + "\n")
-                            .collect(joining())));
+            store.gently(
+                () ->
+                    batch.stream()
+                        .filter(change)
+                        .map(item -> label.apply(item) + " " + done + "\n")
+                        .collect(joining())));
       }
     }
   }

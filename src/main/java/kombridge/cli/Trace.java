@@ -18,7 +18,6 @@ import kombridge.kom.TextNo;
 import kombridge.store.Chores;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
-import kombridge.store.ExportIds;
 import kombridge.store.Index;
 import kombridge.store.Mirrors;
 import kombridge.store.Store;
@@ -53,11 +52,7 @@ final class Trace extends Listing {
         };
     try (Store store = openStore()) {
       Optional<TextNo> number =
-          TextNo.parse(term)
-              .or(
-                  () ->
-                      ExportIds.of(store.stamps(), store.config(), List.of())
-                          .verified("<" + term + ">"));
+          TextNo.parse(term).or(() -> store.exportIds().verified("<" + term + ">"));
       List<TextNo> texts =
           Stream.concat(number.stream(), store.index().named("<" + term + ">").stream())
               .distinct()

@@ -151,16 +151,14 @@ public final class Digester {
     int most = Math.max(1, ROWS_AT_A_TIME / (posts.size() + 1));
     for (int from = 0; from < readers.size(); from += most) {
       List<Outbox.Addressee> some = readers.subList(from, Math.min(from + most, readers.size()));
-      store
-          .transactions()
-          .gently(
-              () -> {
-                List<Outbox.Addressee> still = gathered.finish(posts, some, id);
-                if (!still.isEmpty()) {
-                  store.outbox().addOrExtend(digest, raw, still);
-                }
-                return still;
-              });
+      store.gently(
+          () -> {
+            List<Outbox.Addressee> still = gathered.finish(posts, some, id);
+            if (!still.isEmpty()) {
+              store.outbox().addOrExtend(digest, raw, still);
+            }
+            return still;
+          });
     }
   }
 

@@ -63,24 +63,15 @@ public final class Courier implements AutoCloseable {
   /** Between mails, the courier asks whether it should stop. */
   public Courier(Store store, BooleanSupplier stopping) {
     this.store = store;
-    this.log =
-        new DeliveryLog(
-            store.outbox(),
-            store.chores(),
-            store.troubles(),
-            store.tally(),
-            store.transactions(),
-            store.clock());
+    this.log = new DeliveryLog(store);
     Suspects suspects = new Suspects();
-    this.pause = new Pause(store::config, store.troubles(), store.clock(), suspects);
+    this.pause = new Pause(store, suspects);
     this.dispatcher =
         new Dispatcher(
-            store.turns(),
-            store.transactions(),
+            store,
             this::isStillMeant,
             () -> closed || pause.isOn() || stopping.getAsBoolean(),
-            suspects,
-            store.server()::probe);
+            suspects);
   }
 
   /** Tries some of what is due. False if nothing was, and nothing is on its way. */
@@ -108,14 +99,7 @@ public final class Courier implements AutoCloseable {
       }
     }
     if (mayConnect() && dispatcher.hasAny()) {
-      RelayLane lane =
-          new RelayLane(
-              store::config,
-              dispatcher,
-              new OpenResults(store::config, dispatcher, log),
-              pause,
-              store.outbox(),
-              delivery -> Postmark.of(store, delivery));
+      RelayLane lane = new RelayLane(store, dispatcher, new OpenResults(dispatcher, log), pause);
       lanes.add(lane);
       start(lane, lane::connect);
     }
@@ -187,7 +171,7 @@ public final class Courier implements AutoCloseable {
           () ->
               store.turns().overdue(settings.retryFor(), PAGE).stream()
                   .filter(this::isStillMeant)
-                  .forEach(delivery -> log.record(delivery, reply, settings)));
+                  .forEach(delivery -> log.record(delivery, reply)));
     }
     return !overdue.isEmpty();
   }
@@ -204,23 +188,23 @@ public final class Courier implements AutoCloseable {
               due.stream()
                   .filter(store.turns()::isDue)
                   .filter(this::isStillMeant)
-                  .forEach(delivery -> log.record(delivery, reply, store.config().relay())));
+                  .forEach(delivery -> log.record(delivery, reply)));
     }
   }
 
   /** Ends a delivery whose recipient has been removed since it was queued. */
   private boolean isStillMeant(Delivery delivery) {
-    Addressees.Verdict verdict =
+    Addressees.Sending sending =
         Addressees.decide(
             delivery,
             store.subscribers().get(delivery.subscriber()),
             store.served().get(delivery.mail().conference()));
-    if (verdict instanceof Addressees.Drop drop) {
+    if (sending instanceof Addressees.Drop drop) {
       log.drop(delivery, drop.reason());
-    } else if (verdict instanceof Addressees.Fail fail) {
+    } else if (sending instanceof Addressees.Fail fail) {
       log.fail(delivery, fail.reason());
     }
-    return verdict instanceof Addressees.Send;
+    return sending instanceof Addressees.Send;
   }
 
   /** Gives the mail in hand ten seconds, and closes the connections. */

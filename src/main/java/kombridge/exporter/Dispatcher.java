@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import kombridge.kom.ConfNo;
 import kombridge.store.Changes;
 import kombridge.store.Delivery;
-import kombridge.store.Transactions;
+import kombridge.store.Store;
 import kombridge.store.Turns;
 
 /**
@@ -43,7 +43,7 @@ final class Dispatcher {
   private static final Duration PATIENCE = Duration.ofSeconds(1);
 
   private final Turns turns;
-  private final Transactions transactions;
+  private final Store store;
   private final Predicate<Delivery> isStillMeant;
   private final BooleanSupplier stopping;
   private final Suspects suspects;
@@ -63,18 +63,13 @@ final class Dispatcher {
    * @param probe is recorded first, since the disk may have been full before the start
    */
   Dispatcher(
-      Turns turns,
-      Transactions transactions,
-      Predicate<Delivery> isStillMeant,
-      BooleanSupplier stopping,
-      Suspects suspects,
-      Changes probe) {
-    this.turns = turns;
-    this.transactions = transactions;
+      Store store, Predicate<Delivery> isStillMeant, BooleanSupplier stopping, Suspects suspects) {
+    this.turns = store.turns();
+    this.store = store;
     this.isStillMeant = isStillMeant;
     this.stopping = stopping;
     this.suspects = suspects;
-    unrecorded.add(probe);
+    unrecorded.add(store.server()::probe);
   }
 
   /** Whether {@link #take} would give anything. */
@@ -117,7 +112,7 @@ final class Dispatcher {
   void record(Changes result) {
     boolean stored = false;
     try {
-      transactions.atomically(result);
+      store.atomically(result);
       stored = true;
     } finally {
       if (!stored) {
@@ -129,7 +124,7 @@ final class Dispatcher {
   /** Stores the results that could not be stored before. One thread alone may call it. */
   void catchUp() {
     for (Changes result = unrecorded.peek(); result != null; result = unrecorded.peek()) {
-      transactions.atomically(result);
+      store.atomically(result);
       unrecorded.remove();
     }
   }

@@ -67,11 +67,9 @@ public final class Follower {
     this.link = link;
     this.letterbox = letterbox;
     this.troubles = new HashMap<>(store.troubles().conferences());
-    this.taker =
-        new TextTaker(
-            store.config().lyskom().person(), store.chores(), store.transactions(), store.inHand());
+    this.taker = new TextTaker(store);
     this.gateway = store.config().lyskom().person();
-    this.readmission = new Readmission(gateway, store.admissions(), store.cursors(), store.index());
+    this.readmission = new Readmission(store);
   }
 
   public Bell bell() {
@@ -123,12 +121,7 @@ public final class Follower {
   @API(status = INTERNAL)
   public static void place(Store store, Connection kom, ConfNo conference) throws IOException {
     ConfNo gateway = store.config().lyskom().person();
-    CursorKeeper keeper =
-        new CursorKeeper(
-            kom,
-            gateway,
-            store.cursors(),
-            new Readmission(gateway, store.admissions(), store.cursors(), store.index()));
+    CursorKeeper keeper = new CursorKeeper(kom, gateway, store.cursors(), new Readmission(store));
     keeper.join(conference);
     if (store.cursors().get(conference).isEmpty()) {
       keeper.cursor(conference);

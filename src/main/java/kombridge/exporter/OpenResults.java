@@ -3,8 +3,6 @@ package kombridge.exporter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
-import kombridge.config.Config;
 import kombridge.store.Delivery;
 
 /**
@@ -15,14 +13,13 @@ import kombridge.store.Delivery;
 final class OpenResults {
   private static final int MOST_REFUSALS = 100;
 
-  private final Supplier<Config> config;
-  private final Dispatcher dispatcher;
-  private final DeliveryLog log;
   private final Map<Dispatcher.Claim, Reply> refusals = new LinkedHashMap<>();
   private Optional<Delivery> accepted = Optional.empty();
 
-  OpenResults(Supplier<Config> config, Dispatcher dispatcher, DeliveryLog log) {
-    this.config = config;
+  private final Dispatcher dispatcher;
+  private final DeliveryLog log;
+
+  OpenResults(Dispatcher dispatcher, DeliveryLog log) {
     this.dispatcher = dispatcher;
     this.log = log;
   }
@@ -36,7 +33,7 @@ final class OpenResults {
     if (reply.outcome() == Delivery.State.SENT) {
       accepted = Optional.of(claim.delivery);
     }
-    dispatcher.record(() -> log.record(claim.delivery, reply, config.get().relay()));
+    dispatcher.record(() -> log.record(claim.delivery, reply));
     dispatcher.release(claim);
   }
 
@@ -68,17 +65,14 @@ final class OpenResults {
     refusals.replaceAll((claim, refusal) -> again);
     Optional<Delivery> doubted = accepted.filter(delivery -> ended.hasObjected());
     accepted = Optional.empty();
-    doubted.ifPresent(
-        delivery -> dispatcher.record(() -> log.takeBack(delivery, again, config.get().relay())));
+    doubted.ifPresent(delivery -> dispatcher.record(() -> log.takeBack(delivery, again)));
     recordAll();
   }
 
   private void recordAll() {
     if (!refusals.isEmpty()) {
       Map<Dispatcher.Claim, Reply> results = new LinkedHashMap<>(refusals);
-      Config.Relay settings = config.get().relay();
-      dispatcher.record(
-          () -> results.forEach((claim, reply) -> log.record(claim.delivery, reply, settings)));
+      dispatcher.record(() -> results.forEach((claim, reply) -> log.record(claim.delivery, reply)));
       forget();
     }
   }

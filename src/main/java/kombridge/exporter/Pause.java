@@ -1,15 +1,13 @@
 package kombridge.exporter;
 
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import kombridge.blame.Fault;
-import kombridge.config.Config;
 import kombridge.store.Delivery;
+import kombridge.store.Store;
 import kombridge.store.Troubles;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,16 +22,13 @@ final class Pause {
   /** Postfix and Exchange count their rates by the minute. */
   private static final Duration FOR_A_RATE = Duration.ofMinutes(1);
 
-  private final Supplier<Config> config;
-  private final Troubles troubles;
-  private final Clock clock;
-  private final Suspects suspects;
   private volatile boolean on;
 
-  Pause(Supplier<Config> config, Troubles troubles, Clock clock, Suspects suspects) {
-    this.config = config;
-    this.troubles = troubles;
-    this.clock = clock;
+  private final Store store;
+  private final Suspects suspects;
+
+  Pause(Store store, Suspects suspects) {
+    this.store = store;
     this.suspects = suspects;
   }
 
@@ -44,8 +39,8 @@ final class Pause {
 
   /** The relay's words while the pause lasts. It is void if the clock has been set back. */
   synchronized Optional<String> refresh() {
-    Optional<Troubles.Pause> pause = troubles.pause();
-    Instant latest = clock.instant().plus(config.get().relay().retryAfter());
+    Optional<Troubles.Pause> pause = store.troubles().pause();
+    Instant latest = store.clock().instant().plus(store.config().relay().retryAfter());
     Optional<String> words =
         pause.filter(found -> !found.until().isAfter(latest)).map(Troubles.Pause::words);
     on = words.isPresent();
@@ -63,12 +58,14 @@ final class Pause {
     if (on) {
       return;
     }
-    Duration retryAfter = config.get().relay().retryAfter();
+    Duration retryAfter = store.config().relay().retryAfter();
     Duration length =
         reply.fault() == Fault.SETUP
             ? retryAfter
             : Collections.min(List.of(retryAfter, FOR_A_RATE));
-    troubles.notePause(new Troubles.Pause(reply.words(), clock.instant().plus(length)));
+    store
+        .troubles()
+        .notePause(new Troubles.Pause(reply.words(), store.clock().instant().plus(length)));
     on = true;
     LOG.warn("all sending is paused for {} s: {}", length.toSeconds(), reply.words());
   }

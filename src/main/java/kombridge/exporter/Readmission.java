@@ -19,7 +19,7 @@ import kombridge.kom.TextNo;
 import kombridge.kom.TextStat;
 import kombridge.store.Admissions;
 import kombridge.store.Cursors;
-import kombridge.store.Index;
+import kombridge.store.Store;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,17 +34,12 @@ final class Readmission {
   /** A text's announcement comes on another connection, and is given this long to arrive. */
   private static final Duration ANNOUNCEMENT = Duration.ofSeconds(2);
 
-  private final ConfNo gateway;
-  private final Admissions admissions;
-  private final Cursors cursors;
-  private final Index index;
   private final Deque<TextNo> announced = new ArrayDeque<>();
 
-  Readmission(ConfNo gateway, Admissions admissions, Cursors cursors, Index index) {
-    this.gateway = gateway;
-    this.admissions = admissions;
-    this.cursors = cursors;
-    this.index = index;
+  private final Store store;
+
+  Readmission(Store store) {
+    this.store = store;
   }
 
   /** Notes that the server has told of a new text. */
@@ -66,12 +61,14 @@ final class Readmission {
 
   /** Empty unless the last look at the conference was refused. */
   Optional<TextNo> deniedBefore(ConfNo conference) {
-    return admissions.get(conference).flatMap(Admissions.Admission::deniedBefore);
+    return store.admissions().get(conference).flatMap(Admissions.Admission::deniedBefore);
   }
 
   /** Notes the membership under which a conference is followed from now on. */
   void begin(Connection kom, ConfNo conference) throws IOException {
-    put(conference, admitted(new Access(kom).wholeMembership(gateway, conference)));
+    put(
+        conference,
+        admitted(new Access(kom).wholeMembership(store.config().lyskom().person(), conference)));
   }
 
   /**
@@ -80,8 +77,9 @@ final class Readmission {
    */
   boolean passOverAbsence(Connection kom, Cursors.Cursor cursor) throws IOException {
     ConfNo conference = cursor.conference();
-    Optional<Membership> membership = new Access(kom).wholeMembership(gateway, conference);
-    if (admissions.get(conference).equals(Optional.of(admitted(membership)))) {
+    Optional<Membership> membership =
+        new Access(kom).wholeMembership(store.config().lyskom().person(), conference);
+    if (store.admissions().get(conference).equals(Optional.of(admitted(membership)))) {
       return true;
     }
     // Anyone may read an open conference, and whoever could add themselves was not shut out.
@@ -90,7 +88,8 @@ final class Readmission {
         new Absence(
             deniedBefore(conference),
             membership
-                .filter(found -> closed && !found.addedBy().equals(gateway))
+                .filter(
+                    found -> closed && !found.addedBy().equals(store.config().lyskom().person()))
                 .map(Membership::added));
     Instant now = kom.call(Calls.getTime());
     Optional<TextMapping> page = page(kom, conference, cursor.nextLocal());
@@ -114,11 +113,11 @@ final class Readmission {
     Optional<TextStat> stat;
     try {
       stat =
-          cursors.hasSeen(conference, text) || index.mainOf(text).isPresent()
+          store.cursors().hasSeen(conference, text) || store.index().mainOf(text).isPresent()
               ? Optional.empty()
               : new Access(kom).text(text);
     } catch (ProtocolException e) {
-      cursors.noteWithheld(conference, text);
+      store.cursors().noteWithheld(conference, text);
       LOG.warn(
           "text {} is not exported: it may be from before the gateway was let into conference {},"
               + " and {}",
@@ -136,7 +135,7 @@ final class Readmission {
       return false;
     }
     if (written != Absence.Written.AFTER) {
-      cursors.noteWithheld(conference, text);
+      store.cursors().noteWithheld(conference, text);
       LOG.info(
           "text {} is not exported: it was written before the gateway was let into conference {}",
           text,
@@ -156,8 +155,8 @@ final class Readmission {
   }
 
   private void put(ConfNo conference, Admissions.Admission admission) {
-    if (!admissions.get(conference).equals(Optional.of(admission))) {
-      admissions.put(conference, admission);
+    if (!store.admissions().get(conference).equals(Optional.of(admission))) {
+      store.admissions().put(conference, admission);
     }
   }
 }

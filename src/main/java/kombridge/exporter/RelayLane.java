@@ -3,12 +3,8 @@ package kombridge.exporter;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import kombridge.config.Config;
 import kombridge.store.Blob;
-import kombridge.store.Delivery;
-import kombridge.store.Outbox;
+import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
 
 /** One of the connections to the relay, and the deliveries that go through it one after another. */
@@ -24,29 +20,20 @@ final class RelayLane {
     }
   }
 
-  private final Supplier<Config> config;
-  private final Dispatcher dispatcher;
-  private final OpenResults results;
-  private final Pause pause;
-  private final Outbox outbox;
-  private final Function<Delivery, Postmark> postmarks;
   private volatile @Nullable Relay relay;
   private long lastUsed;
   private Optional<Parcel> ahead = Optional.empty();
 
-  RelayLane(
-      Supplier<Config> config,
-      Dispatcher dispatcher,
-      OpenResults results,
-      Pause pause,
-      Outbox outbox,
-      Function<Delivery, Postmark> postmarks) {
-    this.config = config;
+  private final Store store;
+  private final Dispatcher dispatcher;
+  private final OpenResults results;
+  private final Pause pause;
+
+  RelayLane(Store store, Dispatcher dispatcher, OpenResults results, Pause pause) {
+    this.store = store;
     this.dispatcher = dispatcher;
     this.results = results;
     this.pause = pause;
-    this.outbox = outbox;
-    this.postmarks = postmarks;
   }
 
   /** Any thread may ask this. The rest is for one thread at a time. */
@@ -55,7 +42,7 @@ final class RelayLane {
   }
 
   Relay connect() throws IOException {
-    Relay open = Relay.connect(config.get());
+    Relay open = Relay.connect(store.config());
     lastUsed = System.nanoTime();
     relay = open;
     return open;
@@ -79,7 +66,7 @@ final class RelayLane {
         }
         results.add(claim, reply.get());
         pause.hear(claim.delivery, reply.get());
-        outbox.bell().ring();
+        store.outbox().bell().ring();
         parcel = Optional.empty();
         if (ahead.isPresent()) {
           parcel = ahead.filter(next -> isUsable() && dispatcher.confirm(next.claim()));
@@ -112,7 +99,7 @@ final class RelayLane {
    * @return empty if the delivery is no longer due when it is to be tried again
    */
   private Optional<Reply> send(Parcel parcel) throws IOException {
-    Blob raw = outbox.verified(parcel.claim().delivery);
+    Blob raw = store.outbox().verified(parcel.claim().delivery);
     Relay open = relay;
     boolean fresh =
         open == null || (open.isUnused() && System.nanoTime() - lastUsed < FRESH.toNanos());
@@ -167,12 +154,12 @@ final class RelayLane {
   }
 
   private Parcel parcel(Dispatcher.Claim claim) {
-    return new Parcel(claim, postmarks.apply(claim.delivery));
+    return new Parcel(claim, Postmark.of(store, claim.delivery));
   }
 
   private boolean isUsable() {
     Relay open = relay;
-    return open != null && !open.isSpent() && open.settings().equals(config.get().relay());
+    return open != null && !open.isSpent() && open.settings().equals(store.config().relay());
   }
 
   /** Whether the connection has lain idle for too long, or its settings have changed. */

@@ -12,7 +12,7 @@ import kombridge.store.Changes;
 import kombridge.store.Chores;
 import kombridge.store.InHand;
 import kombridge.store.Patience;
-import kombridge.store.Transactions;
+import kombridge.store.Store;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,18 +20,13 @@ import org.slf4j.LoggerFactory;
 final class TextTaker {
   private static final Logger LOG = LoggerFactory.getLogger(TextTaker.class);
 
-  private final ConfNo gateway;
-  private final Chores chores;
-  private final Transactions transactions;
-  private final InHand inHand;
   private Optional<TextNo> brokeAt = Optional.empty();
   private int breaks;
 
-  TextTaker(ConfNo gateway, Chores chores, Transactions transactions, InHand inHand) {
-    this.inHand = inHand;
-    this.gateway = gateway;
-    this.chores = chores;
-    this.transactions = transactions;
+  private final Store store;
+
+  TextTaker(Store store) {
+    this.store = store;
   }
 
   /** Empty for a text that is gone, or is the gateway's own. */
@@ -48,9 +43,9 @@ final class TextTaker {
                 ? outlet.take(connection, conference, text, stat)
                 : Changes.NONE;
     Changes result = attempt(kom, ifStillThere, chore).orElse(Changes.NONE);
-    transactions.atomically(
+    store.atomically(
         () -> {
-          chores.remove(chore);
+          store.chores().remove(chore);
           result.run();
         });
   }
@@ -60,14 +55,18 @@ final class TextTaker {
     TextNo text = new TextNo((int) chore.about());
     try {
       Optional<TextStat> stat =
-          new Access(kom).text(text).filter(found -> !found.author().equals(gateway));
+          new Access(kom)
+              .text(text)
+              .filter(found -> !found.author().equals(store.config().lyskom().person()));
       return stat.isEmpty()
           ? Optional.empty()
           : Optional.of(
-              inHand.during(
-                      InHand.Job.EXPORT,
-                      chore.about(),
-                      () -> outlet.take(kom, chore.conference(), text, stat.get()))
+              store
+                      .inHand()
+                      .during(
+                          InHand.Job.EXPORT,
+                          chore.about(),
+                          () -> outlet.take(kom, chore.conference(), text, stat.get()))
                   ::run);
     } catch (IOException | RuntimeException | StackOverflowError e) {
       int inARow = brokeAt.equals(Optional.of(text)) ? breaks + 1 : 1;
@@ -87,8 +86,8 @@ final class TextTaker {
   }
 
   private void setAside(Chores.Chore chore, String reason) {
-    String label = chores.setAside(chore, reason).label();
-    transactions.afterCommit(
+    String label = store.chores().setAside(chore, reason).label();
+    store.afterCommit(
         () ->
             LOG.warn(
                 "text {} in conference {} is set aside as {}: {}",

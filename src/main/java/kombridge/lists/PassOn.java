@@ -32,7 +32,6 @@ import kombridge.store.Blob;
 import kombridge.store.Changes;
 import kombridge.store.Choices;
 import kombridge.store.Entry;
-import kombridge.store.ExportIds;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
 import kombridge.store.Subscriber;
@@ -73,11 +72,7 @@ final class PassOn {
         headers
             .messageId()
             .filter(MessageIds::isWritable)
-            .or(
-                () ->
-                    entry
-                        .mainText()
-                        .map(ExportIds.of(store.stamps(), store.config(), List.of())::idOf))
+            .or(() -> entry.mainText().map(store.exportIds()::idOf))
             .orElseGet(notices::newId);
     Letter letter = head(entry, headers, conference.get(), name).header("Message-ID", id);
     Map<Optional<Choices.Style>, List<Subscriber>> readers =

@@ -72,7 +72,7 @@ public final class LetterOutlet implements Outlet {
     Access access = new Access(kom);
     Config config = store.config();
     Optional<Commented> commented = commented(access, gatherer, stat);
-    PersonalLetters.Verdict verdict =
+    PersonalLetters.Addressing addressing =
         PersonalLetters.decide(
             new PersonalLetters.Facts(
                 letterbox,
@@ -83,8 +83,8 @@ public final class LetterOutlet implements Outlet {
                 commented.map(Commented::mail),
                 addresses().mirroredLists(),
                 addresses()::leadsBack));
-    if (!(verdict instanceof PersonalLetters.Send send)) {
-      return verdict instanceof PersonalLetters.Unsent unsent
+    if (!(addressing instanceof PersonalLetters.Send send)) {
+      return addressing instanceof PersonalLetters.Unsent unsent
           ? tell(
               stat.author(), config.say(Sentence.UNSENT, number, config.say(reason(unsent.why()))))
           : Changes.NONE;

@@ -8,7 +8,7 @@ import org.apiguardian.api.API;
 /**
  * Changes to the store that have been worked out but not made. Work that asks lyskomd or writes a
  * file returns one, so that its caller can make the changes in a short transaction with its own.
- * They may run more than once; see {@link Transactions#atomically}.
+ * They may run more than once; see {@link Store#atomically}.
  */
 @API(status = INTERNAL)
 @FunctionalInterface

@@ -154,9 +154,10 @@ public final class Store implements AutoCloseable {
     return new Allowances(db, clock);
   }
 
+  /** The Message-IDs of exported texts, for a caller that does not ask lyskomd for its name. */
   @API(status = INTERNAL)
-  public Transactions transactions() {
-    return new Transactions(db);
+  public ExportIds exportIds() {
+    return ExportIds.of(stamps, config(), List.of());
   }
 
   @API(status = INTERNAL)
@@ -249,12 +250,22 @@ public final class Store implements AutoCloseable {
    * other effect goes through {@link #afterCommit}.
    */
   public void atomically(Runnable changes) {
-    transactions().atomically(changes::run);
+    db.write(
+        () -> {
+          changes.run();
+          return true;
+        });
   }
 
   /** As {@link #atomically}, with a result. */
   public <T> T transaction(Supplier<T> changes) {
     return db.write(changes);
+  }
+
+  /** As {@link #transaction}, for one of many in a row. It leaves time for other processes. */
+  @API(status = INTERNAL)
+  public <T> T gently(Supplier<T> changes) {
+    return db.writeGently(changes);
   }
 
   /** Runs the action once the open transaction is on disk, or now if none is open. */
