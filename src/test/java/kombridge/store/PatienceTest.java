@@ -16,9 +16,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class PatienceTest {
-  private static final IOException BROKEN = new IOException("Connection reset");
-  private static final IOException DAMAGED = new PermanentFailure("damaged");
-  private static final RuntimeException BUG = new IllegalStateException();
+  private final IOException broken = new IOException("Connection reset");
+  private final IOException damaged = new PermanentFailure("damaged");
+  private final RuntimeException bug = new IllegalStateException();
 
   @ParameterizedTest
   @EnumSource
@@ -30,14 +30,14 @@ class PatienceTest {
   @ParameterizedTest
   @EnumSource
   void damageIsGivenUpAtOnce(Patience work) {
-    assertThat(work.after(DAMAGED, true, 0, 0)).isEqualTo(GIVE_UP);
+    assertThat(work.after(damaged, true, 0, 0)).isEqualTo(GIVE_UP);
   }
 
   @Test
   void aMailGetsThreeTriesAndOtherWorkOne() {
     IOException refusal = KomExceptions.lasting();
     assertThat(IMPORT.after(refusal, true, 0, 0)).isEqualTo(RETRY);
-    assertThat(IMPORT.after(BUG, true, 1, 0)).isEqualTo(RETRY);
+    assertThat(IMPORT.after(bug, true, 1, 0)).isEqualTo(RETRY);
     assertThat(IMPORT.after(refusal, true, 2, 0)).isEqualTo(GIVE_UP);
     assertThat(EXPORT.after(refusal, true, 0, 0)).isEqualTo(GIVE_UP);
     assertThat(CHORE.after(refusal, true, 0, 0)).isEqualTo(GIVE_UP);
@@ -45,17 +45,17 @@ class PatienceTest {
 
   @Test
   void aMailOrATextIsBlamedWhenTheConnectionKeepsBreakingAtIt() {
-    assertThat(IMPORT.after(BROKEN, false, 2, 19)).isEqualTo(RECONNECT);
-    assertThat(IMPORT.after(BROKEN, false, 0, 20)).isEqualTo(GIVE_UP);
-    assertThat(IMPORT.after(BROKEN, true, 0, 20)).isEqualTo(GIVE_UP);
-    assertThat(EXPORT.after(BUG, false, 0, 9)).isEqualTo(RECONNECT);
-    assertThat(EXPORT.after(BROKEN, false, 0, 10)).isEqualTo(GIVE_UP);
+    assertThat(IMPORT.after(broken, false, 2, 19)).isEqualTo(RECONNECT);
+    assertThat(IMPORT.after(broken, false, 0, 20)).isEqualTo(GIVE_UP);
+    assertThat(IMPORT.after(broken, true, 0, 20)).isEqualTo(GIVE_UP);
+    assertThat(EXPORT.after(bug, false, 0, 9)).isEqualTo(RECONNECT);
+    assertThat(EXPORT.after(broken, false, 0, 10)).isEqualTo(GIVE_UP);
   }
 
   @Test
   void aChoreWaitsForTheServerUnlessItHasFailedForAFaultOfItsOwn() {
-    assertThat(CHORE.after(BROKEN, false, 0, 1000)).isEqualTo(RECONNECT);
-    assertThat(CHORE.after(DAMAGED, false, 0, 0)).isEqualTo(GIVE_UP);
-    assertThat(CHORE.after(BUG, false, 0, 0)).isEqualTo(GIVE_UP);
+    assertThat(CHORE.after(broken, false, 0, 1000)).isEqualTo(RECONNECT);
+    assertThat(CHORE.after(damaged, false, 0, 0)).isEqualTo(GIVE_UP);
+    assertThat(CHORE.after(bug, false, 0, 0)).isEqualTo(GIVE_UP);
   }
 }
