@@ -30,10 +30,8 @@ public final class ChatChecks {
       return Optional.of(
           Finding.failed(
               "haver",
-              server
-                  + ": "
-                  + e.getMessage()
-                  + "; until [haver] or the server is mended, announcements are dropped"));
+              "%s: %s; until [haver] or the server is mended, announcements are dropped"
+                  .formatted(server, e.getMessage())));
     }
   }
 }

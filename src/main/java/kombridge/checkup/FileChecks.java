@@ -48,11 +48,10 @@ public final class FileChecks {
     if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
       return Finding.failed(
           what,
-          "this user cannot write in "
-              + existing
-              + "; run check as the service's user, give that user "
-              + folder
-              + ", or change state-dir");
+          String.format(
+              "this user cannot write in %s; run check as the service's user, give that"
+                  + " user %s, or change state-dir",
+              existing, folder));
     }
     if (Files.getFileStore(existing).getUsableSpace() < 2 * config.mail().maxSize()) {
       return Finding.failed(

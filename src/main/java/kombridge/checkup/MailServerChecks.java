@@ -146,12 +146,9 @@ public final class MailServerChecks {
         : Optional.of(
             Finding.warning(
                 what,
-                "it takes mail of "
-                    + limit
-                    + " bytes at most, and mail.max-size is "
-                    + wanted
-                    + "; raise "
-                    + setting
-                    + ", or lower mail.max-size"));
+                String.format(
+                    "it takes mail of %s bytes at most, and mail.max-size is %s; raise %s, or"
+                        + " lower mail.max-size",
+                    limit, wanted, setting)));
   }
 }

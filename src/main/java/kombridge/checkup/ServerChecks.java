@@ -55,13 +55,8 @@ public final class ServerChecks {
     findings.add(
         Finding.ok(
             "login",
-            self.name()
-                + ", person "
-                + person
-                + " at "
-                + config.lyskom().host()
-                + ":"
-                + config.lyskom().port()));
+            "%s, person %s at %s:%s"
+                .formatted(self.name(), person, config.lyskom().host(), config.lyskom().port())));
     if (config.lists().personalMail() && self.aux(AuxTag.SEND_COMMENTS_TO).contains("0")) {
       findings.add(
           Finding.warning(
@@ -117,20 +112,18 @@ public final class ServerChecks {
     if (followed && !access.mayRead(person, stat)) {
       return Finding.failed(
           what,
-          stat.name()
-              + " is closed, so it cannot be read; have its supervisor add person "
-              + person
-              + " as a member");
+          String.format(
+              "%s is closed, so it cannot be read; have its supervisor add person %s as"
+                  + " a member",
+              stat.name(), person));
     }
     if (!access.mayWrite(person, stat)) {
       return Finding.failed(
           what,
-          stat.name()
-              + " cannot be written to; have person "
-              + person
-              + " made a member of conference "
-              + stat.permittedSubmitters()
-              + ", its permitted submitters");
+          String.format(
+              "%s cannot be written to; have person %s made a member of conference %s,"
+                  + " its permitted submitters",
+              stat.name(), person, stat.permittedSubmitters()));
     }
     if (stat.aux(AuxTag.MX_REFUSE_IMPORT).contains("all") || !stat.aux(AuxTag.REDIRECT).isEmpty()) {
       return Finding.warning(
@@ -176,12 +169,10 @@ public final class ServerChecks {
       findings.add(
           Finding.warning(
               what,
-              "its texts expire after "
-                  + days
-                  + " days, and their kept files with them; for an archive, have its garb-nice"
-                  + " raised to "
-                  + LASTING_DAYS
-                  + " or more"));
+              String.format(
+                  "its texts expire after %s days, and their kept files with them; for an"
+                      + " archive, have its garb-nice raised to %s or more",
+                  days, LASTING_DAYS)));
     }
   }
 }

@@ -60,11 +60,8 @@ abstract class Piped extends Kombridge.Action {
     }
     if (!readable) {
       throw new ConfigException(
-          "no daemon answers at "
-              + requireNonNullElse(socket, USUAL_SOCKET)
-              + ", and "
-              + configFile()
-              + " cannot be read");
+          "no daemon answers at %s, and %s cannot be read"
+              .formatted(requireNonNullElse(socket, USUAL_SOCKET), configFile()));
     }
     Config config = config();
     for (Path path :

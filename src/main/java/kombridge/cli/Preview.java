@@ -175,11 +175,8 @@ final class Preview extends Listing {
                   : Log.escape(data)));
     }
     out.println(
-        "Subject: "
-            + shown.subject
-            + "\n\n"
-            + shown.body.orElse("(" + shown.bytes + " bytes)")
-            + "\n");
+        "Subject: %s\n\n%s\n"
+            .formatted(shown.subject, shown.body.orElse("(" + shown.bytes + " bytes)")));
   }
 
   private static String name(AuxItem item) {

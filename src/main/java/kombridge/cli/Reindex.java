@@ -67,11 +67,8 @@ final class Reindex extends Kombridge.Action {
             throw new Exit(Exit.NO_USER, "there is no person " + person);
           }
           out.println(
-              "Person "
-                  + person
-                  + ": "
-                  + new Reindexer(store, kom).index(person)
-                  + " mails added to the index.");
+              "Person %s: %s mails added to the index."
+                  .formatted(person, new Reindexer(store, kom).index(person)));
         }
       }
     }

@@ -41,10 +41,8 @@ final class ServedConference {
             instanceof Result.Refused) {
           throw new Exit(
               Exit.NO_PERMISSION,
-              conference.name()
-                  + " is closed; have its supervisor add person "
-                  + store.config().lyskom().person()
-                  + " as a member");
+              "%s is closed; have its supervisor add person %s as a member"
+                  .formatted(conference.name(), store.config().lyskom().person()));
         }
       }
     }

@@ -77,9 +77,7 @@ final class ShowSettings extends Listing {
             () ->
                 new Exit(
                     Exit.USAGE,
-                    "--unset "
-                        + typed
-                        + ": a supervisor can only set "
-                        + String.join(", ", overrides.keySet())));
+                    "--unset %s: a supervisor can only set %s"
+                        .formatted(typed, String.join(", ", overrides.keySet()))));
   }
 }

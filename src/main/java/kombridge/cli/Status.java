@@ -148,21 +148,14 @@ final class Status extends Listing {
                     : "NOT CONNECTED: " + trouble)
             .with(
                 "inbox",
-                backlog.incoming()
-                    + " waiting"
-                    + since(backlog.oldestIncoming())
-                    + ", "
-                    + backlog.held()
-                    + " held")
+                "%s waiting%s, %s held"
+                    .formatted(backlog.incoming(), since(backlog.oldestIncoming()), backlog.held()))
             .with("import", stopped.map(words -> "STOPPED: " + words))
             .with(
                 "outbox",
-                backlog.outgoing()
-                    + " waiting"
-                    + since(backlog.oldestOutgoing())
-                    + ", "
-                    + backlog.failed()
-                    + " failed")
+                "%s waiting%s, %s failed"
+                    .formatted(
+                        backlog.outgoing(), since(backlog.oldestOutgoing()), backlog.failed()))
             .with("relay", refusal.map(words -> "REFUSES THE GATEWAY: " + words))
             .with(
                 "sending",
@@ -203,10 +196,8 @@ final class Status extends Listing {
     for (Fields conference : conferences) {
       if (!Objects.equals(conference.get("trouble"), "")) {
         out.println(
-            "Conference "
-                + conference.get("number")
-                + " IS NOT FOLLOWED: "
-                + cell(conference.get("trouble")));
+            "Conference %s IS NOT FOLLOWED: %s"
+                .formatted(conference.get("number"), cell(conference.get("trouble"))));
       }
     }
   }

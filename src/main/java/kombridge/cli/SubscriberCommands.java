@@ -142,11 +142,8 @@ final class SubscriberCommands {
 
     void printCount(Store store, ConfNo number) {
       out.println(
-          "Conference "
-              + number
-              + " now goes to "
-              + store.subscribers().addressees(number).size()
-              + " addresses.");
+          "Conference %s now goes to %s addresses."
+              .formatted(number, store.subscribers().addressees(number).size()));
     }
   }
 

@@ -26,12 +26,11 @@ public final class Login {
   public static final class ForeignStore extends IOException {
     ForeignStore(Config config, String sign) {
       super(
-          "the store in "
-              + config.stateDir()
-              + " belongs to another LysKOM server: "
-              + sign
-              + ". Check lyskom.host and lyskom.port. If the server has been replaced, run:"
-              + " kombridge reindex --new-server");
+          String.format(
+              "the store in %s belongs to another LysKOM server: %s. Check lyskom.host"
+                  + " and lyskom.port. If the server has been replaced, run: kombridge"
+                  + " reindex --new-server",
+              config.stateDir(), sign));
     }
   }
 
@@ -47,10 +46,8 @@ public final class Login {
       kom.close();
       throw e instanceof KomException
           ? new IOException(
-              "cannot log in as person "
-                  + settings.person()
-                  + "; check lyskom.person and the password: "
-                  + e.getMessage(),
+              "cannot log in as person %s; check lyskom.person and the password: %s"
+                  .formatted(settings.person(), e.getMessage()),
               e)
           : e;
     }
@@ -87,10 +84,8 @@ public final class Login {
             .equals(Optional.of(known.get().created()))) {
       throw new ForeignStore(
           store.config(),
-          "person "
-              + known.get().person()
-              + " is not the one that was created at "
-              + known.get().created());
+          "person %s is not the one that was created at %s"
+              .formatted(known.get().person(), known.get().created()));
     }
     if (kom.call(Calls.firstUnusedTextNo()).value() <= highest.value()) {
       throw new ForeignStore(store.config(), "this one has never had a text " + highest);

@@ -99,11 +99,8 @@ public final class ExporterDatabase {
       int start = place.matches() ? Integer.parseInt(place.group(2)) : -1;
       if (start < 0 || start + Integer.parseInt(place.group(3)) > data.length) {
         throw new Unreadable(
-            base
-                + ".dir has a line that names nothing in "
-                + base
-                + ".dat: "
-                + Plain.shorten(line, 60));
+            "%s.dir has a line that names nothing in %s.dat: %s"
+                .formatted(base, base, Plain.shorten(line, 60)));
       }
       shelf.put(
           place.group(1),
@@ -119,11 +116,10 @@ public final class ExporterDatabase {
     int end = trimmed.indexOf("DATA=END");
     if (start == 0 || !trimmed.contains("format=print")) {
       throw new Unreadable(
-          file
-              + " is neither dumbdbm nor a dump. For a Berkeley DB, install db-util and run:"
-              + " db_dump -p "
-              + file
-              + " >exportdb.txt");
+          String.format(
+              "%s is neither dumbdbm nor a dump. For a Berkeley DB, install db-util and"
+                  + " run: db_dump -p %s >exportdb.txt",
+              file, file));
     }
     if (end < start || (end - start) % 2 != 0) {
       throw new Unreadable(

@@ -198,11 +198,7 @@ public final class Migration {
   }
 
   private static String describe(ExporterDatabase.Export export, String address) {
-    return "conference "
-        + export.conference()
-        + " to "
-        + address
-        + ", by person "
-        + export.person();
+    return "conference %s to %s, by person %s"
+        .formatted(export.conference(), address, export.person());
   }
 }

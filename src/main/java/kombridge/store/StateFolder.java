@@ -51,13 +51,11 @@ record StateFolder(Path path) {
 
   private StoreException lostDatabase(String how) {
     return new StoreException(
-        path.resolve(Store.DATABASE)
-            + " is "
-            + how
-            + ", but this store has been in use. Stop the daemon, and move everything out of "
-            + path
-            + ". Then run kombridge restore FILE with the latest backup. Without a backup, run"
-            + " kombridge reindex to start a new store");
+        String.format(
+            "%s is %s, but this store has been in use. Stop the daemon, and move"
+                + " everything out of %s. Then run kombridge restore FILE with the latest"
+                + " backup. Without a backup, run kombridge reindex to start a new store",
+            path.resolve(Store.DATABASE), how, path));
   }
 
   /** Reads the key, or makes one if nothing can have been signed yet. */
@@ -83,14 +81,11 @@ record StateFolder(Path path) {
   private StoreException lostKey(String how) {
     Path file = path.resolve(Store.KEY);
     return new StoreException(
-        file
-            + " is "
-            + how
-            + ", but this store has been in use. As the service's user, restore it from any backup:"
-            + " unzip -p FILE key > "
-            + file
-            + ". Without a backup, make a new key, which ends earlier unsubscribe links and bounce"
-            + " addresses: openssl rand -hex 32 > "
-            + file);
+        String.format(
+            "%s is %s, but this store has been in use. As the service's user, restore"
+                + " it from any backup: unzip -p FILE key > %s. Without a backup, make a"
+                + " new key, which ends earlier unsubscribe links and bounce addresses:"
+                + " openssl rand -hex 32 > %s",
+            file, how, file, file));
   }
 }
