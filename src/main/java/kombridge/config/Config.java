@@ -225,6 +225,7 @@ public record Config(
     public Lists {}
 
     /** With one of the two languages that {@link Language} knows. */
+@Deprecated
     public Lists(
         Language language,
         int bounceThreshold,
@@ -242,6 +243,7 @@ public record Config(
     }
 
     /** Any other language than Swedish counts as English here. */
+@Deprecated
     public Language language() {
       return wording.code().equals("sv") ? Language.SV : Language.EN;
     }

@@ -120,6 +120,7 @@ public final class Outbox {
   }
 
   /** The first deliveries in line whose recipients are not deferred. */
+@Deprecated
   public List<Delivery> due(int most) {
     return db.query(
         DELIVERIES
@@ -135,6 +136,7 @@ public final class Outbox {
   }
 
   /** All that waits or has failed. */
+@Deprecated
   public List<Delivery> open() {
     return streamOpen().toList();
   }

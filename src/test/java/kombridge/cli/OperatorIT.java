@@ -59,7 +59,7 @@ class OperatorIT extends SiteTest {
     assertThat(site.pipe(answers, init).ok())
         .contains("Created Postbrygga", "That is conference " + site.dev + ", dev.");
     Config written = ConfigFile.read(file);
-    assertThat(written.lists().language()).isEqualTo(Language.SV);
+    assertThat(written.lists().wording().code()).isEqualTo("sv");
     assertThat(written.relay().port()).isEqualTo(site.sink.port);
     assertThat(written.keep().heldSize()).isPresent();
     assertThat(written.keep().filesSize()).isPresent();

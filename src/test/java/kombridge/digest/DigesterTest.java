@@ -28,6 +28,7 @@ import kombridge.store.Subscriber;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@SuppressWarnings("deprecation")
 class DigesterTest {
   private static final ConfNo CLUB = new ConfNo(7);
   private static final int READERS = 450;

@@ -40,6 +40,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Delivery over SMTP to a relay that is confused or at a limit, by a clock that the test moves. */
 @Timeout(60)
+@SuppressWarnings("deprecation")
 class CourierTest {
   private static final Duration PAUSE = Duration.ofMinutes(1);
 

@@ -19,6 +19,7 @@ import kombridge.kom.AuxTag;
  * Any bytes get a plan that lyskomd takes and a terminal can show, and can leave again as 7-bit
  * mail.
  */
+@SuppressWarnings("deprecation")
 public final class MailFuzz {
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\n\t]]");
   private static final Pattern SEVEN_BIT_LINE = Pattern.compile("[\\x01-\\x7f&&[^\r\n]]{0,998}");

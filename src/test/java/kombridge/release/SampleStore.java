@@ -37,6 +37,7 @@ import kombridge.store.Subscribers;
  * Fills a store with every kind of row. It uses only released types, so that the release's own jar
  * can write the samples that later releases must open.
  */
+@SuppressWarnings("deprecation")
 public final class SampleStore {
   public static final Instant NOW = Instant.parse("2026-03-03T10:00:00Z");
   public static final ConfNo DEV = new ConfNo(8);

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
  * The settings are compared one by one, so a setting that a later release adds changes nothing
  * here.
  */
+@SuppressWarnings("deprecation")
 class SettingValuesTest {
   private static final String SAMPLE = "kombridge-0.2.toml";
   private static final String UNSET = "";

@@ -19,6 +19,7 @@ import kombridge.kom.ConfNo;
 import org.junit.jupiter.api.Test;
 
 /** A released configuration means what it meant, also in what it leaves unsaid. */
+@SuppressWarnings("deprecation")
 class SettingsTest {
   @Test
   void everyReleasedSettingIsReadAsBefore() throws ConfigException {

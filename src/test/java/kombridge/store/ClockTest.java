@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A clock that is set back stalls nothing. */
+@SuppressWarnings("deprecation")
 class ClockTest {
   private static final Instant NOW = Instant.parse("2026-03-03T10:00:00Z");
 

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Damage to one mail is named, and the rest of the store goes on working. */
+@SuppressWarnings("deprecation")
 class DamageTest {
   private static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
   private static final ConfNo DEV = new ConfNo(7);

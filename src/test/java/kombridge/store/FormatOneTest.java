@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A store and a backup that release 0.1.0 wrote open whole. */
+@SuppressWarnings("deprecation")
 class FormatOneTest extends ReleasedFormat {
   FormatOneTest() {
     super(1, 21, "5f784fa6b3f0a44bd2333903ac6a28427ccf73a8dd10d8dc0c352df86ced2fdf");

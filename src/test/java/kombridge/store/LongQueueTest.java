@@ -19,6 +19,7 @@ import kombridge.kom.ConfNo;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@SuppressWarnings("deprecation")
 class LongQueueTest {
   private static final Instant NOW = Instant.parse("2026-03-03T10:00:00Z");
 

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A store that has lost a part is refused, and one whose making was broken off is finished. */
+@SuppressWarnings("deprecation")
 class StateFolderTest {
   @TempDir Path folder;
 

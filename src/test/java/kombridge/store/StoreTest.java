@@ -25,6 +25,7 @@ import kombridge.kom.ConfNo;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@SuppressWarnings("deprecation")
 class StoreTest {
   private static final ConfNo DEV = new ConfNo(7);
 
