@@ -32,6 +32,7 @@ import kombridge.mime.Mail;
 import kombridge.mime.Mbox;
 import kombridge.mime.Plain;
 import kombridge.tidy.Tidier;
+import kombridge.wording.Wording;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -92,12 +93,10 @@ final class Preview extends Listing {
               Content.of(raw),
               Intake.limits(config.map(Config::limits).orElse(Config.Limits.DEFAULT)),
               settings.keepHtml());
+      Wording wording = config.map(found -> found.lists().wording()).orElse(Wording.ENGLISH);
       Optional<Tidier.Result> tidy =
           settings.tidy()
-              ? Tidier.tidy(
-                  mail,
-                  new Tidier.Context(
-                      List.of(), Map.of(), List.of(), config.orElseThrow().lists().wording()))
+              ? Tidier.tidy(mail, new Tidier.Context(List.of(), Map.of(), List.of(), wording))
               : Optional.empty();
       Mail shown = tidy.map(form -> form.applyTo(mail)).orElse(mail);
       Planner.Terms terms =
@@ -110,7 +109,7 @@ final class Preview extends Listing {
               config.flatMap(Config::web).map(Config.Web::url),
               position -> "TOKEN");
       int first = texts + 1;
-      for (PlannedText text : Planner.plan(shown, terms, tidy.isPresent())) {
+      for (PlannedText text : Planner.plan(shown, terms, tidy.isPresent(), wording)) {
         Optional<Integer> above =
             Optional.of(first + text.above()).filter(number -> number >= first);
         if (json) {

@@ -225,7 +225,7 @@ public record Config(
     public Lists {}
 
     /** With one of the two languages that {@link Language} knows. */
-@Deprecated
+    @Deprecated
     public Lists(
         Language language,
         int bounceThreshold,
@@ -243,7 +243,7 @@ public record Config(
     }
 
     /** Any other language than Swedish counts as English here. */
-@Deprecated
+    @Deprecated
     public Language language() {
       return wording.code().equals("sv") ? Language.SV : Language.EN;
     }

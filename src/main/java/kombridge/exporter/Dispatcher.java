@@ -57,11 +57,7 @@ final class Dispatcher {
 
   private ConfNo last = ConfNo.NONE;
 
-  /**
-   * The predicate must end a delivery that it says no to.
-   *
-   * @param probe is recorded first, since the disk may have been full before the start
-   */
+  /** The predicate must end a delivery that it says no to. */
   Dispatcher(
       Store store, Predicate<Delivery> isStillMeant, BooleanSupplier stopping, Suspects suspects) {
     this.turns = store.turns();
@@ -69,6 +65,7 @@ final class Dispatcher {
     this.isStillMeant = isStillMeant;
     this.stopping = stopping;
     this.suspects = suspects;
+    // Something is recorded first, since the disk may have been full before the start.
     unrecorded.add(store.server()::probe);
   }
 

@@ -11,6 +11,7 @@ import kombridge.config.Config;
 import kombridge.importer.layout.Draft;
 import kombridge.importer.layout.Layout;
 import kombridge.mime.Mail;
+import kombridge.wording.Wording;
 import org.apiguardian.api.API;
 
 /**
@@ -47,14 +48,14 @@ public final class Planner {
    * @deprecated The gateway no longer uses it.
    */
   @Deprecated
-  @SuppressWarnings("InlineMeSuggester") // Callers do not have the annotation that it suggests.
   public static List<PlannedText> plan(Mail mail, Terms terms) throws IOException {
-    return plan(mail, terms, false);
+    return plan(mail, terms, false, Wording.ENGLISH);
   }
 
   /** The texts in the order in which they are created. Each refers only to earlier ones. */
   @API(status = INTERNAL)
-  public static List<PlannedText> plan(Mail mail, Terms terms, boolean tidy) throws IOException {
+  public static List<PlannedText> plan(Mail mail, Terms terms, boolean tidy, Wording wording)
+      throws IOException {
     Layout.Terms same =
         new Layout.Terms(
             terms.settings,
@@ -63,7 +64,8 @@ public final class Planner {
             terms.envelopeSender,
             terms.withHeaders,
             terms.webUrl,
-            terms.tokens);
+            terms.tokens,
+            wording);
     return Layout.plan(mail, same, tidy).stream().map(Planner::offered).toList();
   }
 

@@ -8,7 +8,7 @@ import kombridge.importer.posting.BatchSelector;
 import kombridge.importer.posting.ImportPipeline;
 import kombridge.importer.posting.Recorder;
 import kombridge.importer.posting.TextPreparer;
-import kombridge.importer.reading.MailReader;
+import kombridge.importer.reading.BatchReader;
 import kombridge.importer.recovery.CrashRepair;
 import kombridge.importer.recovery.ModeratorsWork;
 import kombridge.importer.threads.Ancestry;
@@ -44,7 +44,7 @@ final class Wiring {
   ImportPipeline batch(ServerSession session, Runnable progress) {
     Snapshot snapshot = new Snapshot(store, session.kom());
     Forecast forecast = new Forecast(session.kom());
-    MailReader reader = new MailReader(store, snapshot, reading);
+    BatchReader reader = new BatchReader(store, snapshot, reading);
     ReplyLinks links = new ReplyLinks(store.index(), snapshot, forecast);
     Authors authors = new Authors(store);
     PolicyCheck policy =

@@ -76,7 +76,7 @@ public final class Robots {
   }
 
   /** The reason, if the mail reports a permanent failure. Delays and vacation notices do not. */
-@Deprecated
+  @Deprecated
   public static Optional<String> permanentFailure(Mail mail) throws IOException {
     return DeliveryReport.read(mail)
         .filter(report -> DeliveryReport.isFromServer(mail))

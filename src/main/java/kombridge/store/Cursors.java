@@ -68,7 +68,7 @@ public final class Cursors {
         cursor.boot());
   }
 
-@Deprecated
+  @Deprecated
   public void remove(ConfNo conference) {
     db.update("DELETE FROM cursor WHERE conference = ?", conference);
   }

@@ -120,7 +120,7 @@ public final class Inbox {
   }
 
   /** All that waits or is held. */
-@Deprecated
+  @Deprecated
   public List<Entry> open() {
     return streamOpen().toList();
   }
@@ -316,7 +316,7 @@ public final class Inbox {
   }
 
   /** The entries with this Message-ID or address, or that became this text or its mail. */
-@Deprecated
+  @Deprecated
   public List<Entry> find(String term, Optional<TextNo> text) {
     return streamFound(List.of(term), text.stream().toList()).toList();
   }

@@ -159,7 +159,7 @@ public final class Index {
         text);
   }
 
-@Deprecated
+  @Deprecated
   public void noteDeleted(TextNo text) {
     db.update("INSERT OR IGNORE INTO deleted (text_no) VALUES (?)", text);
   }
@@ -169,7 +169,7 @@ public final class Index {
   }
 
   /** Deletions that a crash of the server may have undone. */
-@Deprecated
+  @Deprecated
   public List<TextNo> recentlyDeleted() {
     return db.query("SELECT text_no FROM deleted WHERE NOT lasting", Row::textNo);
   }

@@ -120,7 +120,7 @@ public final class Outbox {
   }
 
   /** The first deliveries in line whose recipients are not deferred. */
-@Deprecated
+  @Deprecated
   public List<Delivery> due(int most) {
     return db.query(
         DELIVERIES
@@ -136,7 +136,7 @@ public final class Outbox {
   }
 
   /** All that waits or has failed. */
-@Deprecated
+  @Deprecated
   public List<Delivery> open() {
     return streamOpen().toList();
   }

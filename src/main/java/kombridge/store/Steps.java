@@ -141,7 +141,7 @@ public final class Steps {
    * The mails to check after a boot: those not known to be saved, those touched since the save that
    * the server started from, and those with texts past the last that it has from the gateway.
    */
-@Deprecated
+  @Deprecated
   public List<Exposed> exposed(Instant saveHeard, Instant serverSaved, int nextCreated) {
     return exposed(saveHeard, serverSaved, nextCreated, 0, Integer.MAX_VALUE);
   }

@@ -17,7 +17,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import kombridge.config.Config;
 import kombridge.config.ConfigFile;
-import kombridge.config.Language;
 import kombridge.config.OffList;
 import kombridge.kom.AuxTag;
 import kombridge.kom.Calls;

@@ -30,9 +30,11 @@ import kombridge.kom.TextStat;
 import kombridge.rig.Mails;
 import kombridge.rig.Site;
 import kombridge.rig.Text;
+import kombridge.wording.Wording;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -150,6 +152,18 @@ public class PlannerPropertiesTest {
   }
 
   public static List<PlannedText> plan(String mail, int limit) throws IOException {
+    return plan(mail, limit, Wording.ENGLISH);
+  }
+
+  @Example
+  void aNoteIsInTheSitesLanguage() throws IOException {
+    String mail = "Subject: s\nContent-Type: image/png; name=a.png\n\n" + "x".repeat(2000);
+    assertThat(plan(mail, 1500, new Wording("sv")).get(1).content().text())
+        .contains("för stor", "a.png (image/png, 2000 byte");
+  }
+
+  private static List<PlannedText> plan(String mail, int limit, Wording wording)
+      throws IOException {
     return Planner.plan(
         Mails.read(mail),
         new Planner.Terms(
@@ -160,7 +174,8 @@ public class PlannerPropertiesTest {
             false,
             Optional.empty(),
             Integer::toString),
-        false);
+        false,
+        wording);
   }
 
   private static Text text(PlannedText planned) {

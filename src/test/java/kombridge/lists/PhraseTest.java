@@ -16,9 +16,11 @@ class PhraseTest {
     Config config =
         ConfigFile.parse(
             Path.of("kombridge.toml"),
-            "lyskom = {person = 6, password = 'x'}\n"
-                + "mail.domain = 'example.org'\n"
-                + "lists.language = 'sv'",
+"""
+lyskom = {person = 6, password = "x"}
+mail.domain = "example.org"
+lists.language = "sv"
+""",
             Optional.empty());
     assertThat(Phrase.values()).allMatch(phrase -> !phrase.in(config, 1, 2, 3, 4).isBlank());
     assertThat(Phrase.MODERATE.in(config, "Klubben", "ann@example.com", "M7"))

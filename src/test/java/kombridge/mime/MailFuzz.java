@@ -14,6 +14,7 @@ import kombridge.importer.PlannedText;
 import kombridge.importer.Planner;
 import kombridge.kom.AuxItem;
 import kombridge.kom.AuxTag;
+import kombridge.wording.Wording;
 
 /**
  * Any bytes get a plan that lyskomd takes and a terminal can show, and can leave again as 7-bit
@@ -50,7 +51,8 @@ public final class MailFuzz {
                 true,
                 Optional.empty(),
                 Integer::toString),
-            false)) {
+            false,
+            Wording.ENGLISH)) {
       assertThat(text.content().length()).isLessThanOrEqualTo(2000);
       assertThat(AuxItem.texts(text.items(), AuxTag.CONTENT_TYPE).get(0)).matches("[^/]+/[^/]+");
       assertThat(AuxItem.texts(text.items(), AuxTag.MX_DATE))

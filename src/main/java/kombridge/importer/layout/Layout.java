@@ -26,8 +26,11 @@ import kombridge.kom.Bytes;
 import kombridge.mime.Charsets;
 import kombridge.mime.Mail;
 import kombridge.mime.Part;
+import kombridge.mime.PatchedBody;
 import kombridge.mime.Patches;
 import kombridge.mime.Plain;
+import kombridge.wording.Sentence;
+import kombridge.wording.Wording;
 
 /** Lays a mail out as texts that lyskomd will take. It touches neither the server nor the store. */
 public final class Layout {
@@ -59,7 +62,8 @@ public final class Layout {
       String envelopeSender,
       boolean withHeaders,
       Optional<String> webUrl,
-      IntFunction<String> tokens) {}
+      IntFunction<String> tokens,
+      Wording wording) {}
 
   private final Terms terms;
   private final boolean tidy;
@@ -137,12 +141,13 @@ public final class Layout {
             .filter(Part.File.class::isInstance)
             .map(Part.File.class::cast)
             .filter(this::isBarred)
-            .map(Layout::describe)
-            .map(file -> "\n[Left out, since the conference does not allow its type: " + file + "]")
+            .map(file -> "\n[" + terms.wording().say(Sentence.BARRED_FILE, describe(file)) + "]")
             .collect(joining());
     String gap = leftOut.isEmpty() || mail.body().endsWith("\n") ? "" : "\n";
     return Patches.trimEnd(
-        head + mail.body() + (mail.body().isEmpty() ? leftOut.stripLeading() : gap + leftOut));
+        head
+            + PatchedBody.withNoteIn(terms.wording(), mail.body())
+            + (mail.body().isEmpty() ? leftOut.stripLeading() : gap + leftOut));
   }
 
   /** Adds a text and its continuations, and returns its position. */
@@ -210,18 +215,17 @@ public final class Layout {
       return;
     }
     String token = terms.tokens().apply(plan.size());
-    String where =
+    String notice =
         terms
             .webUrl()
-            .map(url -> "Get it here:\n" + url + "/files/" + token)
-            .orElse(
-                "The operator of the mail gateway has it, and gets it out with:\n"
-                    + "kombridge files get "
-                    + token);
-    byte[] notice =
-        ("This file is too large for a text: " + describe(file) + "\n" + where).getBytes(UTF_8);
+            .map(
+                url ->
+                    terms
+                        .wording()
+                        .say(Sentence.LARGE_FILE_ON_WEB, describe(file), url + "/files/" + token))
+            .orElse(terms.wording().say(Sentence.LARGE_FILE_KEPT, describe(file), token));
     add(
-        content(written, UTF_8, notice),
+        content(written, UTF_8, notice.getBytes(UTF_8)),
         "text/plain;charset=utf-8",
         owner,
         author,
@@ -281,13 +285,13 @@ public final class Layout {
     return true;
   }
 
-  private static String describe(Part.File file) {
-    return (file.name().isEmpty() ? "a file without a name" : Plain.shorten(file.name(), 255))
-        + " ("
-        + file.type()
-        + ", "
-        + file.content().size()
-        + " bytes)";
+  private String describe(Part.File file) {
+    Wording wording = terms.wording();
+    String name =
+        file.name().isEmpty()
+            ? wording.say(Sentence.NAMELESS_FILE)
+            : Plain.shorten(file.name(), 255);
+    return wording.say(Sentence.FILE_DESCRIPTION, name, file.type(), file.content().size());
   }
 
   private static Bytes content(String subject, Charset charset, byte[] body) {

@@ -7,7 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import kombridge.importer.reading.MailReader;
+import kombridge.importer.reading.BatchReader;
 import kombridge.importer.reading.ParsedMail;
 import kombridge.importer.threads.Forecast;
 import kombridge.kom.Connection;
@@ -34,7 +34,7 @@ public final class BatchSelector {
 
   private final Store store;
   private final Connection kom;
-  private final MailReader reader;
+  private final BatchReader reader;
   private final ActionChooser chooser;
   private final Forecast forecast;
   private final Runnable progress;
@@ -55,7 +55,7 @@ public final class BatchSelector {
   public BatchSelector(
       Store store,
       Connection kom,
-      MailReader reader,
+      BatchReader reader,
       ActionChooser chooser,
       Forecast forecast,
       Runnable progress) {

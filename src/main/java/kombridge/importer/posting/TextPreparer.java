@@ -139,6 +139,7 @@ public final class TextPreparer {
         entry.envelope().sender(),
         entry.envelope().withHeaders(),
         config.web().map(Config.Web::url),
-        position -> store.stamps().fileToken(entry, position));
+        position -> store.stamps().fileToken(entry, position),
+        config.lists().wording());
   }
 }

@@ -25,7 +25,7 @@ import kombridge.store.InHand;
 import kombridge.store.Store;
 
 /** Parses the mails of one batch. The small ones of a slice are read ahead on another thread. */
-public final class MailReader {
+public final class BatchReader {
   private static final long LARGEST_AHEAD = 64 << 10;
 
   private final Store store;
@@ -33,7 +33,7 @@ public final class MailReader {
   private final ExecutorService thread;
   private final Map<Long, Future<ParsedMail>> started = new HashMap<>();
 
-  public MailReader(Store store, Snapshot snapshot, ExecutorService thread) {
+  public BatchReader(Store store, Snapshot snapshot, ExecutorService thread) {
     this.store = store;
     this.snapshot = snapshot;
     this.thread = thread;
