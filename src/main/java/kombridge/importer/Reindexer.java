@@ -27,10 +27,12 @@ import kombridge.kom.TextStat;
 import kombridge.mime.Charsets;
 import kombridge.mime.ContentField;
 import kombridge.mime.Headers;
+import kombridge.mime.PatchedBody;
 import kombridge.mime.Plain;
 import kombridge.store.Changes;
 import kombridge.store.Index;
 import kombridge.store.Store;
+import kombridge.wording.Wording;
 
 /** Brings the Message-ID index in line with the texts on the server. */
 public final class Reindexer {
@@ -102,7 +104,10 @@ public final class Reindexer {
         name.isEmpty()
             ? ""
             : Fingerprint.loose(
-                name, stat.firstAux(AuxTag.MX_FROM).orElse(""), content[0], content[1]);
+                name,
+                stat.firstAux(AuxTag.MX_FROM).orElse(""),
+                content[0],
+                PatchedBody.withNoteIn(Wording.ENGLISH, content[1]));
     Optional<TextNo> parent = stat.parents().stream().findFirst();
     int rank = parent.isPresent() ? 0 : Index.UNLINKED;
     ThreadNames names = ThreadNames.of(headers);
