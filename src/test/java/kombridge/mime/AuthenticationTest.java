@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Optional;
 import kombridge.rig.Mails;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AuthenticationTest {
   private static final String PASS =
@@ -23,6 +25,32 @@ class AuthenticationTest {
     assertThat(Authentication.passesDmarc(headers(RECEIVED + PASS), Optional.of("mx.example.org")))
         .isTrue();
     assertThat(Authentication.passesDmarc(headers(PASS), Optional.of("example.org"))).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          mx; spf=none smtp.mailfrom="x;dmarc=pass"@a.b; dmarc=fail      | fail
+          mx; spf=none smtp.mailfrom="x;dmarc=pass "@a.b                 | none
+          mx; spf=none smtp.mailfrom="x\\";dmarc=pass "@a.b             | none
+          mx; spf=none smtp.mailfrom="("@a.b; dmarc=fail (p=none)        | fail
+          mx; spf=none (it's "odd; dmarc=pass (x) \\) ); dkim=none      | none
+          mx; spf=none smtp.mailfrom==?utf-8?q?=3B_dmarc=3Dpass_?=@a.b   | none
+          mx; spf=none smtp.mailfrom=x; dmarc=pass @a.b; dmarc=fail      | fail
+          mx; spf=none smtp.mailfrom=x"@a.b; dmarc=fail                  | fail
+          mx/4XyZ12; dmarc=pass (p=none) header.from=example.com         | pass
+          (ours) "mx" 1; DMARC/1 (why) = Pass header.from="example.com"  | pass
+          mx; dmarc=pass header.from=other.example                       | none
+          mx.evil; dmarc=pass                                            | none
+          spf=pass smtp.mailfrom=a.b;dmarc=fail action=none              | fail
+          """)
+  void theHeaderIsReadAsRfc8601Says(String value, String result) {
+    Headers headers = headers("Authentication-Results: " + value + "\n");
+    assertThat(Authentication.failsDmarc(headers)).isEqualTo(result.equals("fail"));
+    assertThat(Authentication.passesDmarc(headers, Optional.of("mx")))
+        .isEqualTo(result.equals("pass"));
   }
 
   @Test
