@@ -34,7 +34,8 @@ public final class Subjects {
     }
     String bare =
         Pattern.compile(
-                "(?<!\\S)" + Pattern.quote(prefix) + "(?: +|$|(?<=\\W))", Pattern.CASE_INSENSITIVE)
+                "(?<![\\p{L}\\p{N}])" + Pattern.quote(prefix) + "(?: +|$|(?<=\\W))",
+                Pattern.CASE_INSENSITIVE)
             .matcher(subject)
             .replaceAll("");
     String topic = bare.replaceFirst("(?i)^(?:\\s*+" + REPLY + ")++\\s*", "");

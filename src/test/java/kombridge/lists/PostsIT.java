@@ -52,7 +52,7 @@ class PostsIT extends ClubTest {
   @Test
   void prefixAndFooterComeOnceOnTextsAndMail() throws Exception {
     site.set(club, "subject-prefix", "[club] ").set(club, "footer", "From %c");
-    post("Re: [club] Re: a mail");
+    post("Re:[club] Re: a mail");
     site.alice.write(club, "a text\nWords.");
 
     assertThat(sentTo(BO, "a mail").subject()).containsOnlyOnce("[club]").startsWith("Re: ");
