@@ -30,11 +30,14 @@ import org.slf4j.LoggerFactory;
 
 /** One SMTP connection to the configured mail server. With TLS, the certificate is verified. */
 public final class Relay implements AutoCloseable {
-  /** Whom a mail is from and to. */
-  record Envelope(String sender, String recipient) {
+  /** Whom a mail is from and to, and whether it is sent with 8-bit data. */
+  record Envelope(String sender, String recipient, boolean eightBit) {
     /** In the order of {@link #STAGES}. */
     List<String> commands() {
-      return List.of("MAIL FROM:<" + sender + ">", "RCPT TO:<" + recipient + ">", "DATA");
+      return List.of(
+          "MAIL FROM:<" + sender + ">" + (eightBit ? " BODY=8BITMIME" : ""),
+          "RCPT TO:<" + recipient + ">",
+          "DATA");
     }
   }
 
@@ -205,6 +208,10 @@ public final class Relay implements AutoCloseable {
     }
   }
 
+  boolean takesEightBit() {
+    return transport.supportsExtension("8BITMIME");
+  }
+
   boolean isUnused() {
     return mails == 0;
   }
@@ -248,7 +255,8 @@ public final class Relay implements AutoCloseable {
   @API(status = INTERNAL)
   public Optional<String> objection(String sender, String recipient) throws IOException {
     try {
-      Optional<Reply> refusal = askInTurn(new Envelope(sender, recipient).commands().subList(0, 2));
+      Optional<Reply> refusal =
+          askInTurn(new Envelope(sender, recipient, false).commands().subList(0, 2));
       Reply reply = afterReset(refusal.orElse(Reply.sent("")));
       if (reply.fault() != Fault.SETUP && reply.reach() == Reply.Reach.ALL) {
         throw new Busy(reply.words());

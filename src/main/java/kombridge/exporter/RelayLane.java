@@ -2,8 +2,13 @@ package kombridge.exporter;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
+import kombridge.mime.Content;
+import kombridge.mime.EightBit;
 import kombridge.store.Blob;
+import kombridge.store.Delivery;
+import kombridge.store.Outgoing;
 import kombridge.store.Store;
 import org.jspecify.annotations.Nullable;
 
@@ -13,15 +18,17 @@ final class RelayLane {
 
   private static final Duration FRESH = Duration.ofSeconds(1);
 
-  /** A delivery that has been claimed, with its envelope. */
-  private record Parcel(Dispatcher.Claim claim, Postmark postmark) {
-    Relay.Envelope envelope() {
-      return new Relay.Envelope(postmark.sender(), claim.delivery.recipient());
+  /** A delivery that has been claimed, with its envelope and whether its mail has 8-bit data. */
+  private record Parcel(Dispatcher.Claim claim, Postmark postmark, boolean eightBit) {
+    Relay.Envelope envelope(Relay relay) {
+      return new Relay.Envelope(
+          postmark.sender(), claim.delivery.recipient(), eightBit && relay.takesEightBit());
     }
   }
 
   private volatile @Nullable Relay relay;
   private long lastUsed;
+  private Map<Outgoing, Boolean> lastRead = Map.of();
   private Optional<Parcel> ahead = Optional.empty();
 
   private final Store store;
@@ -116,13 +123,25 @@ final class RelayLane {
   private Reply attempt(Relay open, Parcel parcel, Blob raw) {
     Reply reply;
     try {
-      reply =
-          open.send(
-              parcel.envelope(),
-              parcel.postmark().headers(),
-              raw,
-              results::confirm,
-              () -> takeAhead(parcel));
+      Relay.Envelope envelope = parcel.envelope(open);
+      boolean convert = parcel.eightBit() && !envelope.eightBit();
+      Blob mail =
+          convert
+              ? store.spool().write(EightBit.encoded(raw.as(Content::of, Content::of))::writeTo)
+              : raw;
+      try {
+        reply =
+            open.send(
+                envelope,
+                parcel.postmark().headers(),
+                mail,
+                results::confirm,
+                () -> takeAhead(parcel).map(next -> next.envelope(open)));
+      } finally {
+        if (convert) {
+          mail.discard();
+        }
+      }
     } catch (IOException e) {
       reply = Relay.Lost.reply(e, Reply.Reach.PERHAPS_ALL);
     }
@@ -142,7 +161,7 @@ final class RelayLane {
         && (results.isEmpty() || open.standsByLastMail());
   }
 
-  private Optional<Relay.Envelope> takeAhead(Parcel present) {
+  private Optional<Parcel> takeAhead(Parcel present) {
     Optional<Dispatcher.Claim> claim =
         isUsable() ? dispatcher.takeAhead(present.claim()) : Optional.empty();
     try {
@@ -150,11 +169,28 @@ final class RelayLane {
     } finally {
       claim.filter(taken -> ahead.isEmpty()).ifPresent(dispatcher::release);
     }
-    return ahead.map(Parcel::envelope);
+    return ahead;
   }
 
   private Parcel parcel(Dispatcher.Claim claim) {
-    return new Parcel(claim, Postmark.of(store, claim.delivery));
+    return new Parcel(claim, Postmark.of(store, claim.delivery), isEightBit(claim.delivery));
+  }
+
+  /** Only passed-on mail can be. It is read once for all the subscribers who get it in a row. */
+  private boolean isEightBit(Delivery delivery) {
+    Outgoing mail = delivery.mail();
+    if (mail.kind() == Outgoing.Kind.PASSED_ON && !lastRead.containsKey(mail)) {
+      try {
+        lastRead =
+            Map.of(
+                mail,
+                EightBit.isDeclared(store.outbox().raw(delivery).as(Content::of, Content::of)));
+      } catch (IOException e) {
+        // Sending meets the same failure, and reports it.
+        return false;
+      }
+    }
+    return lastRead.getOrDefault(mail, false);
   }
 
   private boolean isUsable() {

@@ -101,7 +101,7 @@ public interface Body {
 
   @API(status = INTERNAL)
   static Body multipart(ContentField type, List<Body> parts) {
-    return out -> SevenBit.writeMultipart(type, parts, out);
+    return out -> SevenBit.writeMultipart(type, parts, false, out);
   }
 
   /** A file to be saved, or shown if it is a picture. */
@@ -115,12 +115,14 @@ public interface Body {
 
   /**
    * The content of another mail, with a footer. That is added to plain text, unless it might break
-   * a signature or the charset; else it is a part of its own, and the rest stays the same.
+   * a signature or the charset; else it is a part of its own, and the rest stays the same. A signed
+   * part keeps any 8-bit data; see {@link EightBit}.
    */
   @API(status = INTERNAL)
   static Body withFooter(Entity mail, String footer) throws IOException {
+    Body whole = out -> SevenBit.writeEntity(mail, false, true, out);
     if (footer.isEmpty()) {
-      return of(mail);
+      return whole;
     }
     boolean lone =
         mail.type().value().equals("text/plain")
@@ -131,7 +133,10 @@ public interface Body {
     if (!lone
         || words.contains("-----BEGIN PGP")
         || mail.type().parameter("delsp").equalsIgnoreCase("yes")) {
-      return mixed(List.of(of(mail), text(footer)));
+      boolean eightBit = SevenBit.hasSigned8Bit(mail);
+      return out ->
+          SevenBit.writeMultipart(
+              ContentField.parse("multipart/mixed"), List.of(whole, text(footer)), eightBit, out);
     }
     String own = words.replace("\r\n", "\n");
     boolean hasFooter = own.stripTrailing().endsWith("\n" + footer.stripTrailing());
@@ -157,6 +162,6 @@ public interface Body {
 
   /** The content of another mail, with its structure. Only its Content headers come along. */
   static Body of(Entity entity) {
-    return out -> SevenBit.writeEntity(entity, false, out);
+    return out -> SevenBit.writeEntity(entity, false, false, out);
   }
 }

@@ -21,12 +21,15 @@ import org.eclipse.angus.mail.util.QPEncoderStream;
 
 /**
  * Writes MIME that any relay takes: ASCII, CRLF and short lines. What is so already stays as it is.
+ * Only on request does a signed part keep its 8-bit data.
  */
 final class SevenBit {
   private static final int LONGEST_LINE = 998;
   private static final Pattern TOKEN = Pattern.compile("[\\w-]+");
   private static final Pattern ADDRESS_FIELD = Pattern.compile("(?i)from|to|cc|reply-to|sender");
   private static final String BASE64 = "Content-Transfer-Encoding: base64\r\n\r\n";
+
+  static final String EIGHT_BIT = "Content-Transfer-Encoding: 8bit\r\n";
 
   private SevenBit() {}
 
@@ -57,7 +60,7 @@ final class SevenBit {
   private static void writeText(String type, byte[] text, Charset charset, OutputStream out)
       throws IOException {
     Content content = Content.of(text);
-    boolean clean = isClean(content, true);
+    boolean clean = isClean(content, true, false);
     write(
         out,
         contentType(type, charset)
@@ -89,12 +92,16 @@ final class SevenBit {
     writeBase64(data, out);
   }
 
-  static void writeMultipart(ContentField type, List<Body> parts, OutputStream out)
-      throws IOException {
+  /** With {@code eightBit}, the parts are said to have 8-bit data. */
+  static void writeMultipart(
+      ContentField type, List<Body> parts, boolean eightBit, OutputStream out) throws IOException {
     String boundary = "=_" + UUID.randomUUID();
     Map<String, String> parameters = new LinkedHashMap<>(type.parameters());
     parameters.put("boundary", boundary);
-    write(out, field("Content-Type", new ContentField(type.value(), parameters)));
+    write(
+        out,
+        field("Content-Type", new ContentField(type.value(), parameters))
+            + (eightBit ? EIGHT_BIT : ""));
     for (Body part : parts) {
       write(out, "\r\n--" + boundary + "\r\n");
       part.writeTo(out);
@@ -102,8 +109,31 @@ final class SevenBit {
     write(out, "\r\n--" + boundary + "--\r\n");
   }
 
-  /** Writes the entity with its Content headers, or with all of them if it is an enclosed mail. */
-  static void writeEntity(Entity entity, boolean allHeaders, OutputStream out) throws IOException {
+  /** Whether the entity has a signed part that only a relay with 8BITMIME takes unchanged. */
+  static boolean hasSigned8Bit(Entity entity) throws IOException {
+    if (isSigned(entity) && isClean(entity.body(), true, true)) {
+      return !isClean(entity.body(), true, false);
+    }
+    for (Entity child : entity.children()) {
+      if (hasSigned8Bit(child)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isSigned(Entity entity) {
+    return !entity.children().isEmpty() && entity.type().value().equals("multipart/signed");
+  }
+
+  /**
+   * Writes the entity with its Content headers, or with all of them if it is an enclosed mail.
+   *
+   * @param keepSigned whether a signed part stays as it is even if it has 8-bit data
+   */
+  static void writeEntity(Entity entity, boolean allHeaders, boolean keepSigned, OutputStream out)
+      throws IOException {
+    boolean eightBit = keepSigned && hasSigned8Bit(entity);
     Headers headers = entity.headers();
     boolean leaf = entity.children().isEmpty();
     boolean lines =
@@ -111,9 +141,9 @@ final class SevenBit {
             || entity.type().value().matches("(text|message|multipart)/.*|application/pgp-.*");
     // A signature holds only if what it signs stays the same to the byte.
     boolean verbatim =
-        (leaf ? !entity.isMultipart() : entity.type().value().equals("multipart/signed"))
+        (leaf ? !entity.isMultipart() : isSigned(entity))
             && !entity.encoding().equals("binary")
-            && isClean(entity.body(), lines)
+            && isClean(entity.body(), lines, eightBit)
             && !(leaf && Transfer.hasBareDosPatch(entity));
     for (Headers.Field field : headers.fields(allHeaders ? "" : "Content-")) {
       if (!field.name().matches("(?i)Content-(Type|Transfer-Encoding|Length)")) {
@@ -127,7 +157,7 @@ final class SevenBit {
               + (Transfer.isEncoded(entity.encoding())
                   ? Letter.field(
                       "Content-Transfer-Encoding", headers.text("Content-Transfer-Encoding"))
-                  : "")
+                  : eightBit ? EIGHT_BIT : "")
               + "\r\n");
       entity.body().writeTo(new CRLFOutputStream(out));
     } else if (leaf) {
@@ -140,10 +170,14 @@ final class SevenBit {
                   : entity.type()));
       writeBase64(Transfer.decode(entity).data(), out);
     } else if (entity.isMultipart()) {
-      writeMultipart(entity.type(), entity.children().stream().map(Body::of).toList(), out);
+      List<Body> parts =
+          entity.children().stream()
+              .<Body>map(child -> to -> writeEntity(child, false, eightBit, to))
+              .toList();
+      writeMultipart(entity.type(), parts, eightBit, out);
     } else {
-      write(out, "Content-Type: message/rfc822\r\n\r\n");
-      writeEntity(entity.children().get(0), true, out);
+      write(out, "Content-Type: message/rfc822\r\n" + (eightBit ? EIGHT_BIT : "") + "\r\n");
+      writeEntity(entity.children().get(0), true, eightBit, out);
     }
   }
 
@@ -236,15 +270,16 @@ final class SevenBit {
     }
   }
 
-  /** Whether the bytes pass a 7-bit relay unchanged, but for LF becoming CRLF if they are lines. */
-  private static boolean isClean(Content content, boolean lines) throws IOException {
+  /** Whether the bytes pass a relay unchanged, but for LF becoming CRLF if they are lines. */
+  private static boolean isClean(Content content, boolean lines, boolean eightBit)
+      throws IOException {
     try (InputStream in = content.open()) {
       int length = 0;
       byte previous = 0;
       for (byte[] block = in.readNBytes(8192); block.length > 0; block = in.readNBytes(8192)) {
         for (byte b : block) {
           length = b == '\n' || b == '\r' ? 0 : length + 1;
-          if (b <= 0
+          if ((eightBit ? b == 0 : b <= 0)
               || length > LONGEST_LINE
               || (previous == '\r' ? b != '\n' : b == '\n' && !lines)) {
             return false;

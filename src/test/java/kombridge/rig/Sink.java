@@ -24,6 +24,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
 import org.subethamail.smtp.MessageHandler;
 import org.subethamail.smtp.RejectException;
+import org.subethamail.smtp.internal.server.BaseCommand;
 import org.subethamail.smtp.server.SMTPServer;
 
 /** An SMTP server on loopback that keeps what it gets. */
@@ -131,6 +132,20 @@ public final class Sink implements AutoCloseable {
                     })
             .build();
     server.start();
+  }
+
+  /** From now on it refuses EHLO, as a server without extensions does. */
+  public void offerNoExtensions() {
+    server
+        .getCommandHandler()
+        .addCommand(
+            new BaseCommand("EHLO", "") {
+              @Override
+              public void execute(String line, org.subethamail.smtp.server.Session session)
+                  throws IOException {
+                session.sendResponse("502 say HELO");
+              }
+            });
   }
 
   private static void reject(String reply) throws RejectException {
