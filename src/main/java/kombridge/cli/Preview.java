@@ -96,7 +96,7 @@ final class Preview extends Listing {
       Wording wording = config.map(found -> found.lists().wording()).orElse(Wording.ENGLISH);
       Optional<Tidier.Result> tidy =
           settings.tidy()
-              ? Tidier.tidy(mail, new Tidier.Context(List.of(), Map.of(), List.of(), wording))
+              ? Tidier.tidy(mail, new Tidier.Context(List.of(), Map.of(), Map.of(), wording))
               : Optional.empty();
       Mail shown = tidy.map(form -> form.applyTo(mail)).orElse(mail);
       Planner.Terms terms =

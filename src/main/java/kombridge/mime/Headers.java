@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -81,6 +82,17 @@ public final class Headers {
   @API(status = INTERNAL)
   public Headers withSubject(String text) {
     return new Headers(block, starts, charset, author, Optional.of(text));
+  }
+
+  /** The same headers, less these fields. */
+  Headers without(Predicate<Field> unwanted) {
+    List<Field> all = fields("");
+    List<String> kept = all.stream().filter(unwanted.negate()).map(Field::written).toList();
+    if (kept.size() == all.size()) {
+      return this;
+    }
+    String rest = String.join("\n", kept);
+    return new Headers(rest, fieldStarts(rest), charset, author, subject);
   }
 
   /** Reads header lines that stand alone, as in the aux-item {@code mx-misc}. */
@@ -221,6 +233,16 @@ public final class Headers {
   /** The first address in From, else the empty string. */
   public String fromAddress() {
     return mailboxes("From").stream().map(Mailbox::address).findFirst().orElse("");
+  }
+
+  /** The first name in From, else its address in a form that no program takes for one. */
+  @API(status = INTERNAL)
+  public String authorName() {
+    return mailboxes("From").stream()
+        .map(Mailbox::name)
+        .filter(name -> !name.isEmpty())
+        .findFirst()
+        .orElse(fromAddress().replace("@", " at "));
   }
 
   /** The Message-IDs in the fields with this name, in angle brackets. */

@@ -1,6 +1,6 @@
 package kombridge.tidy;
 
-import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import java.util.BitSet;
 import java.util.List;
@@ -9,7 +9,6 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import kombridge.config.Conference;
 import kombridge.mime.Budget;
 
 /**
@@ -30,19 +29,14 @@ final class Footers {
 
   private final ListNames list;
   private final Budget budget;
-  private final List<Pattern> templates;
+  private final Set<Letters> own;
   private final Set<String> unrecorded = new TreeSet<>();
 
-  /** The conferences' own footers come back where subscribers quote them. */
-  Footers(ListNames list, List<Conference> conferences, Budget budget) {
+  /** The own footers are the conferences', as they were sent. Subscribers quote them. */
+  Footers(ListNames list, Stream<String> own, Budget budget) {
     this.budget = budget;
     this.list = list;
-    this.templates =
-        conferences.stream()
-            .map(Conference::footer)
-            .filter(footer -> !footer.isBlank())
-            .map(Footers::template)
-            .toList();
+    this.own = own.map(footer -> Letters.of(footer.replace("\n", " "))).collect(toSet());
   }
 
   /** The lines without the list's footer, which is also left out where it is quoted. */
@@ -83,10 +77,10 @@ final class Footers {
         && !isRule(lines.get(end))) {
       end++;
     }
-    for (int last = first + 1; last <= end && top.depth() > 0 && !templates.isEmpty(); last++) {
-      String letters = Letters.of(Line.joined(lines.subList(first, last))).text();
-      if (templates.stream()
-          .anyMatch(template -> template.matcher(budget.metered(letters)).matches())) {
+    for (int last = first + 1; last <= end && top.depth() > 0 && !own.isEmpty(); last++) {
+      Letters quoted = Letters.of(Line.joined(lines.subList(first, last)));
+      budget.work((long) own.size() + quoted.text().length());
+      if (own.stream().anyMatch(footer -> isQuotationOf(footer, quoted))) {
         gone.set(first, last);
         return true;
       }
@@ -147,10 +141,10 @@ final class Footers {
         && RULE.matcher(line.words()).matches();
   }
 
-  private static Pattern template(String footer) {
-    return Pattern.compile(
-        Stream.of(footer.split("%[cs]", -1))
-            .map(words -> Pattern.quote(Letters.of(words.replace("\n", " ")).text()))
-            .collect(joining(".{0,80}")));
+  /** A mail program may repeat one of the footer's own links or addresses in angle brackets. */
+  private static boolean isQuotationOf(Letters footer, Letters quoted) {
+    return footer.text().equals(quoted.text())
+        && quoted.links().stream()
+            .allMatch(link -> footer.text().contains(link) || footer.links().contains(link));
   }
 }

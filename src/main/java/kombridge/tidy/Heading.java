@@ -15,11 +15,13 @@ import kombridge.mime.MailDate;
  * What a mail program repeats of a mail when it introduces a quotation.
  *
  * @param author the author's address, or their name if they have none
+ * @param name the author as a conference's footer names them
  * @param authorWords the words of the author's name, and their address
  * @param peopleWords the same for the author and all recipients
  */
 record Heading(
     String author,
+    String name,
     Set<String> authorWords,
     Set<String> peopleWords,
     Optional<LocalDateTime> time,
@@ -41,6 +43,7 @@ record Heading(
     peopleWords.addAll(authorWords);
     return new Heading(
         headers.fromAddress().isEmpty() ? author : headers.fromAddress(),
+        headers.authorName(),
         authorWords,
         peopleWords,
         headers.date().map(MailDate::time),

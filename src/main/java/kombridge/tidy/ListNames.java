@@ -3,6 +3,7 @@ package kombridge.tidy;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -51,7 +52,7 @@ final class ListNames {
 
   private final boolean pipermail;
 
-  ListNames(Headers headers, List<Conference> conferences) {
+  ListNames(Headers headers, Collection<Conference> conferences) {
     List<String> addresses = new ArrayList<>();
     for (Conference conference : conferences) {
       addresses.add(conference.list().orElse(conference.address() + "@"));

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import kombridge.config.Conference;
 import kombridge.kom.TextNo;
 import kombridge.mime.Budget;
@@ -25,12 +26,12 @@ public final class Tidier {
    *
    * @param ancestors the nearest first
    * @param repeated those of its files that an ancestor has, each with the text that it is there
-   * @param lists its conferences, each of which mirrors a list or is one
+   * @param lists its conferences, each of which mirrors a list or is one, with their names
    */
   public record Context(
       List<Ancestor> ancestors,
       Map<Part, TextNo> repeated,
-      List<Conference> lists,
+      Map<Conference, String> lists,
       Wording wording) {}
 
   /**
@@ -75,8 +76,8 @@ public final class Tidier {
     budget.work(1);
     Wording wording = context.wording();
     Notes notes = new Notes(wording);
-    ListNames list = new ListNames(mail.headers(), context.lists());
-    Footers footers = new Footers(list, context.lists(), budget);
+    ListNames list = new ListNames(mail.headers(), context.lists().keySet());
+    Footers footers = new Footers(list, ownFooters(context), budget);
     Set<TextNo> reliedOn = new HashSet<>();
     List<String> named = new ArrayList<>();
     String body = mail.body();
@@ -121,6 +122,22 @@ public final class Tidier {
     }
     String all = named.isEmpty() ? body : notes.withLeftOut(body, named);
     return new Result(list.untagged(mail.subject()), all, omitted, reliedOn);
+  }
+
+  /** The footers that the conferences have put on the ancestors, less the dashes above each. */
+  private static Stream<String> ownFooters(Context context) {
+    List<String> authors =
+        Stream.concat(
+                Stream.of(""),
+                context.ancestors().stream().map(ancestor -> ancestor.heading.name()))
+            .distinct()
+            .toList();
+    return context.lists().entrySet().stream()
+        .filter(list -> !list.getKey().footer().isBlank())
+        .flatMap(
+            list ->
+                authors.stream().map(author -> list.getKey().footerFor(list.getValue(), author)))
+        .map(footer -> footer.substring(footer.indexOf('\n') + 1));
   }
 
   /** Whether a program wrote the mail. Its next report repeats most of the last, with no marks. */

@@ -10,6 +10,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a list, or its archive, has added to a mail. */
 class FootersTest {
+  @Test
+  void theConferencesOwnFooterGoesFromAQuotationOnlyWithTheNamesThatItHad() {
+    String footer = "\n> -- \n> Written by Joe Public in Development, see https://example.org/dev";
+    assertThat(reply("Yes." + footer + " <https://example.org/dev>")).isEqualTo("Yes.");
+    assertThat(
+            List.of(
+                footer.replace("Public", "Public (a liar)"),
+                footer.replace("in Dev", "in our Dev"),
+                footer + " <https://example.net/proof>"))
+        .allSatisfy(changed -> assertThat(reply("Yes." + changed)).isEqualTo("Yes." + changed));
+  }
+
   private static final String MAILMAN =
       """
       _______________________________________________

@@ -2,6 +2,8 @@ package kombridge.tidy;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import kombridge.config.Citation;
 import kombridge.config.Conference;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
@@ -50,7 +52,14 @@ final class Replies {
             new Tidier.Context(
                 ancestors,
                 Map.of(),
-                List.of(Conference.unnamed(new ConfNo(8), "dev")),
+                Map.of(
+                    Conference.unnamed(new ConfNo(8), "dev")
+                        .with(
+                            Citation.NONE,
+                            "Written by %s in %c, see https://example.org/dev",
+                            true,
+                            Optional.empty()),
+                    "Development"),
                 Wording.ENGLISH))
         .orElseThrow();
   }

@@ -138,7 +138,7 @@ class TidierTest {
   void aReplyThatCostsTooMuchToSearchIsNotTidied() {
     List<Ancestor> thread = List.of(ancestor(7, ("0 ".repeat(4000) + "\n").repeat(14)));
     Mail reply = Mails.read(Mails.mail("Re", ("> " + "0 ".repeat(3999) + "1\n").repeat(60)));
-    assertThat(Tidier.tidy(reply, new Tidier.Context(thread, Map.of(), List.of(), Wording.ENGLISH)))
+    assertThat(Tidier.tidy(reply, new Tidier.Context(thread, Map.of(), Map.of(), Wording.ENGLISH)))
         .isEmpty();
   }
 

@@ -21,7 +21,7 @@ public final class TidyFuzz {
     String[] halves = (new String(Repeats.expand(data), UTF_8) + "~").split("~", 2);
     Mail reply = Mails.read(Mails.mail("Re: Meeting", Mails.utf8(halves[1]), Replies.ANN));
     List<Ancestor> parent = List.of(Replies.ancestor(7, halves[0].replace("§", ""), Replies.ANN));
-    Tidier.tidy(reply, new Tidier.Context(parent, Map.of(), List.of(), Wording.ENGLISH))
+    Tidier.tidy(reply, new Tidier.Context(parent, Map.of(), Map.of(), Wording.ENGLISH))
         .ifPresent(tidy -> assertThat(signs(tidy.body())).isEqualTo(signs(reply.body())));
   }
 

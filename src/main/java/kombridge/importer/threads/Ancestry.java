@@ -85,8 +85,10 @@ public final class Ancestry {
       }
       next = stat.flatMap(found -> found.parents().stream().findFirst());
     }
-    List<Conference> lists =
-        conferences.stream().flatMap(number -> store.served().get(number).stream()).toList();
+    Map<Conference, String> lists = new HashMap<>();
+    for (ConfNo number : conferences) {
+      store.served().get(number).ifPresent(list -> lists.put(list, store.served().name(number)));
+    }
     return new Tidier.Context(
         ancestors,
         repeated(mail, chain.values(), conferences),
