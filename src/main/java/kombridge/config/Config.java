@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import kombridge.kom.ConfNo;
 import kombridge.wording.Sentence;
 import kombridge.wording.Wording;
@@ -265,6 +266,12 @@ public record Config(
   @API(status = INTERNAL)
   public boolean isTidy(ConfNo number) {
     return conference(number).flatMap(Conference::tidy).orElse(importing.tidy());
+  }
+
+  /** The domain and the web address, by which the gateway's own links are known. */
+  @API(status = INTERNAL)
+  public List<String> ownNames() {
+    return Stream.concat(Stream.of(mail.domain()), web.map(Web::url).stream()).toList();
   }
 
   /** The address of a local part at the gateway's domain. */

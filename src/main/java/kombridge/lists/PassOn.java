@@ -26,6 +26,7 @@ import kombridge.mime.Letter;
 import kombridge.mime.Mailbox;
 import kombridge.mime.MessageIds;
 import kombridge.mime.Plain;
+import kombridge.mime.Secrets;
 import kombridge.mime.Subjects;
 import kombridge.mirror.ListAddress;
 import kombridge.store.Blob;
@@ -60,14 +61,10 @@ final class PassOn {
     if (conference.isEmpty()) {
       return Changes.NONE;
     }
-    Entity mail = Intake.outline(store.inbox().raw(entry));
+    Entity mail =
+        new Secrets(store.config().ownNames()).hideIn(Intake.outline(store.inbox().raw(entry)));
     Headers headers = mail.headers();
-    String name =
-        headers.mailboxes("From").stream()
-            .map(Mailbox::name)
-            .filter(found -> !found.isEmpty())
-            .findFirst()
-            .orElse(entry.summary().author().replace("@", " at "));
+    String name = headers.authorName();
     String id =
         headers
             .messageId()

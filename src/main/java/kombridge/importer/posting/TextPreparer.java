@@ -12,6 +12,8 @@ import kombridge.importer.threads.Ancestry;
 import kombridge.importer.triage.MailTriage;
 import kombridge.kom.ConfNo;
 import kombridge.kom.TextNo;
+import kombridge.mime.Mail;
+import kombridge.mime.Secrets;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
 import kombridge.store.Steps;
@@ -56,11 +58,10 @@ public final class TextPreparer {
       throws IOException {
     Entry entry = mail.entry();
     Optional<Tidier.Result> tidy = tidy(mail, decision.conferences(), parent);
+    Mail shown = tidy.map(form -> form.applyTo(mail.mail())).orElse(mail.mail());
     List<Draft> plan =
         Layout.plan(
-            tidy.map(form -> form.applyTo(mail.mail())).orElse(mail.mail()),
-            terms(entry, decision.barredTypes()),
-            tidy.isPresent());
+            withoutSecrets(shown, mail), terms(entry, decision.barredTypes()), tidy.isPresent());
     long kept =
         plan.stream()
             .flatMap(text -> text.kept().stream())
@@ -81,6 +82,14 @@ public final class TextPreparer {
                     form.omitted(),
                     form.reliedOn()));
     return Optional.of(writer(entry, plan, decision.conferences(), parent, stored));
+  }
+
+  /** What a list says to the supervisor keeps its links, which may be needed to answer it. */
+  private Mail withoutSecrets(Mail shown, ParsedMail mail) throws IOException {
+    Mail hidden = new Secrets(config.ownNames()).hideIn(shown, mail.headers());
+    return mail.entry().envelope().kind() == Envelope.Kind.FORWARDED
+        ? shown.with(hidden.headers(), shown.body(), hidden.parts())
+        : hidden;
   }
 
   /** A mail that has begun keeps the form that it began in, whatever has changed since. */
