@@ -52,9 +52,9 @@ class ArchitectureTest {
       store    | kom config                      | org.slf4j org.sqlite com.google.re2j com.fasterxml
       blame    | mime                            |
       mirror   | kom mime config store blame     | org.slf4j
-      audience | kom mime config store mirror    |
       tidy     | kom mime config                 |
-      importer | kom mime config store mirror audience tidy | org.slf4j com.google.re2j com.anyascii
+      audience | kom mime config store mirror tidy |
+      importer | kom mime config store blame mirror audience tidy | org.slf4j com.google.re2j com.anyascii
       exporter | kom mime config store blame mirror audience  | org.slf4j jakarta.mail org.eclipse.angus
       hosting  | kom mime config store mirror audience importer exporter | org.slf4j
       bounces  | kom mime config store blame mirror importer hosting | org.slf4j

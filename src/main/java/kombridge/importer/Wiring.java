@@ -17,6 +17,7 @@ import kombridge.importer.threads.ReplyLinks;
 import kombridge.importer.triage.Audiences;
 import kombridge.importer.triage.Authors;
 import kombridge.importer.triage.Copies;
+import kombridge.importer.triage.Guesses;
 import kombridge.importer.triage.PolicyCheck;
 import kombridge.importer.triage.TriageFacts;
 import kombridge.store.Futures;
@@ -48,7 +49,12 @@ final class Wiring {
     ReplyLinks links = new ReplyLinks(store.index(), snapshot, forecast);
     Authors authors = new Authors(store);
     PolicyCheck policy =
-        new PolicyCheck(store.served(), snapshot, new Audiences(store, snapshot, links), authors);
+        new PolicyCheck(
+            store.served(),
+            snapshot,
+            new Audiences(store, snapshot, links),
+            authors,
+            new Guesses(store, authors));
     ActionChooser chooser =
         new ActionChooser(
             snapshot,

@@ -3,6 +3,7 @@ package kombridge.lists;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Supplier;
+import kombridge.audience.CommandWords;
 import kombridge.hosting.Asker;
 import kombridge.hosting.Destinations;
 import kombridge.hosting.ListMails;
@@ -11,7 +12,6 @@ import kombridge.hosting.Members;
 import kombridge.hosting.Operations;
 import kombridge.hosting.Result;
 import kombridge.hosting.Result.Refused;
-import kombridge.importer.MailCommands;
 import kombridge.importer.Request;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
@@ -92,7 +92,7 @@ final class ControlMail {
     }
     Request meant =
         request instanceof Request.Worded
-            ? MailCommands.in(mail)
+            ? CommandWords.in(mail)
                 .flatMap(word -> Request.parse(word, store.stamps()))
                 .orElse(new Request.Help())
             : request;

@@ -37,24 +37,29 @@ final class HoldLetters {
   }
 
   /**
-   * Nobody hears of a robot's mail. The sender is told only if From is a subscriber or is vouched
-   * for, since anything else may be forged.
+   * Nobody hears of mail that is marked as a robot's. The sender is told only if From is a
+   * subscriber or is vouched for, since anything else may be forged, and never if the mail may be
+   * spam or a robot's.
    */
   Changes prepare(Entry entry, ConfNo holder) throws IOException {
     Config config = store.config();
     Access access = new Access(link.get());
     Optional<ConfStat> conference = access.conference(holder);
     Mail mail = Intake.read(store.inbox().raw(entry), config);
-    if (conference.isEmpty() || Robots.isAutomatic(mail.headers(), entry.envelope().sender())) {
+    if (conference.isEmpty() || Robots.isMarked(mail.headers(), entry.envelope().sender())) {
       return Changes.NONE;
     }
     ConfNo supervisor = conference.get().supervisor();
     String author = entry.summary().author();
     String subject = entry.summary().subject();
     Sentence ground =
-        entry.handling().ground().equals(Optional.of(HoldGround.SUBSCRIBERS_ONLY))
-            ? Sentence.HELD_AS_STRANGER
-            : Sentence.HELD_AS_MODERATED;
+        switch (entry.handling().ground().orElse(HoldGround.MODERATED)) {
+          case SUBSCRIBERS_ONLY -> Sentence.HELD_AS_STRANGER;
+          case MARKED_SPAM -> Sentence.HELD_AS_SPAM;
+          case ROBOTS_SUBJECT -> Sentence.HELD_AS_AUTOMATIC;
+          case MAYBE_LEAVING -> Sentence.HELD_AS_LEAVING;
+          default -> Sentence.HELD_AS_MODERATED;
+        };
     String letter =
         config.say(
             Sentence.MODERATE,
@@ -71,6 +76,9 @@ final class HoldLetters {
     Optional<String> sender =
         new Destinations(config)
             .answerable(author)
+            .filter(
+                address ->
+                    ground != Sentence.HELD_AS_SPAM && !Robots.hasRobotsSubject(mail.headers()))
             .filter(
                 address ->
                     subscriber

@@ -42,6 +42,18 @@ public final class Robots {
   private Robots() {}
 
   public static boolean isAutomatic(Headers headers, String envelopeSender) {
+    return isMarked(headers, envelopeSender) || hasRobotsSubject(headers);
+  }
+
+  /** A person may choose such a subject too, so this is only a guess. */
+  @API(status = INTERNAL)
+  public static boolean hasRobotsSubject(Headers headers) {
+    return SUBJECT.matcher(headers.text("Subject")).lookingAt();
+  }
+
+  /** Whether its envelope or its headers say that a program wrote it, whatever its subject. */
+  @API(status = INTERNAL)
+  public static boolean isMarked(Headers headers, String envelopeSender) {
     return envelopeSender.isEmpty()
         || headers.texts("Auto-Submitted").stream()
             .anyMatch(value -> !value.matches("(?i)(no\\b.*)?"))
@@ -51,15 +63,17 @@ public final class Robots {
         || headers.text("Return-Path").equals("<>")
         || headers.contentField("Content-Type").value().equals("multipart/report")
         || SENDER.matcher(envelopeSender).matches()
-        || SENDER.matcher(headers.fromAddress()).matches()
-        || SUBJECT.matcher(headers.text("Subject")).lookingAt();
+        || SENDER.matcher(headers.fromAddress()).matches();
   }
 
-  /** Whether it is a bounce, a report or an automatic reply, and not just a program's mail. */
+  /**
+   * Whether it is marked as a bounce, a report or an automatic reply, and not just a program's
+   * mail.
+   */
   @API(status = INTERNAL)
   public static boolean isAnswer(Headers headers, String envelopeSender) {
     return envelopeSender.isEmpty()
-        || isAutomaticReply(headers)
+        || isMarkedReply(headers)
         || headers.has("X-Failed-Recipients")
         || headers.contentField("Content-Type").value().equals("multipart/report")
         || headers.fromAddress().matches("(?i)mailer[-_]?daemon(@.*)?");
@@ -68,11 +82,14 @@ public final class Robots {
   /** Whether a program has sent the mail in answer to another, as a vacation notice is sent. */
   @API(status = INTERNAL)
   public static boolean isAutomaticReply(Headers headers) {
+    return isMarkedReply(headers) || hasRobotsSubject(headers);
+  }
+
+  private static boolean isMarkedReply(Headers headers) {
     return AUTO_REPLIED.matcher(headers.text("Auto-Submitted")).matches()
         || Stream.of("Precedence", "X-Precedence")
             .anyMatch(name -> AUTO_REPLY.matcher(headers.text(name)).matches())
-        || REPLY_MARKS.stream().anyMatch(headers::has)
-        || SUBJECT.matcher(headers.text("Subject")).lookingAt();
+        || REPLY_MARKS.stream().anyMatch(headers::has);
   }
 
   /** The reason, if the mail reports a permanent failure. Delays and vacation notices do not. */

@@ -13,6 +13,14 @@ import org.apiguardian.api.API;
 public enum HoldGround {
   SUBSCRIBERS_ONLY(Decider.ASKED_SUPERVISOR, "conference %s takes mail from its subscribers only"),
   MODERATED(Decider.ASKED_SUPERVISOR, "conference %s moderates the author's mail"),
+  MARKED_SPAM(
+      Decider.ASKED_SUPERVISOR, "conference %s has subscribers, and the mail is marked as spam"),
+  ROBOTS_SUBJECT(
+      Decider.ASKED_SUPERVISOR,
+      "conference %s has subscribers, and the subject looks like an automatic reply's"),
+  MAYBE_LEAVING(
+      Decider.ASKED_SUPERVISOR,
+      "conference %s has subscribers, and the mail may only be a wish to leave"),
   BANNED(Decider.SUPERVISOR, "conference %s has banned the author"),
   SPAM(Decider.SUPERVISOR, "conference %s refuses spam (mx-refuse-import)"),
   HTML_ONLY(

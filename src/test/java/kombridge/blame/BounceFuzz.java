@@ -3,14 +3,16 @@ package kombridge.blame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
+import kombridge.audience.CommandWords;
 import kombridge.config.Config;
 import kombridge.importer.Intake;
-import kombridge.importer.MailCommands;
 import kombridge.mime.Content;
 import kombridge.mime.DeliveryReport;
 import kombridge.mime.LimitException;
 import kombridge.mime.Mail;
+import kombridge.mime.Secrets;
 import kombridge.mime.Subjects;
 import kombridge.mirror.Digests;
 import kombridge.mirror.ListAddress;
@@ -46,7 +48,9 @@ public final class BounceFuzz {
     ListNotice.read(mail, "dev-bounces@example.net", list)
         .ifPresent(notice -> notice.maySpillSecret(mail));
     Mentions.ids(mail);
-    MailCommands.in(mail);
+    CommandWords.in(mail);
+    CommandWords.of(mail);
+    new Secrets(List.of("example.org")).hideIn(mail, mail.headers());
     Post.restore(mail, list);
     Digests.posts(mail.origin().entity().orElseThrow(), mail, list);
     assertThat(Subjects.prefixed(Subjects.reply(mail.subject()), "[dev]")).startsWith("Re: [dev]");

@@ -74,7 +74,7 @@ public final class Authors {
     boolean anyone =
         settings.get().hosting().fromAnyone() || entry.handling().waived().contains(conference);
     // A list's posts and a program's announcements are marked as automatic too.
-    if (anyone ? Robots.isAnswer(headers, sender) : Robots.isAutomatic(headers, sender)) {
+    if (anyone ? Robots.isAnswer(headers, sender) : Robots.isMarked(headers, sender)) {
       return Optional.of("it is a bounce, or is marked as automatic");
     }
     if (entry.handling().waived().contains(conference)
@@ -87,23 +87,5 @@ public final class Authors {
     return anyone
         ? Optional.empty()
         : Optional.of("<" + entry.summary().author() + "> is no subscriber");
-  }
-
-  /** The request that a mail to a hosted list is, if it is nothing but a command. */
-  Optional<String> request(ParsedMail mail, ConfNo conference) {
-    Entry entry = mail.entry();
-    Optional<Conference> hosted =
-        store.served().get(conference).filter(found -> found.list().isEmpty());
-    if (hosted.isEmpty() || entry.envelope().kind() != Envelope.Kind.MAIL || entry.released()) {
-      return Optional.empty();
-    }
-    Optional<String> command =
-        CommandWords.only(mail.sent())
-            .filter(word -> hosted.get().subscribeByMail() || hasSubscribers(conference));
-    // Someone who is subscribed under another address needs a person's help to leave.
-    boolean needsHelp =
-        command.equals(Optional.of("unsubscribe"))
-            && store.subscribers().current(conference, entry.summary().author()).isEmpty();
-    return needsHelp ? Optional.of("owner") : command;
   }
 }

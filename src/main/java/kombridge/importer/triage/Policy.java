@@ -89,6 +89,7 @@ public final class Policy {
           "X-Bogosity",
           "X-DSPAM-Result",
           "X-Spam-Level-Flag",
+          "X-Spamd-Result",
           "X-Is-Spam");
 
   private Policy() {}
@@ -157,9 +158,9 @@ public final class Policy {
     return entry.handling().waived().contains(conference.number());
   }
 
-  private static boolean isSpam(Headers headers) {
+  static boolean isSpam(Headers headers) {
     return SPAM_HEADERS.stream()
         .flatMap(name -> headers.texts(name).stream())
-        .anyMatch(value -> value.matches("(?i)(yes|true|spam)\\b.*"));
+        .anyMatch(value -> value.matches("(?i)(default: )?(yes|true|spam)\\b.*"));
   }
 }

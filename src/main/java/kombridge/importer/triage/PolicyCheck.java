@@ -29,12 +29,15 @@ public final class PolicyCheck {
   private final Snapshot snapshot;
   private final Audiences audiences;
   private final Authors authors;
+  private final Guesses guesses;
 
-  public PolicyCheck(Served served, Snapshot snapshot, Audiences audiences, Authors authors) {
+  public PolicyCheck(
+      Served served, Snapshot snapshot, Audiences audiences, Authors authors, Guesses guesses) {
     this.served = served;
     this.snapshot = snapshot;
     this.audiences = audiences;
     this.authors = authors;
+    this.guesses = guesses;
   }
 
   Policy.Ruling ruling(ParsedMail mail, ConfNo target) throws IOException {
@@ -42,6 +45,10 @@ public final class PolicyCheck {
     if (entry.envelope().kind() == Envelope.Kind.FORWARDED) {
       // The reader's own policy has no say about a mail that has been forwarded to it.
       return new Policy.Admit(target, barredTypes(target, mail));
+    }
+    Optional<Policy.Ruling> report = guesses.report(mail, target);
+    if (report.isPresent()) {
+      return report.get();
     }
     Optional<Snapshot.Mirror> mirror = snapshot.mirror(target);
     if (mirror.isPresent()) {
@@ -58,11 +65,7 @@ public final class PolicyCheck {
         return new Policy.Hold(HoldGround.REPLY_TO_NOBODY, mirrored);
       }
     }
-    Policy.Ruling ruling = Policy.judge(entry, mail.judged(), find(target, mail));
-    // A command is not obeyed if the mail is held on a ground that no supervisor is asked about.
-    boolean barred = ruling instanceof Policy.Hold hold && !hold.asks();
-    Optional<String> request = barred ? Optional.empty() : authors.request(mail, target);
-    return request.isPresent() ? new Policy.Command(target, request.get()) : ruling;
+    return guesses.review(mail, target, Policy.judge(entry, mail.judged(), find(target, mail)));
   }
 
   /** The types of the mail's files that the conference does not allow. */
