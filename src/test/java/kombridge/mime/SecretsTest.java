@@ -67,6 +67,9 @@ class SecretsTest {
           mailto:dev+unsubscribe-a1b2c3d4@lists.example             | dev+unsubscribe-a1b2c3d4@lists.example                      | dev+unsubscribe-...@lists.example
           https://us12.example/u?id=7f3a9c1                         | http://us12.example/u?id=7f3a9c1&c=2                        | http://us12.example/u?id=...&c=2
           https://one.example/AbCdEfGhIjKlMnOpQr                    | https://two.example/optout/AbCdEfGhIjKlMnOpQr               | https://two.example/optout/...
+          https://lists.example/one-click/a1b2c3d4                  | https://lists.example/dev/unsubscribe?t=7f3a9c1             | https://lists.example/dev/unsubscribe?t=...
+          mailto:dev-leave@lists.example                            | https://www.lists.example/g/dev/leave/5555555555            | https://www.lists.example/g/dev/leave/...
+          mailto:dev-leave@a.example                                | http://b.example/options/dev/dev%40kom.example.org?pw=x&unsub=1 | http://b.example/options/dev/...
           mailto:dev-leave@lists.example                            | club+unsubscribe-7-0f3a9c0f3a9c0f3a@kom.example.org         | club+unsubscribe-7-...@kom.example.org
           """)
   void aPersonalLinkLosesItsKeys(String inHeader, String inBody, String shown) throws IOException {
@@ -90,6 +93,8 @@ class SecretsTest {
           https://news.example/unsubscribe?e=7f3a9c1  | https://news.example/click?e=7f3a9c1&to=story
           https://news.example/unsubscribe?e=7f3a9c1  | https://other.example/unsubscribe?e=1234567
           https://news.example/unsubscribe?e=7f3a9c1  | 7f3a9c1
+          https://git.example/unsubscribe/7f3a9c1     | https://git.example/leave-manager/pull/12345
+          https://lists.example/signoff/python3dev    | https://lists.example/signoff/python3dev
           mailto:dev-leave@lists.example              | https://kom.example.org/docs/unsubscribe/rfc8058
           """)
   void anyOtherLinkStays(String inHeader, String inBody) throws IOException {
