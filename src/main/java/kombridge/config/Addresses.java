@@ -1,11 +1,15 @@
 package kombridge.config;
 
+import static java.util.stream.Collectors.joining;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.net.IDN;
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 
 /** The forms of address that the gateway will send to: ASCII, with nothing that needs quoting. */
@@ -15,16 +19,53 @@ public final class Addresses {
   private static final Pattern DOMAIN = Pattern.compile(LABEL + "(?:\\." + LABEL + ")*+");
   private static final Pattern LOCAL_PART = Pattern.compile(ATOM + "(?:\\." + ATOM + ")*+");
 
+  /** IDNA 2003, which the JDK has, turns these into "ss" and "σ", or drops them. */
+  private static final Pattern DEVIATION = Pattern.compile("[ßẞς\u200c\u200d]");
+
+  private static final Pattern DOT = Pattern.compile("[.\u3002\uff0e\uff61]");
+  private static final String ENCODED = "xn--";
+  private static final int LONGEST_LABEL = 63;
+
   private Addresses() {}
 
   /** The domain in lower case and, if it is an international one, in its ASCII form. */
   public static Optional<String> domain(String text) {
     try {
-      return Optional.of(IDN.toASCII(text).toLowerCase(Locale.ROOT))
+      return Optional.of(eachLabel(text, Addresses::labelInAscii))
           .filter(name -> name.length() <= 253 && DOMAIN.matcher(name).matches());
     } catch (IllegalArgumentException e) {
       return Optional.empty();
     }
+  }
+
+  private static String eachLabel(String domain, UnaryOperator<String> change) {
+    return Stream.of(DOT.split(domain, -1)).map(change).collect(joining("."));
+  }
+
+  /**
+   * As in IDNA 2008, {@code fußball} is another label than {@code fussball}. Empty for a label with
+   * a joiner, since the letters around it decide whether it counts.
+   */
+  private static String labelInAscii(String label) {
+    String old = IDN.toASCII(label.replace('ẞ', 'ß')).toLowerCase(Locale.ROOT);
+    if (!DEVIATION.matcher(label).find()) {
+      return old;
+    }
+    // String.toLowerCase would make a final Σ into ς.
+    String folded =
+        Normalizer.normalize(
+            label.replace('Σ', 'σ').toLowerCase(Locale.ROOT), Normalizer.Form.NFKC);
+    boolean usable =
+        folded.matches("[\\p{L}\\p{M}\\p{Nd}-]{1,63}") && IDN.toASCII(folded).equals(old);
+    String encoded = usable ? ENCODED + Punycode.encode(folded) : "";
+    return encoded.length() <= LONGEST_LABEL ? encoded : "";
+  }
+
+  private static String labelInUnicode(String label) {
+    String lower = label.toLowerCase(Locale.ROOT);
+    String decoded =
+        lower.startsWith(ENCODED) ? Punycode.decode(lower.substring(ENCODED.length())) : "";
+    return domain(decoded).equals(Optional.of(lower)) ? decoded : label;
   }
 
   /** The address with its domain as {@link #domain} gives it; empty if mail cannot go to it. */
@@ -54,7 +95,8 @@ public final class Addresses {
   @API(status = INTERNAL)
   public static String inUnicode(String address) {
     int start = address.lastIndexOf('@') + 1;
-    return address.substring(0, start) + IDN.toUnicode(address.substring(start));
+    return address.substring(0, start)
+        + eachLabel(address.substring(start), Addresses::labelInUnicode);
   }
 
   /** The form in which two spellings of an address are equal. */
