@@ -42,6 +42,11 @@ final class AddressParser {
   }
 
   static List<Mailbox> parse(String text) {
+    return parseLiterally(HiddenAddress.reveal(text));
+  }
+
+  /** Of the words that archives write for {@code @}, it knows only the English one. */
+  static List<Mailbox> parseLiterally(String text) {
     Matcher plain = ONE_PLAIN.matcher(text);
     if (plain.matches()) {
       return List.of(
@@ -153,7 +158,7 @@ final class AddressParser {
     String decoded = EncodedWords.decode(name);
     if (decoded.contains("@") && !decoded.contains("=?")) {
       // The whole field was encoded, the address too.
-      found.addAll(parse(decoded));
+      found.addAll(parseLiterally(decoded));
     } else if (SPELLED_AT.matcher(name).matches()) {
       // Mailman's archives write addresses so.
       add(comment, name.replace(" at ", "@"));

@@ -1,10 +1,12 @@
 package kombridge.mime;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.apiguardian.api.API;
 
 /**
@@ -24,6 +26,24 @@ public record Entity(
     return type.equals("message/rfc822")
         || type.equals("message/global")
         || type.equals("message/news");
+  }
+
+  /** Whether this part, or any part inside it, passes the test. */
+  @API(status = INTERNAL)
+  public boolean anyMatch(Predicate<Entity> test) {
+    return test.test(this) || children.stream().anyMatch(child -> child.anyMatch(test));
+  }
+
+  /** Whether Apple Mail has kept the content in a file of its own. It may have been put back. */
+  @API(status = INTERNAL)
+  public boolean wasKeptApart() {
+    return children.isEmpty() && headers.has("X-Apple-Content-Length");
+  }
+
+  /** Whether the content is kept apart and has not been put back. */
+  @API(status = INTERNAL)
+  public boolean lacksContent() throws IOException {
+    return wasKeptApart() && new String(body.first(100), ISO_8859_1).isBlank();
   }
 
   /** The body with its transfer encoding undone. */

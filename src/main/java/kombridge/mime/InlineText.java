@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The words of a part that is meant to be read: plain text, HTML or enriched text.
+ * The words of a part that is meant to be read: plain text, HTML, enriched text or RTF.
  *
  * @param text all of it as prose, also if it holds a patch
  * @param markup the type of markup that it was made from; empty for plain text
@@ -27,9 +27,24 @@ record InlineText(String text, String markup, Optional<PatchText> patch, List<Pa
     if (type.value().matches("text/(html|enriched|richtext)")) {
       return budget.attempt(() -> ofMarkup(type, data, budget)).flatMap(read -> read);
     }
+    if (isRtf(type.value())) {
+      return budget.attempt(() -> ofRtf(type, data, budget)).flatMap(read -> read);
+    }
     return type.value().equals("text/plain") || part.isMultipart()
         ? budget.attempt(() -> ofPlain(type, data, budget)).flatMap(read -> read)
         : Optional.empty();
+  }
+
+  static boolean isRtf(String type) {
+    return type.matches("(text|application)/(x-)?rtf");
+  }
+
+  private static Optional<InlineText> ofRtf(ContentField type, Content data, Budget budget)
+      throws IOException {
+    budget.needsText(data.size());
+    Optional<String> text = RtfText.render(data.bytes(), budget).map(Plain::text);
+    budget.holdText(text.map(String::length).orElse(0));
+    return text.map(words -> new InlineText(words, type.value(), Optional.empty(), List.of()));
   }
 
   private static Optional<InlineText> ofMarkup(ContentField type, Content data, Budget budget)

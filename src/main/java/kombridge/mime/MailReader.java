@@ -6,15 +6,18 @@ import static java.util.stream.Collectors.joining;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
  * Sorts the parts of one mail into its body and its files. The only thing left out is an
- * alternative rendering of the body, such as the HTML beside plain text.
+ * alternative rendering of the body, such as the HTML beside plain text, and a part whose content
+ * Apple Mail has kept elsewhere.
  */
 final class MailReader {
   private static final Pattern REPORT =
@@ -24,8 +27,24 @@ final class MailReader {
   /** The names that mail programs and gateways make up for a body. */
   private static final Pattern BODY_NAME =
       Pattern.compile(
-          "(?i)((message|msg|body|text|mail|mail attachment|att|part|noname|unnamed|untitled)["
-              + " ._-]?\\d*(\\.(txt|html?))?)?");
+          "(?i)((message|msg|(rtf-)?body|text|mail|mail"
+              + " attachment|att|part|noname|unnamed|untitled)[ ._-]?\\d*(\\.(txt|html?|rtf))?)?");
+
+  /** A longer file is no message, and as a body it would fill several texts. */
+  private static final int LONGEST_SHOWN_FILE = 100_000;
+
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "",
+          "text/plain",
+          ".txt",
+          "text/plain",
+          ".htm",
+          "text/html",
+          ".html",
+          "text/html",
+          ".rtf",
+          "text/rtf");
 
   /** The markup of a passage from winmail.dat, which may only repeat the body. */
   private static final String TNEF = "tnef";
@@ -40,6 +59,9 @@ final class MailReader {
   private final List<Part> unpacked = new ArrayList<>();
 
   private final Budget budget;
+
+  /** The part that each file was made from, if nothing in the file is shown. */
+  private final IdentityHashMap<Part, Entity> unread = new IdentityHashMap<>();
 
   MailReader(MailLimits limits, boolean keepHtml) {
     this.limits = limits;
@@ -90,6 +112,9 @@ final class MailReader {
   private Mail mail(Entity entity, int depth) throws IOException {
     Found found = new Found();
     collect(entity, found, depth);
+    if (found.passages.isEmpty()) {
+      showFile(found);
+    }
     if (found.passages.stream().anyMatch(passage -> passage.markup().equals(TNEF))) {
       String others =
           words(found.passages.stream().filter(passage -> !passage.markup().equals(TNEF)).toList());
@@ -118,6 +143,43 @@ final class MailReader {
     List<PatchText> patches =
         found.passages.stream().flatMap(passage -> passage.patch().stream()).toList();
     return patches.isEmpty() ? prose : PatchedBody.of(prose, shown(found.passages), patches);
+  }
+
+  /**
+   * Gives a mail without a body the words of its only file, or of a file whose name is that of a
+   * body. The file stays too.
+   */
+  private void showFile(Found found) throws IOException {
+    for (Part part : found.parts) {
+      Entity entity = unread.get(part);
+      if (entity != null
+          && part instanceof Part.File file
+          && (found.parts.size() == 1
+              || (!file.name().isEmpty() && BODY_NAME.matcher(file.name()).matches()))) {
+        readFile(entity, file.content())
+            .filter(words -> words.text().length() <= LONGEST_SHOWN_FILE)
+            .ifPresent(
+                words -> found.add(words.text(), entity.headers(), words.markup(), words.patch()));
+        return;
+      }
+    }
+  }
+
+  /** The words of a part that is labelled as a file. If it has no type, its name tells. */
+  private Optional<InlineText> readFile(Entity entity, Content data) throws IOException {
+    if (!entity.type().value().equals("application/octet-stream")) {
+      return InlineText.read(entity, data, budget);
+    }
+    String name = entity.fileName().toLowerCase(Locale.ROOT);
+    String type = TYPES.get(name.contains(".") ? name.substring(name.lastIndexOf('.')) : "");
+    if (type == null
+        || !isText(data)
+        || !(name.contains(".") || BODY_NAME.matcher(name).matches())) {
+      return Optional.empty();
+    }
+    ContentField named = new ContentField(type, entity.type().parameters());
+    return InlineText.read(
+        new Entity(entity.headers(), named, entity.body(), List.of(), false), data, budget);
   }
 
   /** Two renderings that it costs too much to compare are both shown. */
@@ -206,13 +268,22 @@ final class MailReader {
   }
 
   private void leaf(Entity entity, Found found, int depth) throws IOException {
+    if (entity.lacksContent()) {
+      return;
+    }
     Transfer transfer = Transfer.decode(entity);
     Content data = transfer.data();
     boolean meant = isMeantToBeRead(entity, found);
-    if (!unpack(entity, data, found, depth) && !(meant && inline(entity, data, found))) {
+    if (!unpack(entity, data, found, depth)
+        && !(meant && inline(entity, InlineText.read(entity, data, budget), found))) {
       Part.File file = file(entity, data);
       if (open(entity, data, found, depth) || (!meant && inlineMislabelled(entity, data, found))) {
-        unpacked.add(file);
+        // Tidying drops what is unpacked, and the words of RTF leave its pictures behind.
+        if (!InlineText.isRtf(file.type())) {
+          unpacked.add(file);
+        }
+      } else if (!meant) {
+        unread.put(file, entity);
       }
       found.parts.add(file);
     }
@@ -277,12 +348,10 @@ final class MailReader {
 
   /** Adds a body that is labelled as a file: the first part, with no name that a person gave it. */
   private boolean inlineMislabelled(Entity entity, Content data, Found found) throws IOException {
-    boolean untyped = entity.type().value().equals("application/octet-stream");
     return found.passages.isEmpty()
         && found.parts.isEmpty()
         && BODY_NAME.matcher(entity.fileName()).matches()
-        && (!untyped || isText(data))
-        && inline(untyped ? typedByName(entity) : entity, data, found);
+        && inline(entity, readFile(entity, data), found);
   }
 
   /** Adds what is inside a signed part, or a forwarded mail that is labelled as a file. */
@@ -324,27 +393,17 @@ final class MailReader {
         && text.chars().filter(c -> c == 0xfffd).count() * 8 <= start.length;
   }
 
-  private static Entity typedByName(Entity entity) {
-    String type = entity.fileName().matches("(?i).*\\.html?") ? "text/html" : "text/plain";
-    return new Entity(
-        entity.headers(),
-        new ContentField(type, entity.type().parameters()),
-        entity.body(),
-        List.of(),
-        false);
-  }
-
   private static boolean isMeantToBeRead(Entity entity, Found found) {
     String disposition = entity.headers().contentField("Content-Disposition").value();
     return !entity.type().value().equals("application/octet-stream")
+        && !InlineText.isRtf(entity.type().value())
         && (entity.fileName().isEmpty()
             ? !disposition.equals("attachment")
             : disposition.equals("inline") && found.passages.isEmpty());
   }
 
   /** Adds the part to the body if it is text. False if it must be a file, or a file too. */
-  private boolean inline(Entity entity, Content data, Found found) throws IOException {
-    Optional<InlineText> read = InlineText.read(entity, data, budget);
+  private boolean inline(Entity entity, Optional<InlineText> read, Found found) {
     read.ifPresent(
         words -> {
           found.add(words.text(), entity.headers(), words.markup(), words.patch());

@@ -1,8 +1,11 @@
 package kombridge.mime;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /** A name and an address. Either may be empty, and the address need not be a valid one. */
 public record Mailbox(String name, String address) {
@@ -11,6 +14,22 @@ public record Mailbox(String name, String address) {
   /** Reads an address list as it stands in a header. */
   public static List<Mailbox> parse(String text) {
     return AddressParser.parse(text);
+  }
+
+  /**
+   * The authors as fingerprints have them, which must not change between releases: there, {@code
+   * ana en example.org} is a name without an address.
+   */
+  @API(status = INTERNAL)
+  public static List<Mailbox> literalAuthors(Headers headers) {
+    List<Mailbox> authors = headers.wholeMailboxes("From");
+    List<String> fields = headers.raw("From").stream().map(headers::characters).toList();
+    boolean revealed =
+        fields.stream().anyMatch(field -> !HiddenAddress.reveal(field).equals(field))
+            && authors.equals(fields.stream().flatMap(field -> parse(field).stream()).toList());
+    return revealed
+        ? fields.stream().flatMap(field -> AddressParser.parseLiterally(field).stream()).toList()
+        : authors;
   }
 
   /** {@code Name <address>} for people to read, with quotes where the name needs them. */

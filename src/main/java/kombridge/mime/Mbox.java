@@ -21,10 +21,11 @@ import org.jspecify.annotations.Nullable;
 public final class Mbox {
   private static final Pattern SEPARATOR =
       Pattern.compile(
-          "From (?:(\"[^\"]*\"\\S*|\\S+(?: at \\S+)?) )? *(?:[A-Za-z]{3},? +(?:[A-Za-z]{3}"
-              + " +\\d\\d?|\\d\\d? [A-Za-z]{3} \\d{2,4})|\\d{4}-\\d\\d-\\d\\d) +\\d\\d?:\\d\\d[^\n"
-              + "]{0,60}\n"
-              + "?");
+          "From (?:(\"[^\"]*\"\\S*|"
+              + HiddenAddress.PATTERN
+              + "|\\S+(?: at \\S+)?) )? *"
+              + "(?:[A-Za-z]{3},? +(?:[A-Za-z]{3} +\\d\\d?|\\d\\d? [A-Za-z]{3} \\d{2,4})"
+              + "|\\d{4}-\\d\\d-\\d\\d) +\\d\\d?:\\d\\d[^\\n]{0,60}\\n?");
 
   /** The first line of a patch from git, whose date is always this. */
   private static final Pattern GIT =
@@ -77,7 +78,12 @@ public final class Mbox {
 
   /** The envelope sender in a {@code From} line: empty for a bounce, or if it names none. */
   private static String sender(String separator) {
-    String[] words = separator.strip().split(" +", 5);
+    Matcher dated = SEPARATOR.matcher(separator);
+    String line =
+        dated.matches() && dated.group(1) != null
+            ? "From " + HiddenAddress.reveal(dated.group(1))
+            : separator;
+    String[] words = line.strip().split(" +", 5);
     String sender =
         words.length < 2
             ? ""

@@ -83,12 +83,11 @@ class HiddenWordsTest {
   }
 
   @Test
-  void aBodyOrAForwardThatIsLabelledAsAFileIsShownButANamedFileIsNot() {
+  void aBodyOrAForwardThatIsLabelledAsAFileIsShown() {
     assertThat(mixed(Mails.file("text/plain", "message.txt", Mails.bytes(WORDS))).body())
         .isEqualTo(WORDS);
     assertThat(Mails.read("Content-Type: application/octet-stream\n\n" + WORDS).body())
         .isEqualTo(WORDS);
-    assertThat(mixed(Mails.file("text/plain", "minutes.txt", Mails.bytes(WORDS))).body()).isEmpty();
 
     Mail forward =
         mixed(

@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import kombridge.mime.Content;
 import kombridge.mime.ContentField;
 import kombridge.mime.Entity;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
+import kombridge.mime.Mailbox;
 import kombridge.mime.Part;
 
 /**
@@ -37,9 +39,30 @@ public final class Fingerprint {
     Hasher hasher =
         new Hasher()
             .add(name)
-            .add(mail.headers().wholeMailboxes("From").toString())
+            .add(Mailbox.literalAuthors(mail.headers()).toString())
             .add(mail.headers().wholeText("Subject"));
     return name.isEmpty() ? "" : "2:" + add(hasher, content).finish();
+  }
+
+  /**
+   * The fingerprint of one of Apple Mail's partial mails before its attachments were put back in,
+   * which is how release 0.2 imported it. Empty for any other mail.
+   */
+  public static Optional<String> withoutAppleFiles(Mail mail, String archivePlace)
+      throws IOException {
+    Entity whole = mail.origin().entity().orElseThrow();
+    return whole.anyMatch(Entity::wasKeptApart)
+        ? Optional.of(of(mail, emptied(whole), archivePlace)).filter(found -> !found.isEmpty())
+        : Optional.empty();
+  }
+
+  private static Entity emptied(Entity part) {
+    return new Entity(
+        part.headers(),
+        part.type(),
+        part.wasKeptApart() ? Content.of(new byte[0]) : part.body(),
+        part.children().stream().map(Fingerprint::emptied).toList(),
+        part.stray());
   }
 
   /** What release 0.2 noted for a post of a plain digest, which it cut from the digest's prose. */
@@ -63,16 +86,22 @@ public final class Fingerprint {
 
   /**
    * The fingerprints that a store of format 1 may have for the mail, which are of the mail as it is
-   * shown. The last two are from {@code reindex}, for a text in which a patch is prose and for one
-   * in which it is exact.
+   * shown. The others are from {@code reindex}: for a text in which a patch is prose, for one in
+   * which it is exact, and for one whose author's hidden address was not read.
    */
   public static List<String> older(Mail mail, String archivePlace) throws IOException {
     String name = name(mail.headers(), archivePlace);
     String from = mail.headers().fromAddress();
+    String literal =
+        Mailbox.literalAuthors(mail.headers()).stream()
+            .map(Mailbox::address)
+            .findFirst()
+            .orElse("");
     return List.of(
         addShown(new Hasher().add(name), mail).finish(),
         loose(name, from, mail.subject(), mail.asProse().body()),
-        loose(name, from, Spelling.in(mail.origin().patchCharset(), mail.subject()), mail.body()));
+        loose(name, from, Spelling.in(mail.origin().patchCharset(), mail.subject()), mail.body()),
+        loose(name, literal, mail.subject(), mail.asProse().body()));
   }
 
   public static String name(Headers headers, String fallback) {
@@ -106,7 +135,7 @@ public final class Fingerprint {
   private static Hasher addShown(Hasher digest, Mail exact) throws IOException {
     Mail mail = exact.asProse();
     digest
-        .add(mail.headers().wholeMailboxes("From").toString())
+        .add(Mailbox.literalAuthors(mail.headers()).toString())
         .add(mail.headers().wholeText("Subject"))
         .add(mail.body());
     for (Part part : mail.parts()) {

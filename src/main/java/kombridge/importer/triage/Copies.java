@@ -2,6 +2,7 @@ package kombridge.importer.triage;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +20,7 @@ import kombridge.kom.TextStat;
 import kombridge.mime.Entity;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
+import kombridge.mime.Part;
 import kombridge.store.Envelope;
 import kombridge.store.Index;
 import kombridge.store.Served;
@@ -50,6 +52,8 @@ public final class Copies {
   List<Index.Known> of(ParsedMail mail) throws IOException {
     Set<Index.Known> found = new LinkedHashSet<>();
     mail.fingerprints().forEach(fingerprint -> found.addAll(index.withFingerprint(fingerprint)));
+    Fingerprint.withoutAppleFiles(mail.sent(), ParsedMail.archivePlace(mail.entry()))
+        .ifPresent(fingerprint -> found.addAll(index.withFingerprint(fingerprint)));
     if (anyOlder && !mail.fingerprint().isEmpty()) {
       for (Mail form : new LinkedHashSet<>(List.of(mail.sent(), mail.mail()))) {
         found.addAll(older(form, ParsedMail.archivePlace(mail.entry())));
@@ -112,6 +116,7 @@ public final class Copies {
         .forEach(fingerprint -> same.addAll(index.withFingerprint(fingerprint)));
     boolean rendered =
         !mail.origin().unpacked().isEmpty()
+            || showsFile(mail)
             || mail.origin().entity().filter(Copies::isRendered).isPresent();
     for (Index.Known candidate : same.isEmpty() ? candidates : List.<Index.Known>of()) {
       if (rendered || Variant.parse(candidate.variant()).tidy()) {
@@ -125,10 +130,20 @@ public final class Copies {
     return same;
   }
 
+  /** Whether the body has been taken from one of the mail's files. */
+  private static boolean showsFile(Mail mail) {
+    return mail.parts().stream()
+        .anyMatch(
+            part ->
+                part instanceof Part.File file
+                    && Arrays.equals(file.headers().written(), mail.bodyHeaders().written()));
+  }
+
   private static boolean isRendered(Entity part) {
     return RENDERED.matcher(part.type().value()).matches()
         || !part.type().parameter("format").isEmpty()
         || part.fileName().equalsIgnoreCase("winmail.dat")
+        || part.wasKeptApart()
         || part.children().stream().anyMatch(Copies::isRendered);
   }
 
