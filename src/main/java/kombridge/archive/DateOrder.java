@@ -27,10 +27,13 @@ import kombridge.mime.Mbox;
 final class DateOrder implements Closeable {
   /** Takes one mail, which it must have read when it returns. */
   interface Taker {
-    void take(String file, Mbox.Item mail, long place) throws IOException, InterruptedException;
+    void take(Position position, Mbox.Item mail) throws IOException, InterruptedException;
   }
 
-  private record Stored(long time, long offset, long size, String file, long place) {}
+  /** A mail's number in its file, for people, and its place in the archive, for its fingerprint. */
+  record Position(String file, long number, long place) {}
+
+  private record Stored(long time, long offset, long size, Position position) {}
 
   private final FileChannel scratch;
   private final List<Stored> mails = new ArrayList<>();
@@ -46,7 +49,7 @@ final class DateOrder implements Closeable {
   }
 
   /** A mail without a date stays after the one before it. */
-  void add(String file, Mbox.Item mail, long place) throws IOException {
+  void add(Position position, Mbox.Item mail) throws IOException {
     Headers.parse(MailFile.head(mail.content()))
         .date()
         .ifPresent(
@@ -58,7 +61,7 @@ final class DateOrder implements Closeable {
     out.writeUTF(mail.sender().orElse(""));
     mail.content().transferTo(out);
     out.flush();
-    mails.add(new Stored(lastTime, offset, scratch.position() - offset, file, place));
+    mails.add(new Stored(lastTime, offset, scratch.position() - offset, position));
   }
 
   /** Spreads so many bytes of progress over the mails. */
@@ -69,9 +72,8 @@ final class DateOrder implements Closeable {
       DataInputStream in = new DataInputStream(new BufferedInputStream(open(mail)));
       boolean hasSender = in.readBoolean();
       taker.take(
-          mail.file(),
-          new Mbox.Item(Optional.of(in.readUTF()).filter(sender -> hasSender), in),
-          mail.place());
+          mail.position(),
+          new Mbox.Item(Optional.of(in.readUTF()).filter(sender -> hasSender), in));
       progress.accept(total / mails.size());
     }
   }

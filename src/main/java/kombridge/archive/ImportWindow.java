@@ -1,6 +1,7 @@
 package kombridge.archive;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,11 +13,12 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import kombridge.importer.Intake;
+import kombridge.store.Entry;
 import kombridge.store.Futures;
 import kombridge.store.Inbox;
 
 /** Stores an archive's mail in groups, and has it imported while the next groups are read. */
-final class ImportWindow implements AutoCloseable {
+final class ImportWindow implements ArchiveImport.Target {
   private static final int MAILS_IN_A_GROUP = 100;
   private static final long BYTES_IN_A_GROUP = 1 << 20;
 
@@ -28,7 +30,7 @@ final class ImportWindow implements AutoCloseable {
   private final Intake intake;
   private final Inbox inbox;
   private final ArchiveImport.Importer importer;
-  private final Consumer<List<Long>> onFinished;
+  private final Consumer<ArchiveImport.Fate> onFinished;
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
   private final List<Intake.Checked> unstored = new ArrayList<>();
   private final Deque<Group> groups = new ArrayDeque<>();
@@ -37,19 +39,22 @@ final class ImportWindow implements AutoCloseable {
   private boolean failed;
   private long bytes;
 
-  /** The consumer is given the IDs of the entries that have been dealt with. */
+  /** The consumer hears of each mail that has been dealt with. */
   ImportWindow(
       Intake intake,
       Inbox inbox,
       ArchiveImport.Importer importer,
-      Consumer<List<Long>> onFinished) {
+      Consumer<ArchiveImport.Fate> onFinished) {
     this.intake = intake;
     this.inbox = inbox;
     this.importer = importer;
     this.onFinished = onFinished;
   }
 
-  void add(Intake.Checked mail) throws IOException, InterruptedException {
+  @Override
+  public void add(Intake.Arrival arrival, InputStream content)
+      throws IOException, InterruptedException {
+    Intake.Checked mail = intake.check(arrival, content);
     unstored.add(mail);
     bytes += mail.raw().size();
     if (unstored.size() >= MAILS_IN_A_GROUP || bytes >= BYTES_IN_A_GROUP) {
@@ -58,8 +63,8 @@ final class ImportWindow implements AutoCloseable {
     }
   }
 
-  /** Returns when all the mail has been dealt with. */
-  void finish() throws IOException, InterruptedException {
+  @Override
+  public void finish() throws IOException, InterruptedException {
     store();
     awaitAllBut(0);
   }
@@ -98,8 +103,16 @@ final class ImportWindow implements AutoCloseable {
       while (!calls.isEmpty() && (latest == 0 || calls.getFirst().isDone())) {
         Futures.await(calls.remove());
       }
-      onFinished.accept(oldest.entries());
+      // A digest counts as the posts in it.
+      inbox.mailsIn(oldest.entries()).forEach(entry -> onFinished.accept(fate(entry)));
     }
+  }
+
+  private static ArchiveImport.Fate fate(Entry entry) {
+    if (entry.state().isHeld()) {
+      return ArchiveImport.Fate.HELD;
+    }
+    return entry.reason().isEmpty() ? ArchiveImport.Fate.IMPORTED : ArchiveImport.Fate.KNOWN;
   }
 
   /** Lets the call in hand finish, since the store is closed next. */

@@ -1,145 +1,170 @@
 package kombridge.archive;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.ProviderNotFoundException;
+import java.util.Comparator;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
+import kombridge.mime.Charsets;
 import kombridge.mime.Headers;
 import kombridge.mime.Mbox;
 
 /** Finds the mails in one file by what it holds, whatever it is called, and as a stream. */
 public final class MailFile {
-  /** Is told of all that a file holds. A file in a zip archive is named {@code ARCHIVE:FILE}. */
+  /** Is told of all that a file holds. */
   public interface Visitor {
     /** Takes one mail, which it must have read when it returns. */
-    void mail(String file, Mbox.Item mail) throws IOException, InterruptedException;
+    void mail(Source file, Mbox.Item mail) throws IOException, InterruptedException;
 
-    /** A mail that its mail program has marked as deleted. */
-    void deleted();
+    void leftOut(Source file, LeftOut reason);
 
-    void notMail(String file);
+    /** The file holds no mail, or belongs to a mail in another file. */
+    void notMail(Source file);
+
+    /** The next mail has an attachment that the archive lacks. */
+    void missing(Source file, String attachment);
   }
 
   /** So many archives may lie within each other. One can be made to hold itself. */
   private static final int DEEPEST = 5;
 
   private static final int HEAD = 1 << 16;
-  private static final Pattern EMLX = Pattern.compile("(\\d{1,9}) *\n(?=[\\w-]+:|From )");
-  private static final Pattern EMLX_FLAGS =
-      Pattern.compile("<key>flags</key>\\s*<integer>(\\d{1,18})<");
-  private static final Pattern DELETED =
-      Pattern.compile(
-          "(?im)^(X-Mozilla-Status: *\\p{XDigit}{3}[89a-f]|X-Mozilla-Status2:"
-              + " *\\p{XDigit}{2}[2367abef]\\p{XDigit}{5}|X-Status: *(?-i:[A-Z]*D[A-Z]*))\\s*$");
 
-  private MailFile() {}
+  private final Set<LeftOut> included;
+  private final Visitor visitor;
 
-  /**
-   * Reads the file to its end, and leaves the stream open.
-   *
-   * @param single whether it is known to be one mail at most, so that nothing in it separates mails
-   */
-  public static void read(String name, InputStream file, boolean single, Visitor visitor)
+  /** Mail is not left out for the reasons that are included. */
+  MailFile(Set<LeftOut> included, Visitor visitor) {
+    this.included = included;
+    this.visitor = visitor;
+  }
+
+  /** Reads a stream to its end, and leaves it open. */
+  public static void read(String name, InputStream file, Set<LeftOut> included, Visitor visitor)
       throws IOException, InterruptedException {
+    new MailFile(included, visitor).read(Source.named(name, Optional.empty()), file);
+  }
+
+  void read(Source source, InputStream file) throws IOException, InterruptedException {
     try {
-      read(name, file, single, visitor, 0);
+      read(source, file, 0);
     } catch (ZipException | EOFException e) {
-      throw new ZipException(name + " is damaged: " + e.getMessage());
+      if (!source.attachment() && included.containsAll(source.marks())) {
+        throw new ZipException(source.name() + " is damaged: " + e.getMessage());
+      }
     }
   }
 
-  private static void read(
-      String name, InputStream file, boolean single, Visitor visitor, int depth)
+  private void read(Source source, InputStream file, int depth)
       throws IOException, InterruptedException {
     InputStream in = new BufferedInputStream(file, HEAD);
     String magic = SavedText.peek(in, 4);
     if (magic.startsWith("\u001f\u008b") && depth < DEEPEST) {
-      read(name, new GZIPInputStream(in, HEAD), single, visitor, depth + 1);
+      read(source, new GZIPInputStream(in, HEAD), depth + 1);
     } else if (magic.equals("PK\3\4") && depth < DEEPEST) {
-      ZipInputStream zip = new ZipInputStream(in, ISO_8859_1);
-      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-        if (!entry.isDirectory() && !Folders.isLeftOut(entry.getName())) {
-          read(
-              name + ":" + entry.getName(),
-              zip,
-              Folders.holdsOneMail(entry.getName()),
-              visitor,
-              depth + 1);
-        }
-      }
+      zip(source, new ZipInputStream(in, ISO_8859_1), depth);
     } else if (!magic.isEmpty()) {
-      text(name, SavedText.plain(in), single, visitor);
+      text(source, SavedText.plain(in));
     }
   }
 
-  private static void text(String name, InputStream in, boolean single, Visitor visitor)
+  private void zip(Source source, ZipInputStream zip, int depth)
       throws IOException, InterruptedException {
-    Matcher emlx = EMLX.matcher(SavedText.peek(in, 100));
-    if (emlx.lookingAt()) {
-      in.skipNBytes(emlx.end());
-      appleMail(name, in, Integer.parseInt(emlx.group(1)), visitor);
-    } else if (single) {
-      visit(name, Mbox.single(in), true, visitor);
+    try (FileSystem whole =
+        depth == 0 ? source.location().flatMap(MailFile::opened).orElse(null) : null) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        // Many programs write UTF-8 names without saying so.
+        String path =
+            ISO_8859_1.newEncoder().canEncode(entry.getName())
+                ? Charsets.decode(entry.getName().getBytes(ISO_8859_1), "")
+                : entry.getName();
+        if (!entry.isDirectory()) {
+          Optional<Path> location =
+              Optional.ofNullable(whole)
+                  .filter(any -> path.indexOf(0) < 0)
+                  .map(files -> files.getPath("/", path));
+          read(source.below(source.name() + ":" + path, path, location), zip, depth + 1);
+        }
+      }
+    }
+  }
+
+  /** A zip archive as folders, in which a mail's attachments can be looked up. */
+  private static Optional<FileSystem> opened(Path zip) {
+    try {
+      return Files.isRegularFile(zip)
+          ? Optional.of(FileSystems.newFileSystem(zip))
+          : Optional.empty();
+    } catch (IOException | ProviderNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  private void text(Source source, InputStream in) throws IOException, InterruptedException {
+    if (Emlx.isOne(in)) {
+      try (Emlx apple = new Emlx(in)) {
+        if (!leavesOut(source, Marks.inAppleFlags(apple.flags()), head(apple.mail()))) {
+          visit(
+              source,
+              Mbox.single(apple.whole(source.location(), name -> visitor.missing(source, name))),
+              true);
+        }
+      }
+    } else if (source.single()) {
+      visit(source, Mbox.single(in), true);
     } else {
       Mbox mbox = new Mbox(in);
       Optional<Mbox.Item> mail = mbox.next();
       for (boolean first = true;
-          mail.isPresent() && visit(name, mail.get(), first, visitor);
+          mail.isPresent() && visit(source, mail.get(), first);
           first = false) {
         mail = mbox.next();
       }
     }
   }
 
-  /**
-   * Apple Mail's file is a length, the mail, and then the flags. The mail waits in a scratch file
-   * until the flags have said whether it is deleted.
-   */
-  private static void appleMail(String name, InputStream in, int length, Visitor visitor)
-      throws IOException, InterruptedException {
-    try (FileChannel mail =
-        FileChannel.open(Files.createTempFile("kombridge", ".eml"), READ, WRITE, DELETE_ON_CLOSE)) {
-      mail.transferFrom(Channels.newChannel(in), 0, length);
-      Matcher flags = EMLX_FLAGS.matcher(SavedText.peek(in, HEAD));
-      if (flags.find() && (Long.parseLong(flags.group(1)) & 2) != 0) {
-        visitor.deleted();
-      } else {
-        visit(name, Mbox.single(Channels.newInputStream(mail)), true, visitor);
-      }
-    }
-  }
-
   /** False if the file is no mail, which its first item tells. */
-  private static boolean visit(String name, Mbox.Item item, boolean first, Visitor visitor)
+  private boolean visit(Source source, Mbox.Item item, boolean first)
       throws IOException, InterruptedException {
     InputStream in = new BufferedInputStream(item.content());
     String head = head(in);
     if (first && !isMail(head)) {
-      visitor.notMail(name);
+      visitor.notMail(source);
       return false;
     }
-    if (DELETED.matcher(head).find()) {
-      visitor.deleted();
-    } else {
-      visitor.mail(name, new Mbox.Item(item.sender(), in));
+    if (!leavesOut(source, Set.of(), head)) {
+      visitor.mail(source, new Mbox.Item(item.sender(), in));
     }
     return true;
+  }
+
+  /** Whether the mail is left out. If so, the visitor is told. */
+  private boolean leavesOut(Source source, Set<LeftOut> flags, String head) throws IOException {
+    if (source.attachment()) {
+      visitor.notMail(source);
+      return true;
+    }
+    Optional<LeftOut> reason =
+        Stream.of(source.marks(), flags, Marks.inHeaders(head))
+            .flatMap(Set::stream)
+            .filter(mark -> !included.contains(mark))
+            .min(Comparator.naturalOrder());
+    reason.ifPresent(found -> visitor.leftOut(source, found));
+    return reason.isPresent();
   }
 
   /** The header lines, or the first of them, which are left to be read. */

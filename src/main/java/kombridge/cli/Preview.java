@@ -15,7 +15,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import kombridge.archive.Archive;
+import kombridge.archive.LeftOut;
 import kombridge.archive.MailFile;
+import kombridge.archive.Source;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.importer.Intake;
@@ -34,6 +36,7 @@ import kombridge.mime.Plain;
 import kombridge.tidy.Tidier;
 import kombridge.wording.Wording;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -44,6 +47,8 @@ final class Preview extends Listing {
   @Parameters(paramLabel = "FILE", description = "A mail or an archive, or - for standard input.")
   String file = "";
 
+  @Mixin ImportArchive.Included included = new ImportArchive.Included();
+
   @Override
   void run() throws Exit, IOException, ConfigException, InterruptedException {
     boolean named = !configFile().equals(Path.of(Kombridge.USUAL_CONFIG));
@@ -52,9 +57,9 @@ final class Preview extends Listing {
     Previewer previewer = new Previewer(config);
     try {
       if (file.equals("-")) {
-        MailFile.read("standard input", System.in, false, previewer);
+        MailFile.read("standard input", System.in, included.reasons(), previewer);
       } else {
-        new Archive(Path.of(file)).forEach(bytes -> {}, previewer);
+        new Archive(Path.of(file), included.reasons()).forEach(bytes -> {}, previewer);
       }
     } catch (FileNotFoundException | LimitException | Refusal | ZipException e) {
       throw new Exit(
@@ -63,7 +68,9 @@ final class Preview extends Listing {
     }
     if (previewer.texts == 0) {
       throw new Exit(
-          Exit.BAD_DATA, "there is no mail in " + (file.equals("-") ? "standard input" : file));
+          Exit.BAD_DATA,
+          (previewer.anyLeftOut ? "all mail is left out of " : "there is no mail in ")
+              + (file.equals("-") ? "standard input" : file));
     }
     if (json) {
       printJson(previewer.rows);
@@ -75,13 +82,14 @@ final class Preview extends Listing {
     private final Optional<Config> config;
     private final List<Fields> rows = new ArrayList<>();
     private int texts;
+    private boolean anyLeftOut;
 
     Previewer(Optional<Config> config) {
       this.config = config;
     }
 
     @Override
-    public void mail(String name, Mbox.Item item) throws IOException {
+    public void mail(Source source, Mbox.Item item) throws IOException {
       Config.Import settings = config.map(Config::importing).orElse(Config.Import.DEFAULT);
       long most = config.map(found -> found.mail().maxSize()).orElse(Config.Mailing.USUAL_MAX_SIZE);
       byte[] raw = item.content().readNBytes((int) Math.min(most, Integer.MAX_VALUE - 8));
@@ -131,14 +139,28 @@ final class Preview extends Listing {
     }
 
     @Override
-    public void deleted() {
-      System.err.println("kombridge: a mail is marked as deleted, and left out");
+    public void leftOut(Source source, LeftOut reason) {
+      anyLeftOut = true;
+      warn(
+          "a mail is %s, and left out without --include %s: ".formatted(reason.words(), reason)
+              + source.name());
     }
 
     @Override
-    public void notMail(String name) {
-      System.err.println("kombridge: not mail, and left out: " + Log.escape(name));
+    public void notMail(Source source) {
+      if (source.isExpected()) {
+        warn("not mail, and left out: " + source.name());
+      }
     }
+
+    @Override
+    public void missing(Source source, String attachment) {
+      warn("the archive lacks the attachment " + attachment + " of " + source.name());
+    }
+  }
+
+  private static void warn(String words) {
+    System.err.println("kombridge: " + Log.escape(words));
   }
 
   private static Fields describe(PlannedText text, int number, Optional<Integer> above) {

@@ -11,6 +11,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -30,22 +31,27 @@ class MailFileTest {
     MailFile.read(
         "f",
         new ByteArrayInputStream(file),
-        false,
+        Set.of(),
         new MailFile.Visitor() {
           @Override
-          public void mail(String name, Mbox.Item item) throws IOException {
+          public void mail(Source file, Mbox.Item item) throws IOException {
             Mail mail = Mails.read(new String(item.content().readAllBytes(), ISO_8859_1));
             seen.add(mail.subject() + ": " + mail.body());
           }
 
           @Override
-          public void deleted() {
-            seen.add("deleted");
+          public void leftOut(Source file, LeftOut reason) {
+            seen.add(reason.toString());
           }
 
           @Override
-          public void notMail(String name) {
-            seen.add("not mail: " + name);
+          public void missing(Source file, String attachment) {
+            seen.add("missing " + attachment);
+          }
+
+          @Override
+          public void notMail(Source file) {
+            seen.add("not mail: " + file.name());
           }
         });
     return seen;
@@ -86,7 +92,14 @@ class MailFileTest {
       }
     }
     assertThat(read(bytes.toByteArray()))
-        .containsExactly("not mail: f:index.html", "one: Hej då.", "two: Hello.");
+        .containsExactly(
+            "not mail: f:index.html",
+            "one: Hej då.",
+            "two: Hello.",
+            "trash",
+            "trash",
+            "hidden",
+            "hidden");
     assertThat(read(Mails.bytes("From here on, it is prose.\nReally.")))
         .containsExactly("not mail: f");
   }
@@ -109,6 +122,10 @@ class MailFileTest {
         mail.length() + "  \n" + mail + "<plist><key>flags</key><integer>%d</integer></plist>";
     assertThat(read(Mails.bytes(emlx.replace("%d", "1")))).containsExactly("apple: Hello.");
     assertThat(read(Mails.bytes(emlx.replace("%d", "3")))).containsExactly("deleted");
+    assertThat(read(Mails.bytes(emlx.replace("%d", "65")))).containsExactly("drafts");
+    assertThat(read(Mails.bytes(emlx.replace("%d", "16777217")))).containsExactly("junk");
+    assertThat(read(Mails.bytes(emlx.replace("%d", "1").replace("\n", "\r\n"))))
+        .containsExactly("apple: Hello.");
   }
 
   @Test

@@ -113,6 +113,54 @@ class ArchiveIT extends SiteTest {
         .containsOnly(65);
   }
 
+  private Path put(String name, String content) throws IOException {
+    Path file = site.folder.resolve("Mail").resolve(name);
+    Files.createDirectories(file.getParent());
+    return Files.writeString(file, content);
+  }
+
+  @Test
+  void whatIsLeftOutIsCountedAndCanBeImportedLaterWithoutDoublingTheRest() throws IOException {
+    put("A/cur/1.a", mail("top"));
+    put("A/.Lists/cur/1.a", mail("below", "x", "Message-ID:", "Date:"));
+    Path drafts = put("Drafts", mbox(mail("unsent")));
+    put("Inbox", mbox(mail("bare", "x", "Message-ID:", "Date:")));
+    put("Inbox.sbd/Trash", mbox(mail("old"), mail("older")));
+    assertThat(site.run("import", "--to", "dev", drafts.getParent()).ok())
+        .startsWith("2 imported, 0 known, 0 held, 2 in the trash, 1 unsent, 1 in subfolders\n")
+        .contains("1 unsent, and left out: " + drafts, "--include trash,drafts,subfolders");
+    assertThat(
+            site.run("import", "--to", "dev", "--include", "drafts,subfolders", drafts.getParent())
+                .ok())
+        .startsWith("2 imported, 2 known, 0 held, 2 in the trash\n");
+  }
+
+  @Test
+  void aPartialMailThatWasImportedWithoutItsAttachmentIsKnownWithIt() throws IOException {
+    String mail =
+        Mails.mixed(
+            "plan", List.of("Content-Type: image/png; name=a.png\nX-Apple-Content-Length: 9\n\n"));
+    Path file = put("Messages/7.partial.emlx", mail.length() + "\n" + mail);
+    assertThat(site.run("import", "--to", "dev", file).ok())
+        .contains("1 imported", "the archive lacks: a.png");
+    put("Attachments/7/2/a.png", "a picture");
+    assertThat(site.run("import", "--to", "dev", file).ok())
+        .isEqualToIgnoringWhitespace("0 imported, 1 known, 0 held");
+  }
+
+  @Test
+  void aDryRunHasTheRealRunsStatusAndStoresNothing() throws IOException {
+    String old = mail("old");
+    site.run("import", "--to", "dev", put("first", mbox(old))).ok();
+    Path file = put("second", mbox(old, mail("new"), "Received: x\n".repeat(60) + mail("looping")));
+    Processes.Result dry = site.run("import", "--to", "dev", "--dry-run", file);
+    assertThat(dry.status() + " " + dry.out())
+        .startsWith(
+            "65 Would import: new <joe@example.com>\n1 would be imported, 1 known, 1 refused");
+    assertThat(site.run("import", "--to", "nobody", "--dry-run", file).status()).isEqualTo(67);
+    assertThat(site.settle()).extracting(Text::subject).containsExactly("old");
+  }
+
   @Test
   void anImportThatIsKilledIsFinishedByTheNext() throws IOException {
     Path file =
