@@ -1,144 +1,183 @@
 package kombridge.migrate;
 
-import static java.util.stream.Collectors.joining;
-
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
-import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import kombridge.config.Addresses;
 import kombridge.config.ConfigFile;
+import kombridge.kom.ConfNo;
+import kombridge.migrate.RosterWords.Column;
+import kombridge.migrate.RosterWords.Meaning;
 import kombridge.mime.Mailbox;
 import kombridge.mime.Plain;
 import kombridge.store.Choices;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A list of addresses as Mailman, a spreadsheet or an editor saves it.
+ * The members of a list, as a list manager, a spreadsheet or an editor saves them.
  *
- * @param problems for each line that cannot be used, its number and why
+ * @param members one for each address
+ * @param problems for each row that cannot be used, its place and why
  */
 public record Roster(List<Member> members, List<String> problems) {
-  /** An address as it was written, and the line that it is on. */
-  public record Member(long line, Mailbox mailbox, Choices.Mode delivery) {}
-
-  private static final Pattern HEADING =
-      Pattern.compile("(?iu).*\\b(e-?mail|e-?post(adress)?|mejl|address|adress)\\b.*");
-  private static final Pattern NAME_HEADING = Pattern.compile("(?iu).*(name|namn).*");
-  private static final Pattern ADDRESS = Pattern.compile(".*\\S(@| at )\\S.*", Pattern.DOTALL);
-  private static final Pattern OPEN_CELL =
-      Pattern.compile("(?:[^\"]*+\"[^\"]*+\")*+(?:[^\"]*[,;\t])?\"[^\"]*+");
-  private static final int LONGEST_CELL = 20;
-  private static final Pattern DIGEST = Pattern.compile("(?i)(\\w+_)?digests?");
-  private static final Pattern NO_MAIL =
-      Pattern.compile("(?i)no-?mail|disabled|by_(user|bounces|moderator)");
-
-  public static Roster read(byte[] file) {
-    String text = ConfigFile.text(file).replaceFirst("^sep=.\n", "\n").replace('\u00a0', ' ');
-    Roster roster = new Roster(new ArrayList<>(), new ArrayList<>());
-    List<String> lines = text.lines().toList();
-    List<String> headings = List.of();
-    for (int i = 0, end; i < lines.size(); i = end) {
-      end = endOfRow(lines, i);
-      String line = String.join(" ", lines.subList(i, end)).strip();
-      List<String> cells = cells(line);
-      if (line.startsWith("#") || cells.stream().allMatch(String::isEmpty)) {
-        continue;
-      }
-      if (roster.members.isEmpty()
-          && !ADDRESS.matcher(line).matches()
-          && HEADING.matcher(line).matches()) {
-        headings = cells;
-      } else {
-        roster.add(i + 1, line, cells, headings);
-      }
-    }
-    if (roster.members.isEmpty() && roster.problems.isEmpty()) {
-      roster.problems.add("there is no address in the file");
-    }
-    return roster;
+  /** What the roster asks for an address. The first asks for the least mail. */
+  public enum Standing {
+    /** It has left or is banned, and should get no mail. */
+    GONE,
+    /** It has yet to agree, so nothing is done. */
+    WAITING,
+    /** It is a member that mail has failed to reach. */
+    SUSPENDED,
+    MEMBER
   }
 
   /**
-   * A spreadsheet's cell may hold line breaks. A quote that is never closed so takes no more lines.
+   * An address as it was written.
+   *
+   * @param place such as "line 3"
+   * @param words those in the row that gave the standing
+   * @param choices only those that the row has, as {@code subscribers set} takes them
    */
-  private static int endOfRow(List<String> lines, int start) {
-    if (OPEN_CELL.matcher(lines.get(start)).matches()) {
-      for (int end = start + 1; end < Math.min(lines.size(), start + LONGEST_CELL); end++) {
-        String line = lines.get(end).replace("\"\"", "");
-        if (line.contains("\"")) {
-          return line.matches("[^\"]*\"([,;\t].*)?") ? end + 1 : start + 1;
+  public record Member(
+      String place, Mailbox mailbox, Standing standing, String words, Map<String, String> choices) {
+    /** A subscriber's choices after this row. */
+    public Choices change(Choices before) {
+      Choices after = before;
+      for (Map.Entry<String, String> choice : choices.entrySet()) {
+        after = after.with(choice.getKey(), choice.getValue()).orElse(after);
+      }
+      return after;
+    }
+  }
+
+  private static final Map<Meaning, Standing> STANDINGS =
+      Map.of(
+          Meaning.GONE,
+          Standing.GONE,
+          Meaning.WAITING,
+          Standing.WAITING,
+          Meaning.SUSPENDED,
+          Standing.SUSPENDED);
+
+  private static final Map<Meaning, String> DELIVERIES =
+      Map.of(
+          Meaning.GONE,
+          "none",
+          Meaning.SUSPENDED,
+          "none",
+          Meaning.NO_MAIL,
+          "none",
+          Meaning.DIGEST,
+          "digest",
+          Meaning.MAIL,
+          "mail");
+
+  /** Of a list of several conferences' subscribers, only this conference's rows count. */
+  public static Roster read(byte[] file, ConfNo conference) {
+    String text = ConfigFile.text(file).replaceFirst("^\"?sep=.\"?\n", "\n").replace('\u00a0', ' ');
+    return of(Sheet.read(text), conference);
+  }
+
+  /** The same for JSON that has been parsed into lists and maps. */
+  public static Roster ofJson(@Nullable Object json, ConfNo conference) {
+    return of(List.of(Sheet.ofJson(json)), conference);
+  }
+
+  private static Roster of(List<Sheet> sheets, ConfNo conference) {
+    Map<String, Member> members = new LinkedHashMap<>();
+    Set<String> doubtful = new HashSet<>();
+    List<String> problems = new ArrayList<>();
+    for (Sheet sheet : sheets) {
+      Columns columns = new Columns(sheet);
+      for (Sheet.Row row : rowsFor(conference, sheet, columns, problems)) {
+        List<Mailbox> found = columns.mailboxes(row);
+        Columns.Said said = columns.state(row);
+        Optional<String> problem = problem(row, found, said, columns);
+        problem.ifPresent(words -> problems.add(row.place() + ": " + Plain.line(words)));
+        for (Mailbox mailbox : found) {
+          String key = Addresses.comparable(mailbox.address());
+          members.merge(key, member(row, mailbox, said, columns), Roster::merged);
+          problem.ifPresent(any -> doubtful.add(key));
         }
       }
     }
-    return start + 1;
-  }
-
-  private static List<String> cells(String line) {
-    // A comma is also what stands in "Doe, John <john@example.com>".
-    String unquoted = line.replaceAll("\"[^\"]*\"", "");
-    char separator = unquoted.contains("\t") ? '\t' : unquoted.contains(";") ? ';' : ',';
-    try (CsvReader<CsvRecord> csv =
-        CsvReader.builder()
-            .fieldSeparator(separator)
-            .allowExtraCharsAfterClosingQuote(true)
-            .ofCsvRecord(line)) {
-      return csv.stream()
-          .flatMap(record -> record.getFields().stream())
-          .map(String::strip)
-          .toList();
-    } catch (IOException | CsvParseException e) {
-      return List.of(line);
+    members.keySet().removeAll(doubtful);
+    if (members.isEmpty() && problems.isEmpty()) {
+      problems.add("there is no address in the file");
     }
+    return new Roster(List.copyOf(members.values()), problems);
   }
 
-  private void add(long number, String line, List<String> cells, List<String> headings) {
-    List<String> addressed =
-        cells.stream().filter(cell -> ADDRESS.matcher(cell).matches()).toList();
-    boolean table = !headings.isEmpty() || (addressed.size() == 1 && !line.matches(".*[<(].*"));
-    List<Mailbox> found =
-        Mailbox.parse(
-                (table
-                        ? addressed.stream().findFirst().orElse("")
-                        : line.replaceFirst("^\"([^\"]*@[^\"]*)\"[,;]*$", "$1"))
-                    .replaceAll("(?i)mailto:", ""))
-            .stream()
-            .filter(mailbox -> mailbox.address().contains("@"))
+  private static List<Sheet.Row> rowsFor(
+      ConfNo conference, Sheet sheet, Columns columns, List<String> problems) {
+    List<String> named =
+        sheet.rows().stream()
+            .flatMap(row -> columns.of(Column.CONFERENCE, row))
+            .distinct()
             .toList();
-    if (found.isEmpty()) {
-      problems.add("line " + number + ": there is no address in: " + Plain.shorten(line, 100));
+    if (named.size() < 2 || !named.stream().allMatch(cell -> ConfNo.parse(cell).isPresent())) {
+      return sheet.rows();
     }
-    Choices.Mode delivery =
-        cells.stream().anyMatch(NO_MAIL.asMatchPredicate())
-            ? Choices.Mode.NONE
-            : cells.stream().anyMatch(DIGEST.asMatchPredicate())
-                ? Choices.Mode.DIGEST
-                : Choices.Mode.MAIL;
-    for (Mailbox mailbox : found) {
-      members.add(
-          new Member(
-              number,
-              mailbox.name().isEmpty() && table
-                  ? new Mailbox(Plain.line(name(cells, headings)), mailbox.address())
-                  : mailbox,
-              delivery));
+    if (!named.contains(conference.toString())) {
+      problems.add(
+          "the file has the subscribers of the conferences "
+              + String.join(", ", named)
+              + "; list those of one");
     }
+    return sheet.rows().stream()
+        .filter(row -> columns.of(Column.CONFERENCE, row).anyMatch(conference.toString()::equals))
+        .toList();
   }
 
-  /** The cells under a heading such as "Name"; with no headings, all that read like a name. */
-  private static String name(List<String> cells, List<String> headings) {
-    return IntStream.range(0, cells.size())
-        .filter(
-            i ->
-                headings.isEmpty()
-                    ? cells.get(i).matches("\\p{L}[^@\\d]*")
-                        && !DIGEST.matcher(cells.get(i)).matches()
-                        && !NO_MAIL.matcher(cells.get(i)).matches()
-                    : i < headings.size() && NAME_HEADING.matcher(headings.get(i)).matches())
-        .mapToObj(cells::get)
-        .collect(joining(" "))
-        .strip();
+  private static Optional<String> problem(
+      Sheet.Row row, List<Mailbox> found, Columns.Said said, Columns columns) {
+    String text = Plain.shorten(row.text(), 100);
+    if (found.isEmpty()) {
+      return Optional.of(
+          (text.contains("@")
+                  ? "there is no address in its column in: "
+                  : "there is no address in: ")
+              + text);
+    }
+    if (columns.overflows(row)) {
+      return Optional.of("there are more cells than headings in: " + text);
+    }
+    return Optional.of(
+            "%s is left out, since \"%s\" is not understood; write active, digest, nomail or unsubscribed there"
+                .formatted(found.get(0).address(), Plain.shorten(said.words(), 100)))
+        .filter(any -> said.meaning() == Meaning.UNKNOWN);
+  }
+
+  private static Member member(Sheet.Row row, Mailbox mailbox, Columns.Said said, Columns columns) {
+    Map<String, String> choices = columns.choices(row);
+    Optional.ofNullable(DELIVERIES.get(said.meaning()))
+        .ifPresent(mode -> choices.put("delivery", mode));
+    return new Member(
+        row.place(),
+        mailbox,
+        STANDINGS.getOrDefault(said.meaning(), Standing.MEMBER),
+        Plain.shorten(said.words(), 100),
+        choices);
+  }
+
+  /** Of two rows for one address, the one that asks for less mail counts. */
+  private static Member merged(Member first, Member second) {
+    List<String> deliveries = List.of("none", "digest", "mail", "");
+    Member less =
+        Stream.of(first, second)
+            .min(
+                Comparator.comparing(Member::standing)
+                    .thenComparing(
+                        member ->
+                            deliveries.indexOf(member.choices().getOrDefault("delivery", ""))))
+            .orElseThrow();
+    Mailbox named = first.mailbox().name().isEmpty() ? second.mailbox() : first.mailbox();
+    return new Member(less.place(), named, less.standing(), less.words(), less.choices());
   }
 }
