@@ -23,6 +23,7 @@ import kombridge.mirror.NoticedPosts;
 import kombridge.store.Changes;
 import kombridge.store.Delivery;
 import kombridge.store.Entry;
+import kombridge.store.Envelope;
 import kombridge.store.Mirrors;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
@@ -61,7 +62,7 @@ final class ListNews {
     if (notice.isPresent()) {
       // What only claims to be the list's is shown to the supervisor, but not believed.
       return sender.isEmpty() || list.sent(sender)
-          ? notice(entry, mail, notice.get())
+          ? notice(entry, mail, notice.get()).and(askSupervisor(entry, notice.get()))
           : Changes.NONE;
     }
     Optional<ListBounce> bounce = ListBounce.read(mail).filter(found -> found.mayConcern(list));
@@ -80,11 +81,9 @@ final class ListNews {
   Changes failed(Delivery delivery, String words) throws IOException {
     Outgoing mail = delivery.mail();
     if (mail.kind() == Outgoing.Kind.LIST_COMMAND) {
-      return () -> {
-        if (membership.concernsApplication(List.of(mail.messageId()), List.of())) {
-          membership.applicationFailed(words);
-        }
-      };
+      return membership.concernsApplication(List.of(mail.messageId()), List.of())
+          ? () -> membership.applicationFailed(words)
+          : undelivered(Optional.empty(), words);
     }
     return undelivered(mail.text(), words);
   }
@@ -95,7 +94,7 @@ final class ListNews {
     List<TextNo> texts =
         named.isPresent() || !notice.mayConcernPost()
             ? named.stream().toList()
-            : NoticedPosts.bySubject(notice, mail, store.mirrors().outstanding(conference));
+            : NoticedPosts.of(notice, mail, store.mirrors().outstanding(conference));
     if (texts.isEmpty()) {
       return () -> {
         boolean answered = membership.hear(notice, mail, entry.envelope().sender());
@@ -108,7 +107,15 @@ final class ListNews {
       List<Changes> letters = new ArrayList<>();
       for (TextNo text : texts) {
         letters.add(
-            tell(authorOf(text), store.config().say(Sentence.MAYBE_REFUSED, text, list.posting())));
+            notice.kind() == ListNotice.Kind.HELD
+                ? once(
+                    "held " + text,
+                    tell(
+                        authorOf(text),
+                        store.config().say(Sentence.MAYBE_HELD, text, list.posting())))
+                : tell(
+                    authorOf(text),
+                    store.config().say(Sentence.MAYBE_REFUSED, text, list.posting())));
       }
       return Changes.all(letters);
     }
@@ -118,6 +125,37 @@ final class ListNews {
         texts.get(0),
         notice.kind(),
         ListNotice.excerpt(known ? mail.body() : mail.subject(), EXCERPT));
+  }
+
+  /**
+   * Gives the command that answers a request which the gateway leaves to a person. The command has
+   * the token, so it goes only to the reader that the request itself has been sent on to.
+   */
+  private Changes askSupervisor(Entry entry, ListNotice notice) {
+    boolean undecided =
+        notice.kind() == ListNotice.Kind.CONFIRM_UNCLEAR || notice.kind() == ListNotice.Kind.HELD;
+    if (!undecided
+        || notice.answer().isEmpty()
+        || entry.envelope().kind() != Envelope.Kind.FORWARDED) {
+      return Changes.NONE;
+    }
+    String words =
+        store
+            .config()
+            .say(
+                Sentence.UNANSWERED_REQUEST,
+                list.posting(),
+                entry.summary().subject(),
+                notice.answer().get().line(membership.conference().address()));
+    return tell(entry.targets().get(0), words);
+  }
+
+  private Changes once(String topic, Changes letter) {
+    return () -> {
+      if (store.allowances().take(topic + " " + conference, 1, 1, store.config().keep().sent())) {
+        letter.run();
+      }
+    };
   }
 
   private Changes about(TextNo text, ListNotice.Kind kind, String words) throws IOException {
@@ -197,7 +235,7 @@ final class ListNews {
     return new Access(link.get()).text(text).map(TextStat::author).orElse(ConfNo.NONE);
   }
 
-  private Changes tell(ConfNo author, String words) {
-    return () -> notices.letter(author, "list", LETTERS_AN_HOUR, words.strip());
+  private Changes tell(ConfNo reader, String words) {
+    return () -> notices.letter(reader, "list", LETTERS_AN_HOUR, words.strip());
   }
 }

@@ -2,12 +2,14 @@ package kombridge.cli;
 
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import kombridge.config.Addresses;
 import kombridge.config.ConfigException;
 import kombridge.daemon.Daemon;
 import kombridge.mirror.ListAddress;
+import kombridge.mirror.ListCommand;
 import kombridge.mirror.ListMembership;
 import kombridge.store.Delivery;
 import kombridge.store.Mirrors;
@@ -19,21 +21,24 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "mirror",
-    description = "Subscribes a conference to the list that it mirrors, or ends that.",
-    subcommands = {MirrorCommands.Join.class, MirrorCommands.Leave.class})
+    description =
+        "Subscribes a conference to the list that it mirrors, ends that, or sends the list a"
+            + " command.",
+    subcommands = {
+      MirrorCommands.Join.class,
+      MirrorCommands.Leave.class,
+      MirrorCommands.Send.class
+    })
 final class MirrorCommands {
-  /** Sends a request, and tells how it goes while the daemon carries it through. */
-  abstract static class Apply extends Kombridge.Action {
-    /** Many lists send no welcome, so after the confirmation one is awaited only this long. */
-    private static final Duration LAST_WORD = Duration.ofSeconds(15);
-
-    @Parameters(paramLabel = "CONFERENCE", description = ServedConference.DESCRIPTION)
+  /** Has the daemon write to a conference's list, and waits for the outcome. */
+  abstract static class ToList extends Kombridge.Action {
+    @Parameters(index = "0", paramLabel = "CONFERENCE", description = ServedConference.DESCRIPTION)
     String conference = "";
 
     @Option(
         names = "--to",
         paramLabel = "ADDRESS",
-        description = "Where the list takes the request, if not at its usual address.")
+        description = "Where the list takes it, if not at its usual address.")
     @Nullable String to;
 
     @Option(
@@ -44,6 +49,45 @@ final class MirrorCommands {
                 + " afterwards.")
     int seconds = 60;
 
+    ListMembership membership(Store store) throws Exit {
+      return ListMembership.of(store, ServedConference.find(store, conference).number())
+          .orElseThrow(
+              () ->
+                  new Exit(
+                      Exit.CONFIG,
+                      conference + " mirrors no list; set list in its [[conference]]"));
+    }
+
+    Optional<String> address(ListAddress list) throws Exit {
+      if (to == null) {
+        return Optional.empty();
+      }
+      String address =
+          ListCommand.address(Addresses.bare(to))
+              .orElseThrow(() -> new Exit(Exit.BAD_DATA, "--to: " + to + " is not a mail address"));
+      if (address.equalsIgnoreCase(list.posting())) {
+        throw new Exit(
+            Exit.USAGE, "--to: " + to + " is for posts; give the address for the list's commands");
+      }
+      return Optional.of(address);
+    }
+
+    static Optional<Delivery> delivery(Store store, String messageId) {
+      return store.outbox().find(Addresses.bare(messageId), Optional.empty()).stream().findFirst();
+    }
+
+    static Exit notLeft(Delivery waiting) {
+      return new Exit(
+          Exit.TRY_LATER,
+          waiting.label() + " has not left yet, and the daemon keeps trying\n" + waiting.reason());
+    }
+  }
+
+  /** Sends a request, and tells how it goes while the daemon carries it through. */
+  abstract static class Apply extends ToList {
+    /** Many lists send no welcome, so after the confirmation one is awaited only this long. */
+    private static final Duration LAST_WORD = Duration.ofSeconds(15);
+
     private final boolean joining;
 
     Apply(boolean joining) {
@@ -53,13 +97,7 @@ final class MirrorCommands {
     @Override
     void run() throws Exit, ConfigException, InterruptedException {
       try (Store store = openStore()) {
-        ListMembership membership =
-            ListMembership.of(store, ServedConference.find(store, conference).number())
-                .orElseThrow(
-                    () ->
-                        new Exit(
-                            Exit.CONFIG,
-                            conference + " mirrors no list; set list in its [[conference]]"));
+        ListMembership membership = membership(store);
         membership.apply(joining, address(membership.list()));
         String own = store.config().address(membership.conference().address());
         if (!Daemon.isRunning(store)) {
@@ -70,20 +108,6 @@ final class MirrorCommands {
         }
         conclude(await(membership, own), own, store);
       }
-    }
-
-    private Optional<String> address(ListAddress list) throws Exit {
-      if (to == null) {
-        return Optional.empty();
-      }
-      String address =
-          Addresses.mailbox(Addresses.bare(to))
-              .orElseThrow(() -> new Exit(Exit.BAD_DATA, "--to: " + to + " is not a mail address"));
-      if (address.equalsIgnoreCase(list.posting())) {
-        throw new Exit(
-            Exit.USAGE, "--to: " + to + " is for posts; give the address for the list's commands");
-      }
-      return Optional.of(address);
     }
 
     /** Prints each step as it is taken, and returns the last. */
@@ -107,6 +131,7 @@ final class MirrorCommands {
         }
         if (now.stage() == Mirrors.Stage.DONE
             || now.stage() == Mirrors.Stage.FAILED
+            || now.stage() == Mirrors.Stage.UNCLEAR
             || System.nanoTime() - deadline > 0) {
           return now;
         }
@@ -127,21 +152,22 @@ final class MirrorCommands {
       String words = last.words().isEmpty() ? "" : "\n" + last.words();
       // The mail of a request that is under way may still lie in the outbox.
       Optional<Delivery> waiting =
-          store.outbox().find(Addresses.bare(last.messageId()), Optional.empty()).stream()
-              .filter(delivery -> delivery.state() == Delivery.State.WAITING)
-              .findFirst();
+          delivery(store, last.messageId())
+              .filter(found -> found.state() == Delivery.State.WAITING);
       if (last.stage() == Mirrors.Stage.DONE) {
         out.println(own + (joining ? " is subscribed to " : " has left ") + last.list() + ".");
       } else if (last.stage() == Mirrors.Stage.FAILED) {
         throw new Exit(
             Exit.UNAVAILABLE,
             "the request was refused; if the list takes it at another address, give --to" + words);
-      } else if (waiting.isPresent()) {
+      } else if (last.stage() == Mirrors.Stage.UNCLEAR) {
         throw new Exit(
             Exit.TRY_LATER,
-            waiting.get().label()
-                + " has not left yet, and the daemon keeps trying\n"
-                + waiting.get().reason());
+            "the list asks for a confirmation, and it is unclear whether of joining or of leaving."
+                + " Read its words, and run the command below them if they ask for what you want"
+                + words);
+      } else if (waiting.isPresent()) {
+        throw notLeft(waiting.get());
       } else if (last.stage() == Mirrors.Stage.CONFIRMED) {
         out.println(
             "The list has not said that it is done. It may send no such word, or ask its moderator"
@@ -174,6 +200,71 @@ final class MirrorCommands {
   static final class Leave extends Apply {
     Leave() {
       super(false);
+    }
+  }
+
+  @Command(name = "send", description = "Sends the list a command from the conference's address.")
+  static final class Send extends ToList {
+    @Parameters(
+        index = "1..*",
+        arity = "1..*",
+        paramLabel = "WORDS",
+        description = "The command, as the list's own help gives it.")
+    List<String> words = List.of();
+
+    @Override
+    void run() throws Exit, ConfigException, InterruptedException {
+      String line = String.join(" ", words).strip();
+      if (line.isEmpty() || line.chars().anyMatch(Character::isISOControl)) {
+        throw new Exit(Exit.USAGE, "give one command, on one line");
+      }
+      try (Store store = openStore()) {
+        ListMembership membership = membership(store);
+        String address =
+            address(membership.list())
+                .or(() -> membership.addressFor(line))
+                .orElseThrow(
+                    () ->
+                        new Exit(
+                            Exit.USAGE,
+                            "this list has an address for each command; give one word, or the"
+                                + " address with --to"));
+        String id = membership.send(ListCommand.of(address, line));
+        if (!Daemon.isRunning(store)) {
+          throw new Exit(
+              Exit.TRY_LATER,
+              "the command is stored, but the daemon is not running; it sends it when it starts");
+        }
+        Delivery sent = await(store, id);
+        if (sent.state() == Delivery.State.WAITING) {
+          throw notLeft(sent);
+        }
+        if (sent.state() != Delivery.State.SENT) {
+          throw new Exit(
+              Exit.UNAVAILABLE,
+              "the mail to "
+                  + address
+                  + " was refused; if the list takes commands at another address, give --to\n"
+                  + sent.reason());
+        }
+        out.println(
+            "Sent \""
+                + line
+                + "\" to "
+                + address
+                + ". Any answer goes to the conference's supervisor.");
+      }
+    }
+
+    private Delivery await(Store store, String id) throws InterruptedException {
+      long deadline = System.nanoTime() + Duration.ofSeconds(seconds).toNanos();
+      while (true) {
+        Delivery now = delivery(store, id).orElseThrow();
+        if (now.state() != Delivery.State.WAITING || System.nanoTime() - deadline > 0) {
+          return now;
+        }
+        Thread.sleep(50);
+      }
     }
   }
 }

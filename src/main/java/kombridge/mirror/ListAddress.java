@@ -1,14 +1,20 @@
 package kombridge.mirror;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import kombridge.config.Addresses;
 import kombridge.mime.Headers;
+import kombridge.mirror.ListManager.Column;
 
 /**
  * The addresses of one outside list: the one for posts, and those of the program that runs it.
@@ -18,22 +24,11 @@ import kombridge.mime.Headers;
  * @param domains where those addresses are
  */
 public record ListAddress(String posting, Set<String> names, Set<String> domains) {
-  /**
-   * What follows the list's name in an address that a person may write from. The words are listed,
-   * since a dash also starts the name of another list, such as dev-announce.
-   */
-  private static final String PEOPLE = "[-+](?:owner|admin|request|editor)";
+  /** RFC 5321 allows no longer address. */
+  private static final int LONGEST = 254;
 
-  private static final String COMMANDS =
-      "-(?:bounces|confirm|join|leave|subscribe|unsubscribe|help|return|digest-return|sc|uc|info|faq|"
-          + "get|index|thread|query|list|accept|reject|digest-subscribe|digest-unsubscribe)(?:[-+.].*)?|\\+.*";
-
-  private static final Pattern SERVICE = Pattern.compile(PEOPLE + "|" + COMMANDS);
-
-  /** The addresses that a list manager has for all the lists of a domain. */
-  private static final Pattern SITE =
-      Pattern.compile(
-          "(?:sympa|mailman|majordomo|listserv)(?:-(?:request|owner|bounces)(?:\\+.*)?)?");
+  /** In how many places of one address a list's name is looked for. */
+  private static final int PLACES = 8;
 
   private static final Pattern MAILTO = Pattern.compile("(?i)mailto:([^\\s<>?@]+@[^\\s<>?]+)");
 
@@ -45,8 +40,16 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
   /** The list that an address such as dev-request@ belongs to; any other address is the list. */
   public static ListAddress owning(String address) {
     String lower = Addresses.comparable(address);
+    String local = local(lower);
     return of(
-        local(lower).replaceFirst("(?<=.)(?:" + SERVICE.pattern() + ")$", "")
+        IntStream.range(1, Math.min(local.length(), LONGEST))
+                .filter(at -> local.charAt(at) == '-' || local.charAt(at) == '+')
+                .limit(PLACES)
+                .filter(
+                    at -> ListManager.any("L" + local.substring(at), Column.SERVICE, Column.PEOPLE))
+                .mapToObj(at -> local.substring(0, at))
+                .findFirst()
+                .orElse(local)
             + "@"
             + domain(lower));
   }
@@ -75,6 +78,13 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
     return domain(posting);
   }
 
+  /** The list's address of a form in the managers' table, such as L-WORD. */
+  String at(String form, String word) {
+    return form.replace("L", name()).replace("WORD", word.toLowerCase(Locale.ROOT))
+        + "@"
+        + domain();
+  }
+
   /** Whether this is the address for posts, or any other of the list's. */
   public boolean owns(String address) {
     return posting.equals(Addresses.comparable(address)) || isService(address);
@@ -83,38 +93,91 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
   /** Whether the address takes the list's commands or bounces, or sends its notices. */
   public boolean isService(String address) {
     String lower = Addresses.comparable(address);
-    return !lower.equals(posting) && domains.contains(domain(lower)) && isServiceName(local(lower));
+    return !lower.equals(posting)
+        && domains.contains(domain(lower))
+        && fits(lower, Column.SERVICE, Column.PEOPLE, Column.SITE);
   }
 
   /** Whether it is an address of the list's that its owner may also post from. */
   boolean isOwners(String address) {
-    return isService(address)
-        && suffix(local(Addresses.comparable(address)))
-            .filter(rest -> rest.matches(PEOPLE))
-            .isPresent();
+    return isService(address) && fits(address, Column.PEOPLE);
   }
 
   /** Whether the list has sent a mail with this envelope sender. Bounces may go to a subdomain. */
   public boolean sent(String envelopeSender) {
     String lower = Addresses.comparable(envelopeSender);
-    String local = local(lower);
-    return domains.stream().anyMatch(own -> ("." + domain(lower)).endsWith("." + own))
-        && (isServiceName(local)
-            // Sympa puts the list's name last in a subscriber's own bounce address.
-            || names.stream()
-                .anyMatch(
-                    name ->
-                        local.equals(name)
-                            || local.matches("bounce\\+.*==" + Pattern.quote(name) + "(?:==.*)?")));
+    return isAtOwnDomain(lower)
+        ? names.contains(local(lower))
+            || fits(lower, Column.SERVICE, Column.PEOPLE, Column.SITE, Column.ENVELOPE)
+        : isAtHost(lower) && fits(lower, Column.ENVELOPE);
+  }
+
+  /** Whether the address is in the list's domain, below it, or at the service that hosts it. */
+  boolean isAtSite(String address) {
+    String lower = Addresses.comparable(address);
+    return isAtOwnDomain(lower) || isAtHost(lower);
+  }
+
+  private boolean isAtOwnDomain(String lower) {
+    return domains.stream().anyMatch(own -> ListManager.isWithin(domain(lower), own));
+  }
+
+  private boolean isAtHost(String lower) {
+    return ListManager.hosting(domain())
+        .flatMap(ListManager::host)
+        .equals(Optional.of(domain(lower)));
   }
 
   /**
    * Whether the list's commands follow a plus sign, as mlmmj's and Google's do, by its envelope.
    */
   public boolean usesPlus(String envelopeSender) {
-    return suffix(local(Addresses.comparable(envelopeSender)))
-        .filter(rest -> rest.startsWith("+"))
-        .isPresent();
+    return managersWith(envelopeSender, Column.SERVICE, Column.ENVELOPE)
+        .anyMatch(manager -> manager.request().contains("+"));
+  }
+
+  /** Whether any manager has the address's local part in one of the columns. */
+  boolean fits(String address, Column... columns) {
+    return managersWith(address, columns).findAny().isPresent();
+  }
+
+  /** The managers that have the address's local part in one of the columns. */
+  Stream<ListManager> managersWith(String address, Column... columns) {
+    List<String> forms = forms(local(Addresses.comparable(address)));
+    return ListManager.ALL.stream()
+        .filter(manager -> forms.stream().anyMatch(form -> manager.has(form, columns)));
+  }
+
+  /** The local part as it is, and with L in each place where it has the list's name. */
+  private List<String> forms(String local) {
+    if (local.length() > LONGEST) {
+      return List.of();
+    }
+    List<String> forms = new ArrayList<>(List.of(local));
+    for (String name : names) {
+      IntStream.range(0, local.length())
+          .filter(at -> at == 0 || !Character.isLetterOrDigit(local.charAt(at - 1)))
+          .filter(at -> local.startsWith(name, at))
+          .limit(PLACES)
+          .forEach(
+              at -> forms.add(local.substring(0, at) + "L" + local.substring(at + name.length())));
+    }
+    return forms;
+  }
+
+  /** Whether the words have the list's name or address, and not only a longer one. */
+  boolean isMentionedIn(String words) {
+    String at = domains.stream().map(Pattern::quote).collect(joining("|"));
+    return Pattern.compile(
+            names.stream()
+                    .filter(own -> own.equals(name()) || ListManager.serving(own).isEmpty())
+                    .map(Pattern::quote)
+                    .collect(joining("|", "(?i)(?<![\\w.+=@-])(?:", ")"))
+                + "(?![\\w%+=-]|\\.\\w|@(?!"
+                + at
+                + "))")
+        .matcher(words)
+        .find();
   }
 
   /** Whether the mail is addressed to the list. */
@@ -124,25 +187,11 @@ public record ListAddress(String posting, Set<String> names, Set<String> domains
         .anyMatch(mailbox -> posting.equals(Addresses.comparable(mailbox.address())));
   }
 
-  private boolean isServiceName(String local) {
-    return suffix(local).isPresent()
-        || SITE.matcher(local).matches()
-        || names.stream().anyMatch(name -> local.equals("owner-" + name));
-  }
-
-  private Optional<String> suffix(String local) {
-    return names.stream()
-        .filter(local::startsWith)
-        .map(name -> local.substring(name.length()))
-        .filter(SERVICE.asMatchPredicate())
-        .findFirst();
-  }
-
-  private static String local(String address) {
+  static String local(String address) {
     return address.substring(0, Math.max(0, address.lastIndexOf('@')));
   }
 
-  private static String domain(String address) {
+  static String domain(String address) {
     return address.substring(address.lastIndexOf('@') + 1);
   }
 }

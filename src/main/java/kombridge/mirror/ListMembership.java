@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
 import kombridge.kom.ConfNo;
@@ -14,6 +15,7 @@ import kombridge.mime.Letter;
 import kombridge.mime.Mail;
 import kombridge.mime.Mailbox;
 import kombridge.mime.Plain;
+import kombridge.mirror.ListManager.Column;
 import kombridge.store.Blob;
 import kombridge.store.Mirrors;
 import kombridge.store.Outbox;
@@ -76,7 +78,7 @@ public final class ListMembership {
 
   /** Sends a request to join or leave, in place of any earlier one. */
   public void apply(boolean joining, Optional<String> to) {
-    List<String> addresses = to.map(List::of).orElseGet(() -> usualAddresses(joining));
+    List<String> addresses = to.map(List::of).orElseGet(() -> usualAddresses(verb(joining)));
     Instant expires = store.clock().instant().plus(VALIDITY);
     store.atomically(
         () -> {
@@ -106,23 +108,80 @@ public final class ListMembership {
    * The addresses to try, each if the one before is refused. The one with a plus sign comes last
    * unless it is known to be right, since other lists would take mail to it for a post.
    */
-  private List<String> usualAddresses(boolean joining) {
+  private List<String> usualAddresses(String verb) {
     ListAddress own = ListAddress.of(list);
-    String plus = own.name() + "+" + verb(joining) + "@" + own.domain();
-    return subscription().usesPlus() || own.domain().equals("googlegroups.com")
-        ? List.of(plus)
-        : List.of(
-            own.name() + "-" + verb(joining) + "@" + own.domain(), "sympa@" + own.domain(), plus);
+    // A request that the list has taken shows the way, also to a digest list or another domain.
+    Stream<String> proven =
+        taken().stream()
+            .map(
+                addresses ->
+                    addresses.get(0).replaceFirst("(?i)(?<=[-+])(un)?subscribe(?=@)", verb))
+            .filter(address -> address.contains(verb + "@") || own.fits(address, Column.SITE));
+    Stream<ListManager> managers =
+        ListManager.hosting(own.domain())
+            .or(this::withPlus)
+            .map(Stream::of)
+            .orElseGet(() -> ListManager.ALL.stream().filter(ListManager::isGuessed));
+    return Stream.concat(proven, managers.map(manager -> own.at(manager.request(), verb)))
+        .distinct()
+        .toList();
+  }
+
+  private Optional<ListManager> withPlus() {
+    boolean plus = subscription().usesPlus();
+    return ListManager.ALL.stream()
+        .filter(manager -> plus && manager.request().contains("+"))
+        .findFirst();
+  }
+
+  /** The addresses of the latest request, if the list has taken it. */
+  private Optional<List<String>> taken() {
+    return application()
+        .filter(
+            found ->
+                found.stage() == Mirrors.Stage.CONFIRMED || found.stage() == Mirrors.Stage.DONE)
+        .map(Mirrors.Application::addresses);
   }
 
   private void ask(Mirrors.Application application, List<String> addresses) {
-    String to = addresses.get(0);
-    // An address that serves all the lists of a site must be told which one is meant.
-    boolean shared = to.matches("(?i)(sympa|majordomo|listserv)@.*");
-    String command =
-        verb(application.joining()) + (shared ? " " + ListAddress.of(list).name() : "");
-    String body = to.matches("(?i)(majordomo|listserv)@.*") ? command : "";
-    mirrors.put(application.sent(addresses, send(to, command, List.of(), body)));
+    ListCommand command =
+        ListCommand.request(addresses.get(0), verb(application.joining()), ListAddress.of(list));
+    mirrors.put(application.sent(addresses, send(command, List.of())));
+  }
+
+  /**
+   * Where the list takes this command, as far as its domain and its mail have shown. Empty if its
+   * commands are part of an address, and the words cannot be.
+   */
+  public Optional<String> addressFor(String words) {
+    ListAddress own = ListAddress.of(list);
+    // Release 0.2 kept the addresses that were left to try, and there was no answer among them.
+    List<String> taken = taken().filter(addresses -> addresses.size() <= 2).orElse(List.of());
+    for (String address : taken) {
+      Optional<ListManager> site = ListManager.serving(ListAddress.local(address));
+      if (site.isPresent() && !site.get().commands().startsWith("L")) {
+        return Optional.of(site.get().commands() + "@" + ListAddress.domain(address));
+      }
+    }
+    ListManager manager =
+        ListManager.hosting(own.domain())
+            .or(this::withPlus)
+            .or(
+                () ->
+                    taken.stream()
+                        .skip(1)
+                        .flatMap(
+                            address -> own.managersWith(address, Column.SERVICE, Column.PEOPLE))
+                        .findFirst())
+            .orElse(ListManager.ALL.get(0));
+    return manager.commands().contains("WORD") && !words.matches("[A-Za-z][\\w.-]{0,30}")
+        ? Optional.empty()
+        : Optional.of(own.at(manager.commands(), words));
+  }
+
+  /** Sends the list a command from the conference's address, and returns its Message-ID. */
+  public String send(ListCommand command) {
+    return send(command, List.of());
   }
 
   private static String verb(boolean joining) {
@@ -130,13 +189,13 @@ public final class ListMembership {
   }
 
   /** The mail is not marked as automatic, since list managers ignore such commands. */
-  private String send(String to, String subject, List<String> answered, String body) {
+  private String send(ListCommand command, List<String> answered) {
     String id = "<" + UUID.randomUUID() + "@" + store.config().mail().domain() + ">";
     Letter letter =
         new Letter()
             .date(store.clock().instant())
             .mailbox("From", new Mailbox("", store.config().address(conference.address())))
-            .text("Subject", subject)
+            .text("Subject", command.subject())
             .header("Message-ID", id)
             .ids("In-Reply-To", answered);
     Outgoing mail =
@@ -145,10 +204,13 @@ public final class ListMembership {
             conference.number(),
             Optional.empty(),
             id,
-            Plain.shorten(subject, 200));
+            Plain.shorten(command.subject(), 200));
     store
         .outbox()
-        .add(mail, Blob.of(letter.toBytes(Body.text(body))), List.of(Outbox.Addressee.of(to)));
+        .add(
+            mail,
+            Blob.of(letter.toBytes(Body.text(command.body()))),
+            List.of(Outbox.Addressee.of(command.to())));
     return id;
   }
 
@@ -165,17 +227,22 @@ public final class ListMembership {
     }
     Mirrors.Application application = open.get();
     boolean joining = application.joining();
-    Optional<String> replyTo = notice.replyTo().flatMap(Addresses::mailbox);
-    if (application.stage() == Mirrors.Stage.ASKED
-        && notice.kind() == (joining ? ListNotice.Kind.CONFIRM_JOIN : ListNotice.Kind.CONFIRM_LEAVE)
-        && replyTo.isPresent()) {
-      String id =
-          send(
-              replyTo.get(),
-              "Re: " + Plain.shorten(mail.subject(), 500),
-              mail.headers().ids("Message-ID"),
-              "");
-      mirrors.put(application.at(Mirrors.Stage.CONFIRMED, "").sent(application.addresses(), id));
+    List<String> route = List.of(application.addresses().get(0), answerer(mail, application));
+    String words = ListNotice.excerpt(mail.subject() + "\n" + mail.body(), EXCERPT);
+    boolean unanswered = application.stage() != Mirrors.Stage.CONFIRMED;
+    if (unanswered
+        && notice.answer().isPresent()
+        && notice.kind() == ListNotice.Kind.CONFIRM_UNCLEAR) {
+      String command = notice.answer().get().line(conference.address());
+      mirrors.put(application.at(Mirrors.Stage.UNCLEAR, words + "\n\n" + command));
+      return false;
+    }
+    if (unanswered
+        && notice.answer().isPresent()
+        && notice.kind()
+            == (joining ? ListNotice.Kind.CONFIRM_JOIN : ListNotice.Kind.CONFIRM_LEAVE)) {
+      String id = send(notice.answer().get(), mail.headers().ids("Message-ID"));
+      mirrors.put(application.at(Mirrors.Stage.CONFIRMED, "").sent(route, id));
       store.afterCommit(
           () ->
               LOG.info(
@@ -185,13 +252,24 @@ public final class ListMembership {
                   verb(joining)));
       return true;
     }
-    Mirrors.Stage stage =
-        notice.kind() == (joining ? ListNotice.Kind.WELCOME : ListNotice.Kind.GOODBYE)
-            ? Mirrors.Stage.DONE
-            : notice.kind() == ListNotice.Kind.REFUSED ? Mirrors.Stage.FAILED : application.stage();
-    mirrors.put(
-        application.at(stage, ListNotice.excerpt(mail.subject() + "\n" + mail.body(), EXCERPT)));
+    if (notice.kind() == (joining ? ListNotice.Kind.WELCOME : ListNotice.Kind.GOODBYE)) {
+      mirrors.put(
+          application
+              .at(Mirrors.Stage.DONE, words)
+              .sent(unanswered ? route : application.addresses(), application.messageId()));
+    } else if (notice.kind() == ListNotice.Kind.REFUSED) {
+      mirrors.put(application.at(Mirrors.Stage.FAILED, words));
+    } else if (application.stage() != Mirrors.Stage.UNCLEAR) {
+      mirrors.put(application.at(application.stage(), words));
+    }
     return false;
+  }
+
+  /** The list's address that wrote the notice, which shows what program runs the list. */
+  private String answerer(Mail mail, Mirrors.Application application) {
+    return Addresses.mailbox(mail.headers().fromAddress())
+        .filter(list()::isService)
+        .orElse(application.addresses().get(0));
   }
 
   private static Optional<Mirrors.Standing> standing(ListNotice.Kind kind) {
@@ -255,8 +333,7 @@ public final class ListMembership {
   private Optional<Mirrors.Application> underWay() {
     return application()
         .filter(
-            found ->
-                found.stage() == Mirrors.Stage.ASKED || found.stage() == Mirrors.Stage.CONFIRMED)
+            found -> found.stage() != Mirrors.Stage.DONE && found.stage() != Mirrors.Stage.FAILED)
         .filter(found -> found.expires().isAfter(store.clock().instant()));
   }
 }

@@ -50,7 +50,8 @@ public final class Mentions {
 
   /**
    * Whether the mail quotes this subject: in quotes, on a line of its own, or after a colon at the
-   * end of a line. Mere words do not count, since any member can choose a subject.
+   * end of a line or of a closing parenthesis. Mere words do not count, since any member can choose
+   * a subject.
    */
   public static boolean quotes(Mail mail, String subject) {
     if (subject.isBlank()) {
@@ -72,7 +73,11 @@ public final class Mentions {
             .collect(joining("", "", subject.endsWith("...") ? "[^\\n]*" : ""));
     String tagged = "(?:\\[[^\\[\\]\\n]{1,80}] {0,2})?" + words;
     return Pattern.compile(
-            "(?m)[\"“']" + tagged + "[\"”']|(?:^[ \\t]{0,20}|: )" + tagged + "[ \\t]*$")
+            "(?m)[\"“„«']\\h?"
+                + tagged
+                + "\\h?[\"”“»']|(?:^[ \\t]{0,20}|: )"
+                + tagged
+                + "\\)?[ \\t]*$")
         .matcher(mail.subject() + "\n" + Plain.shorten(mail.body(), 4000))
         .find();
   }

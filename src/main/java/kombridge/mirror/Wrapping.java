@@ -28,10 +28,15 @@ final class Wrapping {
         inner.headers().mailboxes("From").stream()
             .anyMatch(
                 author ->
-                    RewrittenFrom.isCalled(author, RewrittenFrom.nameIn(from.get(0)))
+                    RewrittenFrom.standsFor(from.get(0), author, list)
                         || stated.filter(author.address()::equalsIgnoreCase).isPresent());
-    // The list wraps a post last of all, so what it wraps has its headers already.
-    boolean handled = Stream.of("List-Id", "X-Mailman-Version").anyMatch(inner.headers()::has);
+    if (ListManager.any(outer.headers().text("Message-ID"), ListManager.Column.WRAPPER_ID)) {
+      return Optional.of(inner).filter(post -> sameAuthor);
+    }
+    // Mailman 3 wraps a post that has its headers already. Mailman 2.1 wraps the post as it came.
+    boolean handled =
+        Stream.of("List-Id", "X-Mailman-Version").anyMatch(inner.headers()::has)
+            || (list.isNamedIn(inner.headers()) && startsWithEnclosure(outer));
     boolean answer =
         !outer.headers().ids("In-Reply-To").equals(inner.headers().ids("In-Reply-To"))
             && outer.headers().has("In-Reply-To");
@@ -41,5 +46,12 @@ final class Wrapping {
             && (handled || outer.body().isBlank())
         ? Optional.of(inner)
         : Optional.empty();
+  }
+
+  /** A member's own words stand before a forward, and a list's footer stands after the post. */
+  private static boolean startsWithEnclosure(Mail outer) {
+    return outer.origin().entity().stream()
+        .flatMap(entity -> entity.children().stream().limit(1))
+        .anyMatch(first -> first.type().value().equals("message/rfc822"));
   }
 }

@@ -1,6 +1,6 @@
 /**
  * Life as a member of an outside list: its addresses, its own notices, what it does to posts, and
- * joining and leaving it. It knows Mailman 2 and 3, mlmmj, Sympa, ezmlm and Google Groups.
+ * joining and leaving it. What it knows about each list manager is in {@code managers.properties}.
  */
 @API(status = API.Status.INTERNAL)
 @NullMarked

@@ -30,6 +30,8 @@ public final class Mirrors {
   /** How far a request to join or leave has got. */
   public enum Stage {
     ASKED,
+    /** The list has asked for a confirmation, but has not made clear of what. */
+    UNCLEAR,
     /** The list's one request to confirm has been answered. */
     CONFIRMED,
     DONE,
@@ -39,7 +41,8 @@ public final class Mirrors {
   /**
    * A request to join or leave a list.
    *
-   * @param addresses where it has been sent, and then where to try if that is refused
+   * @param addresses where it has been sent, and then where to try if that is refused; once the
+   *     list has taken it, where it was sent and then the address from which the list answered
    * @param messageId of the latest mail that was sent for it
    * @param words what the list or the relay last said
    */
@@ -73,7 +76,7 @@ public final class Mirrors {
   }
 
   /** A text that has been mailed for a conference. */
-  public record Post(TextNo text, String subject, Fate fate) {}
+  public record Post(TextNo text, String subject, Fate fate, Instant queued) {}
 
   private final Database db;
   private final Clock clock;
@@ -157,10 +160,11 @@ public final class Mirrors {
   /** The latest texts that the list may yet have something to say about, the newest first. */
   public List<Post> outstanding(ConfNo conference) {
     return db.query(
-        "SELECT text_no, subject, at_list FROM outgoing JOIN followed USING (conference, text_no)"
-            + " WHERE conference = ? AND kind = 'TEXT' AND at_list NOT IN ('CAME_BACK', 'REFUSED')"
-            + " ORDER BY id DESC LIMIT 200",
-        row -> new Post(row.textNo(), row.text(), row.constant(Fate.class)),
+        "SELECT text_no, subject, at_list, (SELECT coalesce(min(queued_at), 0) FROM delivery WHERE"
+            + " delivery.outgoing = outgoing.id) FROM outgoing JOIN followed USING (conference,"
+            + " text_no) WHERE conference = ? AND kind = 'TEXT' AND at_list NOT IN ('CAME_BACK',"
+            + " 'REFUSED') ORDER BY id DESC LIMIT 200",
+        row -> new Post(row.textNo(), row.text(), row.constant(Fate.class), row.time()),
         conference);
   }
 }

@@ -1,15 +1,18 @@
 package kombridge.mirror;
 
 import static kombridge.rig.Mails.mail;
+import static kombridge.rig.Site.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import kombridge.kom.ConfNo;
 import kombridge.rig.Mails;
 import kombridge.rig.Processes;
 import kombridge.rig.Sink;
 import kombridge.rig.Site;
+import kombridge.rig.Text;
 import org.junit.jupiter.api.Test;
 
 /** {@code mirror join} and {@code mirror leave}, against the mail that list managers send. */
@@ -86,6 +89,75 @@ class JoiningIT extends MirrorTest {
 
     assertThat(site.sink.await("Re: AUTH 0123abcd subscribe dev").recipient())
         .isEqualTo("sympa@example.org");
+  }
+
+  @Test
+  void anUnclearRequestIsNotAnsweredButShownWithTheCommandThatAnswersIt() throws IOException {
+    String request = "dev-request@lists.example.net";
+    CompletableFuture<Processes.Result> join = start("mirror", "join", "dev");
+    site.sink.await("subscribe");
+    fromList(notice("dev-request", "confirm " + TOKEN, "Hvad viltu gera?"));
+
+    String line = "kombridge mirror send dev --to " + request + " 'confirm " + TOKEN + "'";
+    assertThat(join.join().status()).isEqualTo(75);
+    assertThat(join.join().err()).contains("Hvad viltu gera?", line);
+    awaitLetter(site.admin, "asks for a confirmation", line);
+    assertThat(recipients()).containsExactly(SUBSCRIBE);
+
+    site.run("mirror", "send", "dev", "--to", request, "confirm " + TOKEN).ok();
+    Sink.Sent answer = site.sink.await("confirm " + TOKEN);
+    assertThat(List.of(answer.sender(), answer.header("From"))).containsOnly(Site.DEV);
+    assertThat(in(site.dev)).isEmpty();
+  }
+
+  @Test
+  void aSupervisorThatAnyoneCanReadIsNotGivenThatCommand() throws IOException {
+    ConfNo board = site.conference("Board");
+    site.admin.setSupervisor(site.dev, board);
+    fromList(notice("dev-request", "confirm " + TOKEN, "Hvad viltu gera?"));
+    fromList(notice("dev-bounces", "You have been unsubscribed from Dev", ""));
+    eventually(() -> assertThat(site.run("status").ok()).contains("unsubscribed"));
+
+    assertThat(in(board)).extracting(Text::body).noneMatch(body -> body.contains(TOKEN));
+  }
+
+  @Test
+  void aCommandAndALeaveGoWhereTheJoinHasShownThatTheListTakesThem() throws IOException {
+    site.serve();
+    site.run("mirror", "send", "dev", "set", "digest", "mime").ok();
+    String digest = "dev-digest-subscribe@lists.example.net";
+    CompletableFuture<Processes.Result> join = start("mirror", "join", "dev", "--to", digest);
+    site.sink.await("subscribe");
+    site.sendFrom(
+        "dev-digest-return-@lists.example.net", notice("dev-digest-help", "WELCOME", "x"));
+    join.join().ok();
+
+    site.run("mirror", "send", "dev", "info").ok();
+    assertThat(site.run("mirror", "send", "dev", "two words").status()).isEqualTo(64);
+    site.run("mirror", "leave", "dev", "--wait", 0);
+    site.sink.await("unsubscribe");
+    assertThat(recipients())
+        .containsExactly(
+            "dev-request@lists.example.net",
+            digest,
+            "dev-info@lists.example.net",
+            "dev-digest-unsubscribe@lists.example.net");
+  }
+
+  @Test
+  void aCommandThatCannotBeSentIsNamed() throws IOException {
+    site.sink.refuse.put("dev-request@lists.example.net", 550);
+    site.serve();
+
+    assertThat(
+            List.of(
+                site.run("mirror", "send", "dev"),
+                site.run("mirror", "send", "dev", "help\nBcc: x@example.com"),
+                site.run("mirror", "send", "dev", "--to", Site.LIST, "help"),
+                site.run("mirror", "send", "dev", "help")))
+        .extracting(Processes.Result::status)
+        .containsExactly(64, 64, 64, 69);
+    awaitLetter(site.admin, "550 not for");
   }
 
   @Test

@@ -94,6 +94,22 @@ class NoticesIT extends MirrorTest {
   }
 
   @Test
+  void aHoldThatNamesNoPostAndFitsTwoTextsIsToldOnceAsAMaybe() throws IOException {
+    TextNo first = numberOf(post("one"));
+    post("two");
+    for (int i = 0; i < 2; i++) {
+      fromList(
+          "Auto-Submitted: auto-replied\n" + notice("sympa", "Distribution", "It waits at 'dev'."));
+    }
+    fromList(notice("dev-request", "Rejected", "(Subject of your mail: one)"));
+
+    awaitLetter(site.alice, "Text " + first + " was refused");
+    assertThat(in(site.alice.no))
+        .filteredOn(letter -> letter.subject().contains("may be held"))
+        .hasSize(2);
+  }
+
+  @Test
   void aSubjectChosenToMatchAReminderGetsItsAuthorNothing() throws IOException {
     post("https://lists.example.net/options");
     fromList(

@@ -40,6 +40,16 @@ class UndoTest {
           "'Joe' via Dev" <LIST> | X-Original-Sender: joe@example.com | | Joe <joe@example.com>
           Joe <joe=40example.com@dmarc.example.net> | X-Original-From: joe@example.com | | Joe <joe@example.com>
           Joe <joe@example.com.INVALID> | | | Joe <joe@example.com>
+          "Joe" (via dev Mailing List) <noreply@lists.example.net> | X-Original-From: Joe <joe@example.com> | | Joe <joe@example.com>
+          joe <noreply@example.net> | X-Original-From: joe@example.com | | joe <joe@example.com>
+          "dev Mailing List" (on behalf of Joe) <lists@example.org> | X-Original-From: Joe <joe@example.com> | | Joe <joe@example.com>
+          Joe via Dev <LIST> | X-Original-From: Bo <bo@example.com> | X-Original-From: Joe <joe@example.com> | Joe <joe@example.com>
+          Joe por Dev <LIST> | Reply-To: LIST | Cc: Joe <joe@example.com> | Joe <joe@example.com>
+          Joe via lists.example.net <joe=example.com@lists.example.net> | Reply-To: LIST | | Joe <joe@example.com>
+          Joe <joe=example.com@lists.example.net> | Resent-From: joe@example.com | | Joe <joe@example.com>
+          Joe <0000012a-dmarc-request@lists.example.net> | Reply-To: Joe <joe@example.com> | | Joe <joe@example.com>
+          Joe via Docs <joe=example.com@example.org> | | |
+          Bo <bo@lists.example.net> | X-Original-From: Joe <joe@example.com> | |
           Joe via Dev <LIST> | Reply-To: LIST | Cc: Bo <bo@example.com> |
           Dev <LIST> | Reply-To: desk@example.com | |
           Joe via Docs <share@example.com> | Reply-To: Joe <joe@example.com> | |
@@ -73,6 +83,21 @@ class UndoTest {
     assertThat(unwrap("Fwd: plan", mail("plan", "x", listId))).isEmpty();
     assertThat(unwrap("plan", mail("plan", "x", listId, "From: bo@example.com"))).isEmpty();
     assertThat(unwrap("plan", mail("plan", "x"))).isEmpty();
+  }
+
+  @Test
+  void mailman2sWrapperIsKnownByItsMessageIdOrByTheFooterAfterThePost() {
+    String post = "Content-Type: message/rfc822\n\n" + mail("plan", "x", "To: " + Site.LIST);
+    String id = "Message-ID: <mailman.0.1772529660.123.dev@lists.example.net>";
+    assertThat(
+            Stream.of(
+                    REWRITTEN
+                        + "\nSubject: [dev] plan\n"
+                        + Mails.multipart("mixed", post, "\nThe footer."),
+                    Mails.mixed("Dev: plan", List.of("\nIt is wrapped.", post), REWRITTEN, id),
+                    Mails.mixed("[dev] plan", List.of("\nHere it is again.", post), REWRITTEN))
+                .map(outer -> Wrapping.post(Mails.read(outer), DEV).isPresent()))
+        .containsExactly(true, true, false);
   }
 
   private static List<Mail> posts(String digest) throws IOException {
