@@ -79,7 +79,7 @@ public final class FileChecks {
   }
 
   /**
-   * The same, for any unit.
+   * What a unit with this user and these additional lines could not use.
    *
    * @param passwordFiles by the names of the credentials that can stand in for them
    */

@@ -80,7 +80,7 @@ public record Conference(
     return unnamed(number, number.toString());
   }
 
-  /** The same, at another address than its number. */
+  /** A conference that the configuration does not name, at another address than its number. */
   public static Conference unnamed(ConfNo number, String address) {
     return new Conference(
         number,

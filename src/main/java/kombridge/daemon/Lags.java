@@ -27,7 +27,7 @@ public final class Lags {
     return of(store, kom, conference -> true);
   }
 
-  /** The same, but the server is asked only about those that may lag. */
+  /** Each conference's lag. The server is asked only about the conferences that may have one. */
   static Map<ConfNo, Integer> of(Store store, Connection kom, Predicate<ConfNo> mayLag)
       throws IOException {
     Set<ConfNo> troubled = store.troubles().conferences().keySet();

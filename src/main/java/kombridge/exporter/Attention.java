@@ -31,7 +31,7 @@ final class Attention {
   }
 
   /**
-   * Those to ask about now. They are given again until {@link #done} is called.
+   * The conferences to ask lyskomd about now. They are given again until {@link #done} is called.
    *
    * @param troubled those that could not be read, which have a sweep of their own
    */

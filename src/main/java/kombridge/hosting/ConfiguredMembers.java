@@ -64,7 +64,7 @@ public final class ConfiguredMembers {
                                         asker(conference), named.address(), Manner.LISTED))));
   }
 
-  /** Those who will be added when the configuration is taken up. They have no ID. */
+  /** The subscribers who will be added when the configuration is taken up. They have no ID. */
   public List<Subscriber> awaited(Config config, Conference conference) {
     return store.subscribers().unknownIn(conference).stream()
         .filter(named -> bar(config, conference, named.address()).isEmpty())

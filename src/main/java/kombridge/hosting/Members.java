@@ -76,7 +76,7 @@ public final class Members {
     Subscribers subscribers = store.subscribers();
     boolean fresh = subscribers.current(asker.conference(), address).isEmpty();
     boolean confirmed = asker.role() == Asker.Role.HOLDER;
-    // A subscriber who confirms anew stays whose they were: the configuration's, or a person's.
+    // A subscriber who confirms again keeps their source, which says who may remove them.
     if (fresh || !confirmed) {
       subscribers.add(asker.conference(), address, asker.source(), asker.person());
       log(

@@ -77,7 +77,7 @@ public final class Access {
     return found.isEmpty() ? lookUp(name.replace('_', ' ')) : found;
   }
 
-  /** Those with just this name; else those whose name is the same less its parentheses. */
+  /** The conferences with just this name; else those that have it apart from their parentheses. */
   private static List<ConfNo> whole(
       String name, Map<ConfNo, String> names, UnaryOperator<String> spelling) {
     UnaryOperator<String> bare = text -> text.replaceAll("\\([^)]*\\)", " ");

@@ -25,7 +25,7 @@ public interface Body {
     return out -> SevenBit.writeText("text/plain", Plain.text(text) + "\n", out);
   }
 
-  /** The same, but as flowed text if it has long lines. */
+  /** UTF-8 plain text, which is flowed if it has long lines. */
   @API(status = INTERNAL)
   static Body prose(String text) {
     String clean = Plain.text(text);

@@ -186,7 +186,7 @@ public final class Headers {
     return Plain.shorten(wholeText(name), LONGEST_TEXT);
   }
 
-  /** The same, however long it is. */
+  /** The first value, decoded to one clean line, however long it is. */
   @API(status = INTERNAL)
   public String wholeText(String name) {
     return subject.isPresent() && name.equalsIgnoreCase("Subject")

@@ -39,7 +39,7 @@ final class SevenBit {
   }
 
   /**
-   * The same for text with a patch. Base64 keeps a DOS file's carriage returns apart from the
+   * Writes plain text that has a patch. Base64 keeps a DOS file's carriage returns apart from the
    * mail's, and hides a line at which {@code git am} would see the next mail begin.
    */
   static void writePatch(byte[] text, Charset charset, OutputStream out) throws IOException {

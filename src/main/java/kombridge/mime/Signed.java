@@ -130,7 +130,7 @@ final class Signed {
     }
   }
 
-  /** The same for OpenPGP's packets, which may be compressed. */
+  /** Finds the signed content among OpenPGP's packets, which may be compressed. */
   private static final class Packets {
     static Optional<byte[]> literal(byte[] data, Budget budget) throws IOException {
       BCPGInputStream in =

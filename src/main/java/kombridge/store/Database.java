@@ -86,7 +86,7 @@ final class Database implements AutoCloseable {
   }
 
   /**
-   * The same, for one of many in a row. It then waits as long again, since a process that waits for
+   * A write that is one of many in a row. It then waits as long again, since a process that waits for
    * the database only looks now and then.
    */
   <T> T writeGently(Supplier<T> work) {

@@ -96,7 +96,7 @@ public final class DigestPosts {
     return spool.load("SELECT content FROM outgoing WHERE id = ?", post.outgoing());
   }
 
-  /** Those who wait for the post. */
+  /** The subscribers who have yet to get the post in a digest. */
   public List<Outbox.Addressee> readers(Post post) {
     return db.query(
         "SELECT recipient, subscriber FROM delivery WHERE outgoing = ? AND state = 'GATHERED' ORDER"

@@ -94,7 +94,7 @@ public final class Inbox {
     return lineBesides(List.of(), most);
   }
 
-  /** The same, less the entries with these IDs. */
+  /** The first mails in line, less the entries with these IDs. */
   @API(status = INTERNAL)
   public List<Entry> lineBesides(List<Long> ids, int most) {
     return db.query(
@@ -125,7 +125,7 @@ public final class Inbox {
     return streamOpen().toList();
   }
 
-  /** The same, read a page at a time. */
+  /** Every mail that waits or is held, read a page at a time. */
   @API(status = INTERNAL)
   public Stream<Entry> streamOpen() {
     return Pages.of(
@@ -321,7 +321,7 @@ public final class Inbox {
     return streamFound(List.of(term), text.stream().toList()).toList();
   }
 
-  /** The same for any of several, read a page at a time. */
+  /** The entries with any of these Message-IDs, addresses or texts, read a page at a time. */
   @API(status = INTERNAL)
   public Stream<Entry> streamFound(List<String> terms, List<TextNo> texts) {
     String isTerm = " COLLATE NOCASE IN (SELECT value FROM json_each(?1))";

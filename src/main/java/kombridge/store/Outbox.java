@@ -141,7 +141,7 @@ public final class Outbox {
     return streamOpen().toList();
   }
 
-  /** The same, read a page at a time. */
+  /** Every delivery that waits or has failed, read a page at a time. */
   @API(status = INTERNAL)
   public Stream<Delivery> streamOpen() {
     return Pages.of(
@@ -269,7 +269,7 @@ public final class Outbox {
     return streamFound(List.of(term), text.stream().toList()).toList();
   }
 
-  /** The same for any of several, read a page at a time. */
+  /** The deliveries with any of these Message-IDs, addresses or texts, read a page at a time. */
   @API(status = INTERNAL)
   public Stream<Delivery> streamFound(List<String> terms, List<TextNo> texts) {
     return Pages.of(

@@ -146,7 +146,7 @@ public final class Steps {
     return exposed(saveHeard, serverSaved, nextCreated, 0, Integer.MAX_VALUE);
   }
 
-  /** The first so many of those after the entry with this ID. */
+  /** A page of the mails to check after a boot: at most so many, after the entry with this ID. */
   @API(status = INTERNAL)
   public List<Exposed> exposed(
       Instant saveHeard, Instant serverSaved, int nextCreated, long after, int most) {

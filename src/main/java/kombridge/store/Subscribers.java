@@ -66,7 +66,7 @@ public final class Subscribers {
     }
   }
 
-  /** Those whom the configuration names and the store has yet to hear of. They have no ID. */
+  /** The subscribers that the configuration names and the store lacks. They have no ID. */
   @API(status = INTERNAL)
   public List<Subscriber> unknownIn(Conference conference) {
     return conference.subscribers().stream()
@@ -133,7 +133,7 @@ public final class Subscribers {
   }
 
   /**
-   * Ends a suspension. The subscriber stays whose they were: the configuration's, or the store's.
+   * Ends a suspension. A subscriber from the configuration still goes when it no longer names them.
    */
   @API(status = INTERNAL)
   public void resume(Subscriber subscriber) {
@@ -184,7 +184,7 @@ public final class Subscribers {
         subscriber.id());
   }
 
-  /** Those who get anything, in the order in which they joined. */
+  /** The subscribers who get posts or digests, in the order in which they joined. */
   @API(status = INTERNAL)
   public List<Subscriber> receiving(ConfNo conference) {
     return db.query(
@@ -224,7 +224,7 @@ public final class Subscribers {
         .filter(subscriber -> subscriber.state() != Subscriber.State.LEFT);
   }
 
-  /** Those who have not left. */
+  /** The conference's active and suspended subscribers. */
   public List<Subscriber> of(ConfNo conference) {
     return db.query(
         ALL + "WHERE conference = ? AND state <> 'LEFT' ORDER BY address",

@@ -18,7 +18,7 @@ final class Introductions {
   /** The lines that have the shape of an introduction, whoever wrote them. */
   final BitSet shaped = new BitSet();
 
-  /** Those of them in which no word is left over. */
+  /** The introductions whose every word is accounted for, and which may therefore go. */
   final BitSet accounted = new BitSet();
 
   private final List<Line> lines;

@@ -44,7 +44,7 @@ final class ListNames {
   /** The list's names: the part of its address before the at sign, and the like. */
   private final Set<String> names = new HashSet<>();
 
-  /** Those, and every other word in its address and its description. */
+  /** Every word in the list's names, addresses and description. */
   private final Set<String> words = new HashSet<>();
 
   /** What its headers say, such as the link for leaving it. */

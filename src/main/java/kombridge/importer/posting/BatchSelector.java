@@ -45,7 +45,7 @@ public final class BatchSelector {
 
   private final Set<String> wanted = new HashSet<>();
 
-  /** Those of the names that the forecast lacks. */
+  /** The thread names of this batch's mails whose texts are not in the forecast. */
   private final Set<String> unforeseen = new HashSet<>();
 
   private long bytesTaken;
