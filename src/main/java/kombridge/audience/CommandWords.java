@@ -28,7 +28,12 @@ public final class CommandWords {
           Map.entry("digest", polite("digest|set digest on")),
           Map.entry("help", polite("help|hjälp")));
 
-  /** Under the subject "Unsubscribe", more lines than this are taken to be a post about that. */
+  private static final Pattern WISH =
+      Pattern.compile(
+          "(?i)\\b(?:unsubscribe me|please,? unsubscribe|remove me from (?:this|the|your)"
+              + " (?:mailing )?list|av(?:registrera|prenumerera) mig)\\b");
+
+  /** A mail that mentions leaving in more lines than this is taken to be a post about that. */
   private static final int SHORT_NOTE = 3;
 
   /** What a mail to a list's address for posts is. */
@@ -76,9 +81,10 @@ public final class CommandWords {
     if (command.isPresent()) {
       return new Command(command.get());
     }
-    return PLAIN_LEAVE.matcher(topic).matches() && own.lines().size() <= SHORT_NOTE
-        ? new MaybeLeaving()
-        : new Post();
+    boolean mentioned =
+        PLAIN_LEAVE.matcher(topic).matches()
+            || own.lines().stream().limit(SHORT_NOTE).anyMatch(WISH.asPredicate());
+    return mentioned && own.lines().size() <= SHORT_NOTE ? new MaybeLeaving() : new Post();
   }
 
   /** A signature, a visiting card, or the body once more in another form. */

@@ -108,7 +108,9 @@ public final class ConfigFile {
     return text(Files.readAllBytes(file));
   }
 
-  /** The text of a file that an operator hands over, in any usual encoding, with LF after each line. */
+  /**
+   * The text of a file that an operator hands over, in any usual encoding, with LF after each line.
+   */
   @API(status = INTERNAL)
   public static String text(byte[] data) {
     String bytes = new String(data, ISO_8859_1);

@@ -288,7 +288,9 @@ public final class Relay implements AutoCloseable {
     return Optional.empty();
   }
 
-  /** Reads the replies to an envelope's commands, which were sent together. Gives the first refusal. */
+  /**
+   * Reads the replies to an envelope's commands, which were sent together. Gives the first refusal.
+   */
   private Optional<Reply> hearEnvelope(Runnable inStep) throws MessagingException {
     announced = false;
     Optional<Reply> refusal = Optional.empty();

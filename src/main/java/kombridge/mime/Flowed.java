@@ -76,8 +76,9 @@ final class Flowed {
   }
 
   /**
-   * Joins the lines of a text with a patch, where a space at the end of a line may be the file's own.
-   * Some mailers also call a text flowed and send it untouched. The hunks' counts tell which it is.
+   * Joins the lines of a text with a patch, where a space at the end of a line may be the file's
+   * own. Some mailers also call a text flowed and send it untouched. The hunks' counts tell which
+   * it is.
    */
   static String joinAroundPatch(String text, boolean deleteSpace) {
     TextLines lines = new TextLines(text);

@@ -55,6 +55,24 @@ final class PersonalLinks {
     this.names = names;
     this.targets = targets;
     for (String target : targets) {
+      // After the word for leaving, a key need not look like one.
+      Matcher leave = LEAVING.matcher(target);
+      if (leave.find()) {
+        RUN.matcher(target)
+            .results()
+            .filter(
+                run ->
+                    run.group(1) != null
+                        && run.start() >= leave.end()
+                        && !target.startsWith("=", run.end()))
+            .map(MatchResult::group)
+            .filter(
+                run ->
+                    !names.contains(run)
+                        && !LEAVING.matcher(run).find()
+                        && ownNames.stream().noneMatch(own -> own.contains(run)))
+            .forEach(keys::add);
+      }
       List<MatchResult> found = keysIn(target).toList();
       found.forEach(key -> keys.add(key.group()));
       found.stream()
@@ -145,9 +163,11 @@ final class PersonalLinks {
     return RUN.matcher(link).results().filter(run -> isKey(run) && !names.contains(run.group()));
   }
 
-  private static boolean isKey(MatchResult run) {
+  private boolean isKey(MatchResult run) {
     return run.group(1) != null
-        && (run.group().length() >= LONG_KEY || run.group().chars().anyMatch(Character::isDigit));
+        && (keys.contains(lower(run.group()))
+            || run.group().length() >= LONG_KEY
+            || run.group().chars().anyMatch(Character::isDigit));
   }
 
   private static String lower(String text) {

@@ -18,7 +18,7 @@ public record NewWords(List<String> lines, boolean history) {
   private static final int MOST_LINES = 2000;
   private static final int LONGEST_SIGNATURE = 10;
   private static final Pattern FIELD = Pattern.compile("\\*?([\\p{L} -]{1,25}?) ?[:：].*");
-  private static final Pattern RULE = Pattern.compile("_{5,}|-{3,20}[^-]{0,40}-{3,20}");
+  private static final Pattern RULE = Pattern.compile("[-_]{5,}|-{3,20}[^-]{0,40}-{3,20}");
   private static final Pattern PHONE =
       Pattern.compile(
           "(?:(?:Sent|Skickat) (?:from|från)|(?:Get|Skaffa|Hämta) Outlook)(?:"

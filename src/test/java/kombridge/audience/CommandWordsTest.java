@@ -35,6 +35,8 @@ class CommandWordsTest {
           Re: the party  | Unsubscribe~~Regards~Ann~Acme Ltd                        | MaybeLeaving
           Re: the party  | Unsubscribe~> Who is in?~Not I                           | MaybeLeaving
           unsubscribe    | I have moved, thank you all                              | MaybeLeaving
+          Re: the party  | Hi,~Please unsubscribe me, I have moved.~Ann             | MaybeLeaving
+          Re: the party  | Unsubscribe links are broken                             | Post
           unsubscribe    | The link is broken.~It says 404.~Who knows?~Ann          | Post
           Re: the party  | leave                                                    | Post
           Re: the party  | You can unsubscribe at the page                          | Post

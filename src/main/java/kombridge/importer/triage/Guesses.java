@@ -33,7 +33,12 @@ public final class Guesses {
    * subscriber knows a Message-ID, so it counts only if it encloses a signed address or link.
    */
   Optional<Policy.Ruling> report(ParsedMail mail, ConfNo conference) throws IOException {
-    if (!isNew(mail) || !Robots.isAnswer(mail.headers(), mail.entry().envelope().sender())) {
+    String sender = mail.entry().envelope().sender();
+    boolean answer =
+        Robots.isAnswer(mail.headers(), sender)
+            || (DeliveryReport.isFromServer(mail.sent())
+                && Robots.isMarked(mail.headers(), sender));
+    if (!isNew(mail) || !answer) {
       return Optional.empty();
     }
     Optional<String> request =
