@@ -16,17 +16,12 @@ import kombridge.config.Addresses;
 import kombridge.config.ConfigException;
 import kombridge.config.ConfigFile;
 import kombridge.config.FileErrors;
-import kombridge.daemon.Login;
 import kombridge.hosting.Asker;
 import kombridge.hosting.Manner;
 import kombridge.hosting.Members;
 import kombridge.hosting.Operations;
 import kombridge.hosting.Result;
-import kombridge.kom.Access;
-import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
-import kombridge.kom.ConfStat;
-import kombridge.kom.Connection;
 import kombridge.migrate.Roster;
 import kombridge.mime.Plain;
 import kombridge.store.Changes;
@@ -93,11 +88,7 @@ final class AddSubscribers extends SubscriberCommands.Change {
         file == null
             ? given(store, members, operator)
             : listed(store, members, operator, read(file, number));
-    if (dryRun) {
-      tryExport(store, operator);
-    } else {
-      ServedConference.export(store, number);
-    }
+    ServedConference.export(store, number, dryRun);
     try {
       store.atomically(
           () -> {
@@ -117,20 +108,6 @@ final class AddSubscribers extends SubscriberCommands.Change {
     }
     if (!problems.isEmpty()) {
       throw new Exit(Exit.BAD_DATA, String.join("\n", problems));
-    }
-  }
-
-  /** Fails where starting the conference's export would. */
-  private static void tryExport(Store store, Asker operator) throws Exit, IOException {
-    if (store.served().get(operator.conference()).isEmpty()) {
-      try (Connection kom = Login.open(store)) {
-        ConfStat stat = kom.call(Calls.getConfStat(operator.conference()));
-        if (Operations.of(store).settings().tryServe(operator, stat, new Access(kom))
-            instanceof Result.Refused) {
-          throw new Exit(
-              Exit.NO_PERMISSION, stat.name() + " is closed, and the gateway is not a member");
-        }
-      }
     }
   }
 

@@ -33,6 +33,7 @@ import kombridge.mime.LimitException;
 import kombridge.mime.Mail;
 import kombridge.mime.Mbox;
 import kombridge.mime.Plain;
+import kombridge.mime.Secrets;
 import kombridge.tidy.Tidier;
 import kombridge.wording.Wording;
 import picocli.CommandLine.Command;
@@ -106,7 +107,9 @@ final class Preview extends Listing {
           settings.tidy()
               ? Tidier.tidy(mail, new Tidier.Context(List.of(), Map.of(), Map.of(), wording))
               : Optional.empty();
-      Mail shown = tidy.map(form -> form.applyTo(mail)).orElse(mail);
+      Mail shown =
+          new Secrets(config.map(Config::ownNames).orElse(List.of()))
+              .hideIn(tidy.map(form -> form.applyTo(mail)).orElse(mail), mail.headers());
       Planner.Terms terms =
           new Planner.Terms(
               settings,

@@ -9,6 +9,7 @@ import kombridge.daemon.Login;
 import kombridge.hosting.Asker;
 import kombridge.hosting.Operations;
 import kombridge.hosting.Result;
+import kombridge.hosting.Settings;
 import kombridge.kom.Access;
 import kombridge.kom.Calls;
 import kombridge.kom.ConfNo;
@@ -32,13 +33,21 @@ final class ServedConference {
     return find(store, typed, store.config().mail().acceptAny());
   }
 
-  /** Starts the export of a conference that has none, from its next text on. */
-  static void export(Store store, ConfNo number) throws Exit, IOException {
+  /**
+   * Starts the export of a conference that has none, from its next text on. A dry run only fails
+   * where that would.
+   */
+  static void export(Store store, ConfNo number, boolean dryRun) throws Exit, IOException {
     if (store.served().get(number).isEmpty()) {
       try (Connection kom = Login.open(store)) {
         ConfStat conference = kom.call(Calls.getConfStat(number));
-        if (Operations.of(store).settings().serve(Asker.operator(number), conference, kom)
-            instanceof Result.Refused) {
+        Settings settings = Operations.of(store).settings();
+        Asker operator = Asker.operator(number);
+        Result result =
+            dryRun
+                ? settings.tryServe(operator, conference, new Access(kom))
+                : settings.serve(operator, conference, kom);
+        if (result instanceof Result.Refused) {
           throw new Exit(
               Exit.NO_PERMISSION,
               "%s is closed; have its supervisor add person %s as a member"

@@ -57,7 +57,13 @@ public final class Recorder {
       holdByPolicy(entry, targets, hold);
     } else if (ruling instanceof Policy.Command command) {
       inbox.takeAsRequest(entry.id(), command.conference(), command.request());
-      log("{} is only a command, and is taken as mail to +{}", entry.label(), command.request());
+      // A bounce's request has the subscriber's signature, which the log must not show.
+      String request = new Envelope.Asked(command.request()).name();
+      log(
+          "{} is {}, and is taken as mail to +{}",
+          entry.label(),
+          command.bounce() ? "a bounce" : "only a command",
+          request);
     } else {
       setAside(entry, targets, (Policy.SetAside) ruling);
     }

@@ -54,7 +54,7 @@ public final class Guesses {
             && DeliveryReport.read(mail.sent()).isPresent()
             && Mentions.ids(mail.sent()).stream().anyMatch(store.outbox().fates()::anyAccepted);
     return (ours ? Optional.of("owner") : request)
-        .map(text -> new Policy.Command(conference, text));
+        .map(text -> new Policy.Command(conference, text, true));
   }
 
   /** The policy's ruling, unless the mail is only a command or gives reason for doubt. */
@@ -76,7 +76,7 @@ public final class Guesses {
       boolean needsHelp =
           command.request().equals(CommandWords.LEAVE)
               && store.subscribers().current(target, mail.entry().summary().author()).isEmpty();
-      return new Policy.Command(target, needsHelp ? "owner" : command.request());
+      return new Policy.Command(target, needsHelp ? "owner" : command.request(), false);
     }
     ConfNo place =
         ruling instanceof Policy.Hold hold

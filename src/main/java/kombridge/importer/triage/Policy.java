@@ -78,8 +78,10 @@ public final class Policy {
   /** The mail is a program's, about the mirrored conference's membership or one of its texts. */
   public record SetAside(ConfNo mirrored, MirroredMail.Aside audience) implements Ruling {}
 
-  /** The mail is only a command to a hosted list, and is taken for this request. */
-  public record Command(ConfNo conference, String request) implements Ruling {}
+  /**
+   * The mail is only a command to a list, or a bounce of its mail, and is taken for this request.
+   */
+  public record Command(ConfNo conference, String request, boolean bounce) implements Ruling {}
 
   private static final List<String> SPAM_HEADERS =
       List.of(
