@@ -75,8 +75,8 @@ final class Marks {
 
   private static final List<Mark> MAILDIR_FLAGS =
       List.of(
-          new Mark(LeftOut.DELETED, "[:;!]2,[A-Z]*T[A-Za-z]*$"),
-          new Mark(LeftOut.DRAFTS, "[:;!]2,[A-Z]*D[A-Za-z]*$"));
+          new Mark(LeftOut.DELETED, ".*[:;!]2,[A-Z]*T[A-Za-z]*"),
+          new Mark(LeftOut.DRAFTS, ".*[:;!]2,[A-Z]*D[A-Za-z]*"));
 
   private static final Map<LeftOut, Integer> APPLE_BITS =
       Map.of(LeftOut.DELETED, 1, LeftOut.DRAFTS, 6, LeftOut.JUNK, 24);
@@ -93,7 +93,7 @@ final class Marks {
   private Marks() {}
 
   private static Mark header(LeftOut reason, String line) {
-    return new Mark(reason, "(?im)^" + line + "[ \t]*$");
+    return new Mark(reason, "(?i)" + line + "[ \t]*");
   }
 
   private static Map<String, LeftOut> byName() {
@@ -133,7 +133,7 @@ final class Marks {
   }
 
   static Set<LeftOut> inMaildirName(String name) {
-    return found(MAILDIR_FLAGS, name);
+    return found(MAILDIR_FLAGS, List.of(name));
   }
 
   static Set<LeftOut> inAppleFlags(long flags) {
@@ -146,12 +146,15 @@ final class Marks {
 
   /** The header lines have a character for each byte. */
   static Set<LeftOut> inHeaders(String head) throws IOException {
-    Set<LeftOut> reasons = found(HEADERS, head);
-    if (!TRAVELLED.matcher(head).find()) {
-      reasons.addAll(found(HEADERS_BEFORE_SENDING, head));
+    List<String> lines =
+        head.lines().filter(line -> line.regionMatches(true, 0, "X-", 0, 2)).toList();
+    Set<LeftOut> reasons = found(HEADERS, lines);
+    Set<LeftOut> unsent = found(HEADERS_BEFORE_SENDING, lines);
+    if (!unsent.isEmpty() && !TRAVELLED.matcher(head).find()) {
+      reasons.addAll(unsent);
     }
     Matcher labels = LABELS.matcher(head);
-    if (labels.find()) {
+    if (lines.stream().anyMatch(line -> LABELS.matcher(line).lookingAt()) && labels.find()) {
       String field = head.substring(labels.start()).split("\n(?![ \t])", 2)[0];
       String text =
           Headers.parse(Charsets.decode(field.getBytes(ISO_8859_1), ""))
@@ -173,10 +176,10 @@ final class Marks {
     return reasons;
   }
 
-  private static Set<LeftOut> found(List<Mark> marks, String text) {
+  private static Set<LeftOut> found(List<Mark> marks, List<String> lines) {
     Set<LeftOut> reasons = EnumSet.noneOf(LeftOut.class);
     marks.stream()
-        .filter(mark -> mark.pattern().matcher(text).find())
+        .filter(mark -> lines.stream().anyMatch(mark.pattern().asMatchPredicate()))
         .forEach(mark -> reasons.add(mark.reason()));
     return reasons;
   }

@@ -2,6 +2,7 @@ package kombridge.mime;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -16,18 +17,23 @@ import java.util.stream.Stream;
  * A key is a run of letters and digits, outside the host, that is no word.
  */
 final class PersonalLinks {
-  private static final String LEAVE = "unsub|leave|sign-?off|opt[-_]?out";
-  private static final Pattern LEAVING = Pattern.compile(LEAVE + "|\\+(?:bounce|confirm|resume)-");
+  private static final List<String> LEAVE_WORDS =
+      List.of("unsub", "leave", "signoff", "sign-off", "optout", "opt-out", "opt_out");
+  private static final List<String> OWN_WORDS = List.of("+bounce-", "+confirm-", "+resume-");
+  private static final String LEAVE = String.join("|", LEAVE_WORDS);
+  private static final Pattern LEAVING =
+      Pattern.compile(LEAVE + "|" + String.join("|", OWN_WORDS).replace("+", "\\+"));
   private static final Pattern LEAVING_PAGE =
       Pattern.compile("//([^/?]++).*?/(?:unsub[^/?]*+|" + LEAVE + ")([/?].*)");
   private static final Pattern TARGET = Pattern.compile("<(?:mailto:)?([^<>]{8,2000})>");
   private static final Pattern HOST = Pattern.compile("(?:://|@)(?:www\\.)?([a-z0-9.-]{4,}+)");
-  private static final Pattern WORD = Pattern.compile("[!#-&*-;=?-Z^-~]{12,2000}+");
   private static final Pattern RUN =
       Pattern.compile("(?i)://[^/?]*+|@[a-z0-9.-]*+|%[0-9a-f]{2}|([a-z0-9]{5,}+)");
   private static final List<String> NAMING =
       List.of("List-Id", "List-Post", "X-BeenThere", "To", "Cc");
   private static final int LONG_KEY = 16;
+  private static final int LONGEST_LINK = 2000;
+  private static final int LONGEST_SIGN = 24;
   private static final int MOST_TARGETS = 16;
   private static final String GAP = "...";
 
@@ -44,6 +50,9 @@ final class PersonalLinks {
 
   /** What each target with a key has before its first key. */
   private final Set<String> starts = new HashSet<>();
+
+  /** A personal link has one of these, so that no other word need be looked at. */
+  private final Set<String> signs = new HashSet<>(LEAVE_WORDS);
 
   /** The names are the gateway's domain and web address. */
   PersonalLinks(List<String> ownNames) {
@@ -82,6 +91,8 @@ final class PersonalLinks {
           .forEach(starts::add);
       HOST.matcher(target).results().limit(1).forEach(host -> hosts.add(host.group(1)));
     }
+    signs.addAll(OWN_WORDS);
+    starts.forEach(start -> signs.add(start.substring(0, Math.min(start.length(), LONGEST_SIGN))));
   }
 
   /** With what the headers of a mail, or of a mail inside it, tell. */
@@ -111,9 +122,46 @@ final class PersonalLinks {
   }
 
   String hideIn(String text) {
-    return targets.isEmpty() && ownNames.stream().noneMatch(text::contains)
-        ? text
-        : WORD.matcher(text).replaceAll(word -> Matcher.quoteReplacement(hidden(word.group())));
+    if (targets.isEmpty() && ownNames.stream().noneMatch(text::contains)) {
+      return text;
+    }
+    BitSet found = signsIn(text);
+    StringBuilder shown = new StringBuilder();
+    int done = 0;
+    for (int at = found.nextSetBit(0); at >= 0; at = found.nextSetBit(Math.max(done, at + 1))) {
+      int start = at;
+      while (start > done && isInLink(text.charAt(start - 1))) {
+        start--;
+      }
+      int end = at;
+      while (end < text.length() && isInLink(text.charAt(end))) {
+        end++;
+      }
+      String word = text.substring(start, end);
+      shown.append(text, done, start).append(word.length() > LONGEST_LINK ? word : hidden(word));
+      done = end;
+    }
+    return done == 0 ? text : shown.append(text, done, text.length()).toString();
+  }
+
+  private BitSet signsIn(String text) {
+    // String.toLowerCase can change the length.
+    char[] letters = text.toCharArray();
+    for (int i = 0; i < letters.length; i++) {
+      letters[i] += (char) (letters[i] >= 'A' && letters[i] <= 'Z' ? 'a' - 'A' : 0);
+    }
+    String lower = new String(letters);
+    BitSet found = new BitSet();
+    for (String sign : signs) {
+      for (int at = lower.indexOf(sign); at >= 0; at = lower.indexOf(sign, at + sign.length())) {
+        found.set(at);
+      }
+    }
+    return found;
+  }
+
+  private static boolean isInLink(char c) {
+    return c > ' ' && c < 127 && "\"'()<>[\\]".indexOf(c) < 0;
   }
 
   private String hidden(String word) {

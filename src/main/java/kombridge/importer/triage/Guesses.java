@@ -33,12 +33,15 @@ public final class Guesses {
    * subscriber knows a Message-ID, so it counts only if it encloses a signed address or link.
    */
   Optional<Policy.Ruling> report(ParsedMail mail, ConfNo conference) throws IOException {
+    if (!isNew(mail)) {
+      return Optional.empty();
+    }
     String sender = mail.entry().envelope().sender();
     boolean answer =
         Robots.isAnswer(mail.headers(), sender)
             || (DeliveryReport.isFromServer(mail.sent())
                 && Robots.isMarked(mail.headers(), sender));
-    if (!isNew(mail) || !answer) {
+    if (!answer) {
       return Optional.empty();
     }
     Optional<String> request =
