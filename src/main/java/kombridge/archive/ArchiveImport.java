@@ -125,7 +125,7 @@ public final class ArchiveImport {
     return notMail;
   }
 
-  /** Whether one of those was named by the operator, and did not just lie in a folder. */
+  /** Whether the operator has named a file that is not mail, and not just its folder. */
   public boolean hasNamedNotMail() {
     return namedNotMail;
   }

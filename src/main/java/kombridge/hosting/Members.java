@@ -2,6 +2,7 @@ package kombridge.hosting;
 
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import kombridge.config.Addresses;
@@ -38,7 +39,7 @@ public final class Members {
     return tryJoin(store.config(), asker, typed, manner);
   }
 
-  /** The same under a configuration that is about to be taken up. */
+  /** What {@link #join} would answer under a configuration that is about to be taken up. */
   Result tryJoin(Config config, Asker asker, String typed, Manner manner) {
     ConfNo number = asker.conference();
     Destinations destinations = new Destinations(config);
@@ -161,40 +162,58 @@ public final class Members {
 
   /** Changes a subscriber's choices. */
   public Result choose(Asker asker, String typed, UnaryOperator<Choices> change) {
-    return withSubscriber(
+    return withChoices(
         asker,
         typed,
-        subscriber -> {
-          Choices wanted = change.apply(subscriber.choices());
-          if (!Rules.mayChoose(asker, subscriber, wanted)) {
-            return Refused.NOT_ALLOWED;
-          }
+        change,
+        (subscriber, wanted) -> {
           if (!wanted.equals(subscriber.choices())) {
             store.subscribers().choose(subscriber, wanted);
             log(
-                "<{}> has {} in conference {}, by {}",
+                "<{}> has delivery={} own-posts={} passed-on={} moderated={} in conference {}, by"
+                    + " {}",
                 subscriber.address(),
-                wanted,
+                wanted.delivery().name().toLowerCase(Locale.ROOT),
+                wanted.ownPosts(),
+                wanted.passedOn(),
+                wanted.moderated(),
                 asker.conference(),
                 asker);
           }
-          return new Result.Done(subscriber.address());
         });
   }
 
   /** Ends a suspension. */
   public Result resume(Asker asker, String typed) {
-    return withSubscriber(
+    return withChoices(
         asker,
         typed,
-        subscriber -> {
-          if (!Rules.mayChoose(asker, subscriber, subscriber.choices())) {
-            return Refused.NOT_ALLOWED;
-          }
+        UnaryOperator.identity(),
+        (subscriber, same) -> {
           store.subscribers().resume(subscriber);
           log("<{}> has asked for conference {} again", subscriber.address(), asker.conference());
-          return new Result.Done(subscriber.address());
         });
+  }
+
+  /** Only someone who manages the list learns from the answer whether the address is subscribed. */
+  private Result withChoices(
+      Asker asker,
+      String typed,
+      UnaryOperator<Choices> change,
+      BiConsumer<Subscriber, Choices> operation) {
+    Result result =
+        withSubscriber(
+            asker,
+            typed,
+            subscriber -> {
+              Choices wanted = change.apply(subscriber.choices());
+              if (!Rules.mayChoose(asker, subscriber, wanted)) {
+                return Refused.NOT_ALLOWED;
+              }
+              operation.accept(subscriber, wanted);
+              return new Result.Done(subscriber.address());
+            });
+    return result == Refused.NOT_FOUND && !asker.manages() ? Refused.NOT_ALLOWED : result;
   }
 
   private Result withSubscriber(Asker asker, String typed, Function<Subscriber, Result> operation) {

@@ -94,6 +94,15 @@ class RulesIT extends ClubTest {
   }
 
   @Test
+  void noAnswerTellsAnOrdinaryPersonWhoIsSubscribed() throws IOException {
+    site.serve();
+    for (String command : List.of("! club moderate ", "- club ")) {
+      assertThat(site.alice.ask(site.gateway, command + ANN).replace(ANN, SPAMMER))
+          .isEqualTo(site.alice.ask(site.gateway, command + SPAMMER));
+    }
+  }
+
+  @Test
   void theFirstLineThatIsNotCarriedOutIsNamed() throws IOException {
     site.serve();
     String lines =

@@ -84,12 +84,13 @@ public final class TextPreparer {
     return Optional.of(writer(entry, plan, decision.conferences(), parent, stored));
   }
 
-  /** What a list says to the supervisor keeps its links, which may be needed to answer it. */
+  /** Mail for one reader keeps its body and its addresses, which may be needed to answer it. */
   private Mail withoutSecrets(Mail shown, ParsedMail mail) throws IOException {
-    Mail hidden = new Secrets(config.ownNames()).hideIn(shown, mail.headers());
-    return mail.entry().envelope().kind() == Envelope.Kind.FORWARDED
-        ? shown.with(hidden.headers(), shown.body(), hidden.parts())
-        : hidden;
+    if (mail.entry().envelope().kind() != Envelope.Kind.FORWARDED) {
+      return new Secrets(config.ownNames()).hideIn(shown, mail.headers());
+    }
+    Mail hidden = new Secrets(List.of()).hideIn(shown, mail.headers());
+    return shown.with(hidden.headers(), shown.body(), hidden.parts());
   }
 
   /** A mail that has begun keeps the form that it began in, whatever has changed since. */
