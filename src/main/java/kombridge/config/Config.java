@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Stream;
 import kombridge.kom.ConfNo;
 import kombridge.wording.Sentence;
@@ -272,6 +273,12 @@ public record Config(
   @API(status = INTERNAL)
   public List<String> ownNames() {
     return Stream.concat(Stream.of(mail.domain()), web.map(Web::url).stream()).toList();
+  }
+
+  /** A Message-ID that no other mail has, for mail in the gateway's own words. */
+  @API(status = INTERNAL)
+  public String newMessageId() {
+    return "<" + address(UUID.randomUUID().toString()) + ">";
   }
 
   /** The address of a local part at the gateway's domain. */

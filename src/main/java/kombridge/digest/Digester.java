@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.stream.IntStream;
 import kombridge.config.Conference;
 import kombridge.config.Config;
@@ -122,7 +121,7 @@ public final class Digester {
       throws IOException {
     Config config = store.config();
     String name = store.served().name(conference);
-    String id = "<" + UUID.randomUUID() + "@" + config.mail().domain() + ">";
+    String id = config.newMessageId();
     String subject =
         config.say(
             Sentence.DIGEST_SUBJECT,

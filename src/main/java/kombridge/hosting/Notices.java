@@ -3,7 +3,6 @@ package kombridge.hosting;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import kombridge.config.Conference;
 import kombridge.importer.Request;
 import kombridge.kom.ConfNo;
@@ -31,7 +30,7 @@ public final class Notices {
   /** The mail is marked as automatic, so that no well-behaved robot answers it. */
   public void mail(ConfNo conference, String fromLocalPart, String to, String words) {
     String[] halves = words.split("\n", 2);
-    String id = newId();
+    String id = store.config().newMessageId();
     store
         .outbox()
         .add(
@@ -50,10 +49,6 @@ public final class Notices {
         .header("Message-ID", id)
         .header("Auto-Submitted", "auto-generated")
         .header("X-Auto-Response-Suppress", "All");
-  }
-
-  public String newId() {
-    return "<" + UUID.randomUUID() + "@" + store.config().mail().domain() + ">";
   }
 
   /**

@@ -32,7 +32,7 @@ public final class Clerk {
     Map<Chores.Kind, ChoreRunner.AboutMail> aboutMail =
         Map.of(
             Chores.Kind.REQUEST, (entry, conference) -> requests.prepare(entry),
-            Chores.Kind.PASS_ON, new PassOn(store, notices)::prepare,
+            Chores.Kind.PASS_ON, new PassOn(store)::prepare,
             Chores.Kind.MODERATE, new HoldLetters(store, link, operations)::prepare,
             Chores.Kind.LIST_NEWS, undelivered::readListNews);
     runner =

@@ -78,7 +78,7 @@ final class ForwardedMail {
         && (automatic || !notices.hourly(Request.POSTMASTER, FOR_THE_POSTMASTER_AN_HOUR))) {
       return hold(entry, "for the postmaster, but automatic or past the rate limit");
     }
-    String id = notices.newId();
+    String id = store.config().newMessageId();
     String subject = entry.summary().subject();
     Letter head = notices.head(Request.POSTMASTER, "Fwd: " + subject, id);
     Blob raw =

@@ -16,7 +16,6 @@ import java.util.stream.Stream;
 import kombridge.bounces.Undelivered;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
-import kombridge.hosting.Notices;
 import kombridge.importer.Intake;
 import kombridge.kom.ConfNo;
 import kombridge.mime.Body;
@@ -49,11 +48,9 @@ final class PassOn {
   private static final int MOST_ADDRESSES = 200;
 
   private final Store store;
-  private final Notices notices;
 
-  PassOn(Store store, Notices notices) {
+  PassOn(Store store) {
     this.store = store;
-    this.notices = notices;
   }
 
   Changes prepare(Entry entry, ConfNo number) throws IOException {
@@ -70,7 +67,7 @@ final class PassOn {
             .messageId()
             .filter(MessageIds::isWritable)
             .or(() -> entry.mainText().map(store.exportIds()::idOf))
-            .orElseGet(notices::newId);
+            .orElseGet(store.config()::newMessageId);
     Letter letter = head(entry, headers, conference.get(), name).header("Message-ID", id);
     Map<Optional<Choices.Style>, List<Subscriber>> readers =
         store.subscribers().receiving(number).stream()

@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.stream.Stream;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
@@ -190,7 +189,7 @@ public final class ListMembership {
 
   /** The mail is not marked as automatic, since list managers ignore such commands. */
   private String send(ListCommand command, List<String> answered) {
-    String id = "<" + UUID.randomUUID() + "@" + store.config().mail().domain() + ">";
+    String id = store.config().newMessageId();
     Letter letter =
         new Letter()
             .date(store.clock().instant())
