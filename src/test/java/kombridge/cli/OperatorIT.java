@@ -216,7 +216,7 @@ class OperatorIT extends SiteTest {
             "kombridge_mails_total{event=\"imported\"} 1",
             "kombridge_lyskom_connected 1",
             "kombridge_conference_lag_texts{conference=\"" + site.dev + "\"}");
-    for (String file : List.of("conf/alerts.yml", "docs/operating.md")) {
+    for (String file : List.of("conf/alerts.yml", "docs/monitoring.md")) {
       assertThat(
               Pattern.compile("kombridge_\\w+").matcher(Files.readString(Path.of(file))).results())
           .isNotEmpty()

@@ -19,7 +19,9 @@ import kombridge.rig.SiteTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** The steps of docs/mailbox.md, with a real Mailman, and Postfix and Dovecot as the provider. */
+/**
+ * The steps of docs/guide-mailbox.md, with a real Mailman, and Postfix and Dovecot as the provider.
+ */
 @Tag("system")
 class MailboxMirrorIT extends SiteTest {
   @Test
@@ -78,8 +80,8 @@ class MailboxMirrorIT extends SiteTest {
           .ok();
       String second =
           find(
-              "(?s)```toml\n( +\\[\\[conference.*?)```",
-              Files.readString(Path.of("docs/mailbox.md")));
+              "(?s)```toml\n(\\[\\[conference.*?)```",
+              Files.readString(Path.of("docs/guide-mailbox.md")));
       Files.writeString(
           config, second.replace("number = 9", "number = " + ops), StandardOpenOption.APPEND);
       Files.writeString(
