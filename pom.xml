@@ -12,6 +12,14 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <bouncycastle.version>1.87</bouncycastle.version>
+    <!-- The groups whose jars are shipped without the classes that we cannot reach. A library that
+         computes the names of the classes it loads, as Log4j does, must not be listed. -->
+    <trimmed>org.bouncycastle,org.apache.poi,org.apache.commons,commons-io,commons-codec</trimmed>
+    <!-- All tests run with the trimmed jars. A manifest could not name them by a wildcard. -->
+    <maven.test.dependency.excludes>${trimmed}</maven.test.dependency.excludes>
+    <maven.test.additionalClasspath>${project.build.directory}/lib/*</maven.test.additionalClasspath>
+    <surefire.useManifestOnlyJar>false</surefire.useManifestOnlyJar>
+    <failsafe.useManifestOnlyJar>false</failsafe.useManifestOnlyJar>
     <!-- Tests tagged "system" need root; scripts/test-system runs them. -->
     <tags>!system</tags>
     <!-- Integration tests wait much, so this many run at once for each core. -->
@@ -108,7 +116,7 @@
     </dependency>
     <dependency>
       <groupId>org.bouncycastle</groupId>
-      <artifactId>bcpkix-jdk18on</artifactId>
+      <artifactId>bcutil-jdk18on</artifactId>
       <version>${bouncycastle.version}</version>
     </dependency>
     <dependency>
@@ -239,25 +247,28 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
-        <executions>
-          <execution>
-            <id>libraries</id>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
         <version>3.6.4</version>
         <executions>
+          <execution>
+            <id>libraries</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>packaging/Trim.java</argument>
+                <argument>${trimmed}</argument>
+                <classpath/>
+              </arguments>
+            </configuration>
+          </execution>
           <execution>
             <id>stage</id>
             <phase>package</phase>
@@ -290,12 +301,24 @@
                 <data>
                   <type>archive</type>
                   <src>${project.build.directory}/kombridge-${project.version}.tar.gz</src>
+                  <excludes>**/lib/sqlite-jdbc-*.jar</excludes>
                   <mapper>
                     <type>perm</type>
                     <strip>1</strip>
                     <prefix>/usr</prefix>
                     <user>root</user>
                     <group>root</group>
+                  </mapper>
+                </data>
+                <data>
+                  <type>directory</type>
+                  <src>${project.build.directory}/debian-lib</src>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/share/kombridge/lib</prefix>
+                    <user>root</user>
+                    <group>root</group>
+                    <filemode>644</filemode>
                   </mapper>
                 </data>
               </dataSet>
@@ -339,6 +362,10 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>packaging/*.java</include>
+            </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
               <reflowLongStrings>true</reflowLongStrings>

@@ -6,16 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.time.Instant;
 import java.util.Collections;
-import java.util.Date;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.DeflaterOutputStream;
 import kombridge.rig.Mails;
-import org.bouncycastle.bcpg.CompressionAlgorithmTags;
-import org.bouncycastle.openpgp.PGPCompressedDataGenerator;
-import org.bouncycastle.openpgp.PGPLiteralDataGenerator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -71,12 +68,11 @@ class BudgetTest {
 
   private static byte[] bomb() throws IOException {
     ByteArrayOutputStream packets = new ByteArrayOutputStream();
-    try (OutputStream zip =
-            new PGPCompressedDataGenerator(CompressionAlgorithmTags.ZIP).open(packets);
-        OutputStream literal =
-            new PGPLiteralDataGenerator()
-                .open(zip, 't', "", 20_000_000, Date.from(Instant.EPOCH))) {
-      literal.write(new byte[20_000_000]);
+    // A packet that is compressed with ZLIB, and in it the head of a literal one (RFC 9580).
+    packets.write(HexFormat.of().parseHex("a302"));
+    try (OutputStream zip = new DeflaterOutputStream(packets)) {
+      zip.write(HexFormat.of().parseHex("af740000000000"));
+      zip.write(new byte[20_000_000]);
     }
     return packets.toByteArray();
   }

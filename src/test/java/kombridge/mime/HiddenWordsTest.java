@@ -8,25 +8,21 @@ import static kombridge.mime.Winmail.property;
 import static kombridge.mime.Winmail.winmail;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.time.Instant;
-import java.util.Date;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import kombridge.rig.Mails;
-import org.bouncycastle.bcpg.CompressionAlgorithmTags;
-import org.bouncycastle.cms.CMSProcessableByteArray;
-import org.bouncycastle.cms.CMSSignedDataGenerator;
-import org.bouncycastle.openpgp.PGPCompressedDataGenerator;
-import org.bouncycastle.openpgp.PGPLiteralDataGenerator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Words in forms that no LysKOM reader could open. */
 class HiddenWordsTest {
-  private static final String WORDS = "The hall is booked for lördag.";
+  /** What OpenSSL and GnuPG made of {@link #WORDS}, with keys that were then thrown away. */
+  static final Path PACKED = Path.of("src/test/resources/kombridge/mime/packed");
+
+  static final String WORDS = "The hall is booked for lördag.";
   private static final String PLAIN = "Content-Type: text/plain; charset=iso-8859-1\n\n";
 
   private static Mail mixed(String... parts) {
@@ -38,11 +34,8 @@ class HiddenWordsTest {
   }
 
   @Test
-  void opaqueSmimeIsReadAndKept() throws Exception {
-    byte[] signed =
-        new CMSSignedDataGenerator()
-            .generate(new CMSProcessableByteArray(Mails.bytes(PLAIN + WORDS)), true)
-            .getEncoded();
+  void opaqueSmimeIsReadAndKept() throws IOException {
+    byte[] signed = Files.readAllBytes(PACKED.resolve("signed-rsa.p7m"));
     Mail mail = mixed(Mails.file("application/pkcs7-mime", "smime.p7m", signed));
     assertThat(mail.body()).isEqualTo(WORDS);
     assertThat(mail.origin().unpacked()).isEqualTo(mail.parts()).hasSize(1);
@@ -69,16 +62,8 @@ class HiddenWordsTest {
     assertThat(Mails.read("Content-Type: application/pgp; format=text\n\n" + clear).body())
         .isEqualTo(WORDS + "\n--");
 
-    ByteArrayOutputStream packets = new ByteArrayOutputStream();
-    try (OutputStream zipped =
-            new PGPCompressedDataGenerator(CompressionAlgorithmTags.ZIP).open(packets);
-        OutputStream literal =
-            new PGPLiteralDataGenerator()
-                .open(zipped, 't', "", WORDS.length(), Date.from(Instant.EPOCH))) {
-      literal.write(Mails.bytes(WORDS));
-    }
-    assertThat(mixed(Mails.file("application/pgp", "msg.pgp", packets.toByteArray())).body())
-        .isEqualTo(WORDS);
+    byte[] packets = Files.readAllBytes(PACKED.resolve("signed-zip.pgp"));
+    assertThat(mixed(Mails.file("application/pgp", "msg.pgp", packets)).body()).isEqualTo(WORDS);
     assertThat(mixed(Mails.file("application/pgp", "msg.pgp", Mails.noise(99))).body()).isEmpty();
   }
 

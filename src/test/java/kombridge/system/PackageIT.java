@@ -3,9 +3,13 @@ package kombridge.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import kombridge.rig.Processes;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -29,6 +33,33 @@ class PackageIT {
   @Test
   void lintianFindsNoError() throws IOException {
     assertThat(Processes.run("lintian", "--allow-root", deb()).ok()).doesNotContain("E: ");
+  }
+
+  @Test
+  void thePackageHasSqliteForEachOfDebiansProcessorsAndTheTarballForOtherSystemsToo()
+      throws IOException {
+    Processes.run("dpkg", "-x", deb(), folder.toString()).ok();
+    assertThat(sqliteBuilds(folder.resolve("usr")))
+        .contains("Linux/x86_64", "Linux/aarch64", "Linux/armv7")
+        .containsExactlyElementsOf(
+            sqliteBuilds(Path.of("target/stage")).stream()
+                .filter(build -> build.startsWith("Linux/"))
+                .toList());
+    assertThat(sqliteBuilds(Path.of("target/stage")))
+        .contains("FreeBSD/x86_64", "Linux-Musl/x86_64", "Mac/aarch64");
+    assertThat(Files.size(Path.of(deb()))).isLessThan(18_000_000);
+  }
+
+  private static List<String> sqliteBuilds(Path prefix) throws IOException {
+    try (DirectoryStream<Path> found =
+            Files.newDirectoryStream(prefix.resolve("share/kombridge/lib"), "sqlite-jdbc-*");
+        ZipFile jar = new ZipFile(found.iterator().next().toFile())) {
+      return jar.stream()
+          .map(ZipEntry::getName)
+          .filter(name -> name.matches("org/sqlite/native/.*[^/]"))
+          .map(name -> name.replaceAll("org/sqlite/native/|/[^/]*$", ""))
+          .toList();
+    }
   }
 
   @Test
@@ -61,7 +92,7 @@ class PackageIT {
         done
         dpkg -i $1
         stat -c '%U %a' /var/lib/kombridge
-        ls /usr/share/kombridge /etc/systemd/system/multi-user.target.wants
+        ls /usr/share/kombridge /usr/share/kombridge/native /etc/systemd/system/multi-user.target.wants
         komimportmail --version
         systemd-analyze verify kombridge.service
         touch /var/lib/kombridge/precious
@@ -71,7 +102,8 @@ class PackageIT {
         """;
     assertThat(
             Processes.run("unshare", "--mount", "sh", "-c", script, folder.toString(), deb()).ok())
-        .contains("kombridge 700", "kombridge.jsa", "kombridge.service", "precious");
+        .contains(
+            "kombridge 700", "kombridge.jsa", "libsqlitejdbc.so", "kombridge.service", "precious");
   }
 
   @Test
