@@ -4,7 +4,7 @@
 
   <groupId>kombridge</groupId>
   <artifactId>kombridge</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>kombridge</name>
   <description>The mail gateway for LysKOM</description>
 

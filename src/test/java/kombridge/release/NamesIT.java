@@ -37,6 +37,7 @@ class NamesIT extends SiteTest {
     addFlags("komimportmail", site.run("komimportmail", "--help").ok());
     ConfNo club = site.served("club");
     site.set(club, "subscribe-by-mail", true);
+    site.admin.setSupervisor(club, site.alice.no);
     addKeysOfTheSample();
     addNamesOfARunningGateway();
 
@@ -52,7 +53,11 @@ class NamesIT extends SiteTest {
   private void addKeysOfTheSample() throws IOException {
     site.set("state-dir", site.folder.resolve("sample"))
         .set("haver.host", "127.0.0.1")
-        .set("haver.port", Ports.free());
+        .set("haver.port", Ports.free())
+        .set("mailbox.address", "kom@example.net")
+        .set("mailbox.host", "127.0.0.1")
+        .set("mailbox.port", Ports.free())
+        .set("mailbox.password", "x");
     site.run("restore", Released.samples(2).resolve("backup.zip").toAbsolutePath()).ok();
     for (String command :
         List.of(
@@ -62,6 +67,7 @@ class NamesIT extends SiteTest {
             "queue show D9",
             "queue show C6",
             "subscribers list",
+            "settings club",
             "trace C6",
             "trace 52",
             "trace 103",
@@ -69,6 +75,8 @@ class NamesIT extends SiteTest {
       addKeys(command, json(command));
     }
     site.set("state-dir", site.state).set("haver.host", null).set("haver.port", null);
+    Stream.of("address", "host", "port", "password")
+        .forEach(key -> site.set("mailbox." + key, null));
   }
 
   private void addNamesOfARunningGateway() throws Exception {
@@ -101,6 +109,9 @@ class NamesIT extends SiteTest {
     addRoute("http://" + metrics, "/metrics", "");
     addRoute("http://" + metrics, "/healthz", "");
     addRoute(web, "/join/", "club");
+    addRoute(web, "/", "");
+    addRoute(
+        web, "/manage/", find("/manage/([\\w-]+)", site.alice.ask(site.gateway, "manage club")));
     try (Store store = site.openStore()) {
       addRoute(web, "/files/", store.files().all().get(0).token());
       addRoute(web, "/unsubscribe/", store.stamps().stamp(Stamps.Use.UNSUBSCRIBE, 1));

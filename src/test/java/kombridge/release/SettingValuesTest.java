@@ -16,22 +16,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import kombridge.config.Account;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
 import kombridge.config.ConfigFile;
 import kombridge.config.Network;
+import kombridge.config.OAuth;
 import kombridge.config.Secret;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
 
 /**
- * Each setting of release 0.2.0 means what it meant, both when it is given and when it is left out.
- * The settings are compared one by one, so a setting that a later release adds changes nothing
- * here.
+ * Each setting of releases 0.2.0 and 0.3.0 means what it meant, both when it is given and when it
+ * is left out. The settings are compared one by one, so a setting that a later release adds changes
+ * nothing here.
  */
 @SuppressWarnings("deprecation")
 class SettingValuesTest {
-  private static final String SAMPLE = "kombridge-0.2.toml";
   private static final String UNSET = "";
 
   private static final String REQUIRED =
@@ -52,10 +55,10 @@ class SettingValuesTest {
           number = 42
           """;
 
-  /** A key, where its value ends up, and that value for {@link #SAMPLE} and for {@link #LEAST}. */
-  private record Setting(String key, Function<Config, Object> place, String given, String least) {}
+  /** A key, where its value ends up, and that value in a release's sample and at its least. */
+  record Setting(String key, Function<Config, Object> place, String given, String least) {}
 
-  private static final List<Setting> SETTINGS =
+  private static final List<Setting> OF_0_2 =
       List.of(
           setting("state-dir", Config::stateDir, "/srv/kombridge", "/var/lib/kombridge"),
           setting("socket", Config::socket, "/run/kb.sock", UNSET),
@@ -192,23 +195,116 @@ class SettingValuesTest {
           setting("conference.deny", c -> first(c).deny(), "^Subject: buy", UNSET),
           setting("conference.denied-to", c -> first(c).deniedTo(), 43, UNSET));
 
-  @Test
-  void everySettingThatIsGivenIsReadAsBefore() throws ConfigException {
-    Config config = ConfigFile.read(Released.FOLDER.resolve(SAMPLE));
+  private static final String LEAST_OF_0_3 =
+      """
+      lyskom = {person = 17, password = "x"}
+      mailbox = {address = "kom@example.net", host = "localhost"}
+      oauth = {token-url = "https://localhost/token", client-id = "id"}
+      alerts.to = [5]
+      [[conference]]
+      number = 42
+      """;
 
-    assertThat(valuesIn(config)).containsExactlyInAnyOrderEntriesOf(byKey(Setting::given));
+  private static final List<Setting> OF_0_3 =
+      List.of(
+          setting("lyskom.person", c -> c.lyskom().person(), 18, 17),
+          setting("lyskom.password", c -> c.lyskom().password(), "secret", "x"),
+          setting("mail.domain", c -> c.mail().domain(), "kom.example.org", "example.net"),
+          setting("keep.originals", c -> c.keep().originals(), 5_000_000_000L, UNSET),
+          setting(
+              "relay.rate",
+              c -> c.relay().rates().stream().map(r -> r.mails() + "/" + r.period()).toList(),
+              "30/PT1M 500/PT24H",
+              UNSET),
+          setting("mailbox.address", c -> box(c).address(), "kalle@example.com", "kom@example.net"),
+          setting("mailbox.host", c -> box(c).host(), "imap.example.com", "localhost"),
+          setting("mailbox.port", c -> box(c).port(), 1430, 993),
+          setting("mailbox.tls", c -> box(c).tls(), "STARTTLS", "IMPLICIT"),
+          setting("mailbox.ca-file", c -> box(c).caFile(), "/etc/ca.pem", UNSET),
+          setting("mailbox.user", c -> box(c).user(), "kalle", "kom@example.net"),
+          setting("mailbox.password", c -> box(c).password(), "mailbox secret", UNSET),
+          setting("mailbox.folder", c -> box(c).folder(), "Lists", "INBOX"),
+          setting("mailbox.delete", c -> box(c).delete(), true, false),
+          setting("mailbox.timeout", c -> box(c).timeout(), ofMinutes(2), ofMinutes(1)),
+          setting("mailbox.poll", c -> box(c).poll(), ofSeconds(30), ofSeconds(10)),
+          setting(
+              "oauth.token-url",
+              c -> oauth(c).tokenUrl(),
+              "https://example.com/token",
+              "https://localhost/token"),
+          setting(
+              "oauth.device-url", c -> oauth(c).deviceUrl(), "https://example.com/device", UNSET),
+          setting(
+              "oauth.authorize-url",
+              c -> oauth(c).authorizeUrl(),
+              "https://example.com/auth",
+              UNSET),
+          setting("oauth.client-id", c -> oauth(c).clientId(), "gateway", "id"),
+          setting("oauth.client-secret", c -> oauth(c).clientSecret(), "client secret", UNSET),
+          setting("oauth.scope", c -> oauth(c).scope(), "mail offline", UNSET),
+          setting("oauth.refresh-token", c -> oauth(c).refreshToken(), "first token", UNSET),
+          setting("alerts.to", c -> c.alerts().orElseThrow().to(), "ops@example.org 7", 5),
+          setting("alerts.after", c -> c.alerts().orElseThrow().after(), ofHours(1), ofMinutes(15)),
+          setting("conference.number", c -> first(c).number(), 44, 42),
+          setting(
+              "conference.aliases",
+              c -> first(c).identity().aliases(),
+              "club club@old.example",
+              UNSET),
+          setting(
+              "conference.list-id", c -> first(c).identity().listId(), "club.old.example", UNSET),
+          setting("conference.reply-to-all", c -> first(c).hosting().replyToAll(), true, false),
+          setting(
+              "conference.send-after",
+              c -> first(c).hosting().sendAfter(),
+              ofMinutes(2),
+              ofMinutes(0)),
+          setting(
+              "conference.members-may-post",
+              c -> first(c).hosting().membersMayPost(),
+              true,
+              false));
+
+  /**
+   * A release's sample file, a file with only the required keys, and the settings in the sample.
+   */
+  record Release(String sample, String least, List<Setting> settings) {
+    Map<String, String> valuesIn(Config config) {
+      return byKey(setting -> words(setting.place().apply(config)));
+    }
+
+    Map<String, String> byKey(Function<Setting, String> value) {
+      return settings.stream().collect(toMap(Setting::key, value));
+    }
   }
 
-  @Test
-  void everySettingThatIsLeftOutHasItsReleasedDefault() throws ConfigException {
-    assertThat(valuesIn(parse(LEAST))).containsExactlyInAnyOrderEntriesOf(byKey(Setting::least));
+  static final List<Release> RELEASES =
+      List.of(
+          new Release("kombridge-0.2.toml", LEAST, OF_0_2),
+          new Release("kombridge-0.3.toml", LEAST_OF_0_3, OF_0_3));
+
+  @ParameterizedTest(name = "{index}")
+  @FieldSource("RELEASES")
+  void everySettingThatIsGivenIsReadAsBefore(Release release) throws ConfigException {
+    Config config = ConfigFile.read(Released.FOLDER.resolve(release.sample()));
+
+    assertThat(release.valuesIn(config))
+        .containsExactlyInAnyOrderEntriesOf(release.byKey(Setting::given));
   }
 
-  @Test
-  void everyKeyOfTheSampleIsComparedAndDiffersFromItsDefault() throws IOException {
+  @ParameterizedTest(name = "{index}")
+  @FieldSource("RELEASES")
+  void everySettingThatIsLeftOutHasItsReleasedDefault(Release release) throws ConfigException {
+    assertThat(release.valuesIn(parse(release.least())))
+        .containsExactlyInAnyOrderEntriesOf(release.byKey(Setting::least));
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @FieldSource("RELEASES")
+  void everyKeyOfTheSampleIsComparedAndDiffersFromItsDefault(Release release) throws IOException {
     List<String> keys = new ArrayList<>();
     String table = "";
-    for (String line : Released.lines(SAMPLE)) {
+    for (String line : Released.lines(release.sample())) {
       if (line.startsWith("[")) {
         table = line.replaceAll("[\\[\\]]", "") + ".";
       } else if (line.matches("[a-z-]+ = .*")) {
@@ -216,8 +312,8 @@ class SettingValuesTest {
       }
     }
 
-    assertThat(SETTINGS).extracting(Setting::key).containsExactlyElementsOf(keys);
-    assertThat(SETTINGS).noneMatch(setting -> setting.given().equals(setting.least()));
+    assertThat(release.settings()).extracting(Setting::key).containsExactlyElementsOf(keys);
+    assertThat(release.settings()).noneMatch(setting -> setting.given().equals(setting.least()));
   }
 
   @Test
@@ -271,6 +367,22 @@ class SettingValuesTest {
     assertThat(config.haver().orElseThrow().password()).contains(new Secret("file secret"));
   }
 
+  @Test
+  void theSecretsOfTheMailboxAndOfOAuthMayBeInFiles() throws ConfigException {
+    Config config =
+        parse(
+            LEAST_OF_0_3
+                .replace("host =", "password-file = 'password', host =")
+                .replace(
+                    "client-id",
+                    "client-secret-file = 'password', refresh-token-file = 'password', client-id"));
+
+    assertThat(
+            List.of(
+                box(config).password(), oauth(config).clientSecret(), oauth(config).refreshToken()))
+        .containsOnly(Optional.of(new Secret("file secret")));
+  }
+
   private static Setting setting(
       String key, Function<Config, Object> place, Object given, Object least) {
     return new Setting(key, place, given.toString(), least.toString());
@@ -284,12 +396,12 @@ class SettingValuesTest {
     return ConfigFile.parse(Released.FOLDER.resolve("k.toml"), text, Optional.empty());
   }
 
-  private static Map<String, String> valuesIn(Config config) {
-    return byKey(setting -> words(setting.place().apply(config)));
+  private static Account box(Config config) {
+    return config.mailbox().orElseThrow();
   }
 
-  private static Map<String, String> byKey(Function<Setting, String> value) {
-    return SETTINGS.stream().collect(toMap(Setting::key, value));
+  private static OAuth oauth(Config config) {
+    return config.oauth().orElseThrow();
   }
 
   private static String words(Object value) {
