@@ -49,25 +49,29 @@ public record Correspondents(List<ListAddress> lists, Predicate<String> ours) {
                 || Stream.concat(
                         list.map(ListAddress::of).stream(), ListAddress.namedBy(headers).stream())
                     .anyMatch(same -> same.owns(address));
+    Stream<Mailbox> named =
+        Stream.of(
+                author(answered),
+                headers.mailboxes("To"),
+                headers.mailboxes("Cc"),
+                Stream.of(AuxTag.MX_TO, AuxTag.MX_CC)
+                    .flatMap(tag -> answered.mail().aux(tag).stream())
+                    .flatMap(item -> Mailbox.parse(item).stream())
+                    .toList())
+            .flatMap(List::stream);
+    return writable(named).stream().filter(mailbox -> !unwanted.test(mailbox.address())).toList();
+  }
+
+  /** The mailboxes that mail can go to, each once, with its address in the form that is stored. */
+  public static List<Mailbox> writable(Stream<Mailbox> mailboxes) {
     Set<String> seen = new HashSet<>();
-    return Stream.of(
-            author(answered),
-            headers.mailboxes("To"),
-            headers.mailboxes("Cc"),
-            Stream.of(AuxTag.MX_TO, AuxTag.MX_CC)
-                .flatMap(tag -> answered.mail().aux(tag).stream())
-                .flatMap(item -> Mailbox.parse(item).stream())
-                .toList())
-        .flatMap(List::stream)
+    return mailboxes
         .flatMap(
             mailbox ->
                 Addresses.mailbox(mailbox.address())
+                    .filter(address -> seen.add(Addresses.comparable(address)))
                     .map(address -> new Mailbox(mailbox.name(), address))
                     .stream())
-        .filter(
-            mailbox ->
-                !unwanted.test(mailbox.address())
-                    && seen.add(Addresses.comparable(mailbox.address())))
         .toList();
   }
 

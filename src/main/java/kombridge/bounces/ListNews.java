@@ -105,17 +105,11 @@ final class ListNews {
     }
     if (texts.size() > 1) {
       List<Changes> letters = new ArrayList<>();
+      boolean held = notice.kind() == ListNotice.Kind.HELD;
+      Sentence guess = held ? Sentence.MAYBE_HELD : Sentence.MAYBE_REFUSED;
       for (TextNo text : texts) {
-        letters.add(
-            notice.kind() == ListNotice.Kind.HELD
-                ? once(
-                    "held " + text,
-                    tell(
-                        authorOf(text),
-                        store.config().say(Sentence.MAYBE_HELD, text, list.posting())))
-                : tell(
-                    authorOf(text),
-                    store.config().say(Sentence.MAYBE_REFUSED, text, list.posting())));
+        Changes letter = tell(authorOf(text), store.config().say(guess, text, list.posting()));
+        letters.add(held ? notices.once("held " + text + " " + conference, letter) : letter);
       }
       return Changes.all(letters);
     }
@@ -148,14 +142,6 @@ final class ListNews {
                 entry.summary().subject(),
                 notice.answer().get().line(membership.conference().address()));
     return tell(entry.targets().get(0), words);
-  }
-
-  private Changes once(String topic, Changes letter) {
-    return () -> {
-      if (store.allowances().take(topic + " " + conference, 1, 1, store.config().keep().sent())) {
-        letter.run();
-      }
-    };
   }
 
   private Changes about(TextNo text, ListNotice.Kind kind, String words) throws IOException {

@@ -95,17 +95,6 @@ public final class Undelivered {
                   30,
                   store.config().say(Sentence.TEXT_REFUSED, mail.text().get(), said));
     }
-    Changes once = letter;
-    return () -> {
-      if (store
-          .allowances()
-          .take(
-              "refused " + mail.conference() + " " + mail.messageId(),
-              1,
-              1,
-              store.config().keep().sent())) {
-        once.run();
-      }
-    };
+    return notices.once("refused " + mail.conference() + " " + mail.messageId(), letter);
   }
 }

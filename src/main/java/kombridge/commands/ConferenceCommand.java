@@ -109,15 +109,7 @@ final class ConferenceCommand {
               .set(asker, Served.Setting.MODERATED, Optional.of(String.valueOf(on)));
       return words(result instanceof Result.Done ? new Result.Done(everyone) : result, done, typed);
     }
-    return words(
-        operations
-            .members()
-            .choose(
-                asker,
-                typed,
-                choices -> choices.with("moderated", String.valueOf(on)).orElseThrow()),
-        done,
-        typed);
+    return words(operations.members().moderate(asker, typed, on), done, typed);
   }
 
   /** With an empty value, the configuration's holds again. */

@@ -36,8 +36,7 @@ public final class Composer {
   public static Composed compose(
       Gatherer.Gathered gathered, Conference conference, String conferenceName, Config config)
       throws IOException {
-    return compose(
-        gathered, new Additions(Optional.empty(), List.of()), conference, conferenceName, config);
+    return compose(gathered, Additions.NONE, conference, conferenceName, config);
   }
 
   /**
@@ -46,7 +45,9 @@ public final class Composer {
    * @param sentBy the name of whoever has added the conference, if that was not the author
    * @param parts the texts that are its attachments
    */
-  record Additions(Optional<String> sentBy, List<KomText> parts) {}
+  record Additions(Optional<String> sentBy, List<KomText> parts) {
+    static final Additions NONE = new Additions(Optional.empty(), List.of());
+  }
 
   static Composed compose(
       Gatherer.Gathered gathered,

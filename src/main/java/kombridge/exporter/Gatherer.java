@@ -138,23 +138,16 @@ public final class Gatherer {
     List<String> references = new ArrayList<>();
     ancestors.forEach(
         (ancestor, its) -> idOf(ancestor, its, ids).ifPresent(id -> references.add(0, id)));
-    Optional<TextNo> parent =
-        ancestors.keySet().stream()
-            .findFirst()
-            .filter(first -> conference.citation() != Citation.NONE)
-            .filter(
-                first ->
-                    !requireNonNull(ancestors.get(first))
-                        .isOwnLetterOf(store.config().lyskom().person()))
-            .filter(
-                first ->
-                    Readers.mayBeQuoted(
-                        isImported(first, requireNonNull(ancestors.get(first))),
-                        store.mirrors().fate(conference.number(), first)));
-    Optional<KomText> cited =
-        parent.isEmpty()
-            ? Optional.empty()
-            : fetch(parent.get(), requireNonNull(ancestors.get(parent.get())));
+    Optional<KomText> cited = Optional.empty();
+    if (!ancestors.isEmpty() && conference.citation() != Citation.NONE) {
+      Map.Entry<TextNo, TextStat> parent = ancestors.entrySet().iterator().next();
+      if (!parent.getValue().isOwnLetterOf(store.config().lyskom().person())
+          && Readers.mayBeQuoted(
+              isImported(parent.getKey(), parent.getValue()),
+              store.mirrors().fate(conference.number(), parent.getKey()))) {
+        cited = fetch(parent.getKey(), parent.getValue());
+      }
+    }
     return Optional.of(
         new Gathered(
             text.get(),
@@ -200,10 +193,7 @@ public final class Gatherer {
     String prefix = store.config().importing().attachmentPrefix().split("%s", 2)[0];
     for (Map.Entry<TextNo, TextStat> part : ancestors.entrySet()) {
       TextStat own = part.getValue().byAuthor();
-      Optional<TextNo> main =
-          own.firstAux(AuxTag.MX_MIME_BELONGS_TO)
-              .flatMap(TextNo::parse)
-              .filter(ancestors::containsKey);
+      Optional<TextNo> main = own.owner().filter(ancestors::containsKey);
       // A forwarded mail has a subject of its own.
       if (main.isPresent()
           && isImported(part.getKey(), own)

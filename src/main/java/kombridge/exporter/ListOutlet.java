@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import kombridge.config.Conference;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
@@ -22,6 +21,7 @@ import kombridge.mime.Mailbox;
 import kombridge.mime.Plain;
 import kombridge.store.Blob;
 import kombridge.store.Changes;
+import kombridge.store.Choices;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
@@ -57,6 +57,10 @@ public final class ListOutlet implements Outlet {
       return Optional.empty();
     }
     Gatherer gatherer = new Gatherer(store, kom);
+    Optional<Gatherer.Gathered> gathered = gatherer.gather(text, stat, conference);
+    if (gathered.isEmpty()) {
+      return Optional.empty();
+    }
     Regret regret = new Regret(store);
     List<KomText> parts = new ArrayList<>();
     for (Map.Entry<TextNo, TextStat> part :
@@ -75,47 +79,33 @@ public final class ListOutlet implements Outlet {
     }
     List<Changes> mails = new ArrayList<>();
     for (Map.Entry<Conference, List<Subscriber>> group : readers.entrySet()) {
-      compose(kom, group.getKey(), text, stat, additions, letter -> letter.mailboxes("Cc", cc))
-          .ifPresent(
-              mail ->
-                  mails.add(
-                      () ->
-                          store
-                              .outbox()
-                              .addPost(
-                                  mail.as(Outgoing.Kind.TEXT, number),
-                                  mail.raw(),
-                                  group.getKey().equals(conference) ? list : List.of(),
-                                  group.getValue())));
+      Conference view = group.getKey();
+      Optional<Gatherer.Gathered> theirs =
+          view.citation() == conference.citation() ? gathered : gatherer.gather(text, stat, view);
+      if (theirs.isPresent()) {
+        Spooled mail =
+            compose(kom, view, theirs.get(), additions, head -> head.mailboxes("Cc", cc));
+        Outgoing post = mail.as(Outgoing.Kind.TEXT, number);
+        List<Outbox.Addressee> others = view.equals(conference) ? list : List.of();
+        mails.add(() -> store.outbox().addPost(post, mail.raw(), others, group.getValue()));
+      }
     }
     if (!cc.isEmpty()) {
       Mailbox to = new Mailbox("", store.config().postingAddress(conference));
-      compose(
+      Spooled mail =
+          compose(
               kom,
               conference,
-              text,
-              stat,
+              gathered.get(),
               additions,
-              letter -> letter.mailbox("To", to).mailboxes("Cc", cc))
-          .ifPresent(
-              mail ->
-                  mails.add(
-                      () ->
-                          store
-                              .outbox()
-                              .addCopies(
-                                  mail.as(Outgoing.Kind.PERSONAL, stat.author()),
-                                  mail.raw(),
-                                  cc.stream()
-                                      .map(Mailbox::address)
-                                      .map(Outbox.Addressee::of)
-                                      .toList())));
+              head -> head.mailbox("To", to).mailboxes("Cc", cc));
+      Outgoing copy = mail.as(Outgoing.Kind.PERSONAL, stat.author());
+      List<Outbox.Addressee> people =
+          cc.stream().map(Mailbox::address).map(Outbox.Addressee::of).toList();
+      mails.add(() -> store.outbox().addCopies(copy, mail.raw(), people));
     }
-    return mails.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            Changes.all(mails)
-                .and(() -> parts.forEach(part -> regret.noteEnclosed(number, part.number()))));
+    parts.forEach(part -> mails.add(() -> regret.noteEnclosed(number, part.number())));
+    return Optional.of(Changes.all(mails));
   }
 
   /** Subscribers from the old exporter may each have their own footer, and so their own mail. */
@@ -124,19 +114,12 @@ public final class ListOutlet implements Outlet {
     if (conference.list().isPresent()) {
       readers.put(conference, new ArrayList<>());
     }
-    store.subscribers().receiving(conference.number()).stream()
-        .collect(
-            Collectors.groupingBy(
-                subscriber -> subscriber.choices().style(),
-                LinkedHashMap::new,
-                Collectors.toList()))
-        .values()
-        .forEach(
-            same ->
-                readers
-                    .computeIfAbsent(
-                        same.get(0).choices().view(conference), view -> new ArrayList<>())
-                    .addAll(same));
+    for (List<Subscriber> same :
+        Choices.byStyle(store.subscribers().receiving(conference.number()).stream())) {
+      readers
+          .computeIfAbsent(same.get(0).choices().view(conference), view -> new ArrayList<>())
+          .addAll(same);
+    }
     return readers;
   }
 
@@ -149,17 +132,13 @@ public final class ListOutlet implements Outlet {
       Outgoing.Kind kind,
       List<Outbox.Addressee> addressees)
       throws IOException {
-    return compose(
-            kom,
-            conference,
-            text,
-            stat,
-            new Composer.Additions(Optional.empty(), List.of()),
-            letter -> {})
-        .map(
-            mail ->
-                () ->
-                    store.outbox().add(mail.as(kind, conference.number()), mail.raw(), addressees));
+    Optional<Gatherer.Gathered> gathered = new Gatherer(store, kom).gather(text, stat, conference);
+    if (gathered.isEmpty()) {
+      return Optional.empty();
+    }
+    Spooled mail = compose(kom, conference, gathered.get(), Composer.Additions.NONE, head -> {});
+    return Optional.of(
+        () -> store.outbox().add(mail.as(kind, conference.number()), mail.raw(), addressees));
   }
 
   private record Spooled(Gatherer.Gathered text, Blob raw) {
@@ -173,25 +152,19 @@ public final class ListOutlet implements Outlet {
     }
   }
 
-  private Optional<Spooled> compose(
+  private Spooled compose(
       Connection kom,
       Conference conference,
-      TextNo text,
-      TextStat stat,
+      Gatherer.Gathered text,
       Composer.Additions additions,
       Consumer<Letter> headers)
       throws IOException {
-    Optional<Gatherer.Gathered> gathered = new Gatherer(store, kom).gather(text, stat, conference);
-    if (gathered.isEmpty()) {
-      return Optional.empty();
-    }
     String name =
         conference.footer().contains("%c")
             ? new Access(kom).conference(conference.number()).map(ConfStat::name).orElse("")
             : "";
-    Composer.Composed mail =
-        Composer.compose(gathered.get(), additions, conference, name, store.config());
+    Composer.Composed mail = Composer.compose(text, additions, conference, name, store.config());
     headers.accept(mail.letter());
-    return Optional.of(new Spooled(gathered.get(), store.spool().write(mail::writeTo)));
+    return new Spooled(text, store.spool().write(mail::writeTo));
   }
 }

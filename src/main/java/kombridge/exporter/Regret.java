@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import kombridge.config.Conference;
 import kombridge.kom.Access;
-import kombridge.kom.AuxTag;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Connection;
 import kombridge.kom.TextNo;
@@ -56,12 +55,12 @@ final class Regret {
    */
   Outlet whenDue(Outlet outlet) {
     return (kom, conference, text, stat) -> {
-      Optional<TextNo> main = mainOf(stat);
+      Optional<TextNo> main = stat.owner();
       Optional<Instant> due = main.flatMap(number -> store.chores().dueAt(number, conference));
       return due.isPresent()
               && new Access(kom)
                   .text(main.get())
-                  .filter(found -> mainOf(found).isEmpty())
+                  .filter(found -> found.owner().isEmpty())
                   .isPresent()
           ? () -> store.chores().addExport(text, conference, due.get().plusMillis(1))
           : outlet.take(kom, conference, text, stat);
@@ -93,7 +92,7 @@ final class Regret {
                 part ->
                     part.author().equals(stat.author())
                         && part.byAuthor().recipients().contains(number)
-                        && mainOf(part).equals(Optional.of(main)))
+                        && part.owner().equals(Optional.of(main)))
             .ifPresent(part -> parts.put(text, part));
       }
     }
@@ -104,9 +103,5 @@ final class Regret {
   void noteEnclosed(ConfNo conference, TextNo part) {
     store.chores().removeExport(part, conference);
     store.cursors().noteSeen(conference, part);
-  }
-
-  private static Optional<TextNo> mainOf(TextStat part) {
-    return part.byAuthor().firstAux(AuxTag.MX_MIME_BELONGS_TO).flatMap(TextNo::parse);
   }
 }

@@ -68,8 +68,7 @@ final class TheirTexts {
    * A part goes by the text that it belongs to, and by its own author only if that text is gone.
    */
   private void judge(TextNo text, TextStat stat) {
-    Optional<TextNo> owner =
-        stat.firstAux(AuxTag.MX_MIME_BELONGS_TO).flatMap(TextNo::parse).filter(seen::contains);
+    Optional<TextNo> owner = stat.owner().filter(seen::contains);
     boolean named = isFrom(stat);
     if (owner.map(theirs::contains).orElse(named)) {
       theirs.add(text);

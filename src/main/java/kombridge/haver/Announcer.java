@@ -20,7 +20,6 @@ import kombridge.exporter.Gatherer;
 import kombridge.exporter.KomText;
 import kombridge.kom.Access;
 import kombridge.kom.Async;
-import kombridge.kom.AuxTag;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Connection;
@@ -173,9 +172,7 @@ public final class Announcer {
             ? Optional.empty()
             : access.text(news.text());
     return stat.filter(
-                found ->
-                    found.recipients().contains(news.conference())
-                        && found.byAuthor().aux(AuxTag.MX_MIME_BELONGS_TO).isEmpty())
+                found -> found.recipients().contains(news.conference()) && found.owner().isEmpty())
             .isEmpty()
         ? Optional.empty()
         : new Gatherer(store, kom).heading(news.text(), stat.orElseThrow());

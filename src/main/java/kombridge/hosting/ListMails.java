@@ -32,7 +32,9 @@ public final class ListMails {
   private static final int LINKS_AN_HOUR = 200;
   private static final Duration BETWEEN_REMINDERS = Duration.ofDays(7);
   private static final int MOST_REMINDERS = 3;
-  private static final DateTimeFormatter DEADLINE =
+
+  /** How mail and pages show a time. */
+  public static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
   private final Store store;
@@ -59,7 +61,7 @@ public final class ListMails {
         wish.digest()
             ? Sentence.CONFIRM_DIGEST
             : wish.joining() ? Sentence.CONFIRM_JOIN : Sentence.CONFIRM_LEAVE;
-    String deadline = DEADLINE.format(store.clock().instant().plus(validity));
+    String deadline = TIME.format(store.clock().instant().plus(validity));
     notices.mail(
         conference,
         from,

@@ -266,6 +266,10 @@ public final class Members {
         });
   }
 
+  public Result moderate(Asker asker, String typed, boolean on) {
+    return choose(asker, typed, own -> own.with("moderated", String.valueOf(on)).orElseThrow());
+  }
+
   /** Changes the language of the mail about a subscription. */
   public Result chooseLanguage(Asker asker, String typed, Wording language) {
     return withChoices(

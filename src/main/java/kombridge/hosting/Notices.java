@@ -11,6 +11,7 @@ import kombridge.mime.Body;
 import kombridge.mime.Letter;
 import kombridge.mime.Mailbox;
 import kombridge.store.Blob;
+import kombridge.store.Changes;
 import kombridge.store.Outbox;
 import kombridge.store.Outgoing;
 import kombridge.store.Store;
@@ -92,6 +93,15 @@ public final class Notices {
             recipients,
             store.config().lists().personalPerHour(),
             Duration.ofHours(1));
+  }
+
+  /** The changes, unless some have been made under this name within {@code keep.sent}. */
+  public Changes once(String name, Changes changes) {
+    return () -> {
+      if (store.allowances().take(name, 1, 1, store.config().keep().sent())) {
+        changes.run();
+      }
+    };
   }
 
   /** Counts one use under the name. False if there have been so many in the last hour. */

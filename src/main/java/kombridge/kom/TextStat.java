@@ -58,12 +58,22 @@ public record TextStat(Instant created, ConfNo author, List<Misc> misc, List<Aux
         auxItems.stream().filter(item -> item.creator().equals(author)).toList());
   }
 
+  /** The text that its author has marked this one as a part of, with mx-mime-belongs-to. */
+  @API(status = INTERNAL)
+  public Optional<TextNo> owner() {
+    return byAuthor().firstAux(AuxTag.MX_MIME_BELONGS_TO).flatMap(TextNo::parse);
+  }
+
+  /** Whether its author has given it a mail's sender or headers. */
+  @API(status = INTERNAL)
+  public boolean hasMailHeaders() {
+    return !byAuthor().aux(AuxTag.MX_FROM).isEmpty() || !byAuthor().aux(AuxTag.MX_MISC).isEmpty();
+  }
+
   /** Whether the gateway has written it in its own words, and not made it from a mail. */
   @API(status = INTERNAL)
   public boolean isOwnLetterOf(ConfNo gateway) {
-    return author.equals(gateway)
-        && Stream.of(AuxTag.MX_FROM, AuxTag.MX_MISC, AuxTag.MX_MIME_BELONGS_TO)
-            .allMatch(tag -> byAuthor().aux(tag).isEmpty());
+    return author.equals(gateway) && !hasMailHeaders() && owner().isEmpty();
   }
 
   public List<String> aux(AuxTag tag) {

@@ -4,15 +4,13 @@ import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import kombridge.audience.Correspondents;
 import kombridge.bounces.Undelivered;
 import kombridge.config.Addresses;
 import kombridge.config.Conference;
@@ -69,38 +67,17 @@ final class PassOn {
             .or(() -> entry.mainText().map(store.exportIds()::idOf))
             .orElseGet(store.config()::newMessageId);
     Letter letter = head(entry, headers, conference.get(), name).header("Message-ID", id);
-    Map<Optional<Choices.Style>, List<Subscriber>> readers =
-        store.subscribers().receiving(number).stream()
-            .filter(wants(entry, headers))
-            .collect(
-                Collectors.groupingBy(
-                    subscriber -> subscriber.choices().style(),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
+    Outgoing post =
+        new Outgoing(
+            Outgoing.Kind.PASSED_ON, number, entry.mainText(), id, entry.summary().subject());
     List<Changes> mails = new ArrayList<>();
-    for (List<Subscriber> same : readers.values()) {
-      Body body =
-          Body.withFooter(
-              mail,
-              same.get(0)
-                  .choices()
-                  .view(conference.get())
-                  .footerFor(store.served().name(number), name));
+    for (List<Subscriber> same :
+        Choices.byStyle(
+            store.subscribers().receiving(number).stream().filter(wants(entry, headers)))) {
+      Conference view = same.get(0).choices().view(conference.get());
+      Body body = Body.withFooter(mail, view.footerFor(store.served().name(number), name));
       Blob raw = store.spool().write(out -> letter.writeTo(out, body));
-      mails.add(
-          () ->
-              store
-                  .outbox()
-                  .addPost(
-                      new Outgoing(
-                          Outgoing.Kind.PASSED_ON,
-                          number,
-                          entry.mainText(),
-                          id,
-                          entry.summary().subject()),
-                      raw,
-                      List.of(),
-                      same));
+      mails.add(() -> store.outbox().addPost(post, raw, List.of(), same));
     }
     return Changes.all(mails);
   }
@@ -155,8 +132,8 @@ final class PassOn {
                 new Mailbox(
                     name + " via " + conference.address(),
                     store.config().sender(conference.address())))
-            .mailboxes("Reply-To", distinct(answers))
-            .mailboxes("Cc", distinct(cc))
+            .mailboxes("Reply-To", Correspondents.writable(answers.stream()))
+            .mailboxes("Cc", Correspondents.writable(cc.stream()))
             .text(Undelivered.AUTHOR_HEADER, entry.summary().author())
             .ids("In-Reply-To", headers.ids("In-Reply-To"))
             .ids("References", headers.ids("References"))
@@ -174,20 +151,6 @@ final class PassOn {
   }
 
   private static List<Mailbox> writable(Headers headers, String name) {
-    return headers.mailboxes(name).stream()
-        .limit(MOST_ADDRESSES)
-        .flatMap(
-            mailbox ->
-                Addresses.mailbox(mailbox.address())
-                    .map(address -> new Mailbox(mailbox.name(), address))
-                    .stream())
-        .toList();
-  }
-
-  private static List<Mailbox> distinct(List<Mailbox> mailboxes) {
-    Set<String> seen = new HashSet<>();
-    return mailboxes.stream()
-        .filter(mailbox -> seen.add(mailbox.address().toLowerCase(Locale.ROOT)))
-        .toList();
+    return Correspondents.writable(headers.mailboxes(name).stream().limit(MOST_ADDRESSES));
   }
 }

@@ -32,29 +32,27 @@ record Commented(
       throws IOException {
     for (TextNo parent : stat.parents()) {
       Map<TextNo, TextStat> mails = new LinkedHashMap<>();
+      Map<TextNo, TextStat> texts = new LinkedHashMap<>();
       List<Headers> headers = new ArrayList<>();
       Optional<TextNo> next = Optional.of(parent);
       for (int depth = 0; next.isPresent() && depth < DEEPEST_FORWARD; depth++) {
         TextNo number = next.get();
-        Optional<TextStat> text =
-            access
-                .text(number)
-                .filter(found -> gatherer.isImported(number, found))
-                .map(TextStat::byAuthor);
-        next =
-            text.flatMap(found -> found.firstAux(AuxTag.MX_MIME_BELONGS_TO)).flatMap(TextNo::parse);
-        Optional<String> lines = text.flatMap(found -> found.firstAux(AuxTag.MX_MISC));
-        if (lines.isPresent()
-            || (next.isEmpty()
-                && text.flatMap(found -> found.firstAux(AuxTag.MX_FROM)).isPresent())) {
-          mails.put(number, text.orElseThrow());
+        Optional<TextStat> found =
+            access.text(number).filter(its -> gatherer.isImported(number, its));
+        if (found.isEmpty()) {
+          break;
+        }
+        TextStat text = found.get().byAuthor();
+        texts.putIfAbsent(parent, text);
+        next = text.owner();
+        Optional<String> lines = text.firstAux(AuxTag.MX_MISC);
+        if (lines.isPresent() || (next.isEmpty() && text.hasMailHeaders())) {
+          mails.put(number, text);
           headers.add(Headers.parse(lines.orElse("")));
         }
       }
       if (!mails.isEmpty()) {
         Map.Entry<TextNo, TextStat> nearest = mails.entrySet().iterator().next();
-        Map<TextNo, TextStat> texts = new LinkedHashMap<>();
-        access.text(parent).ifPresent(commented -> texts.put(parent, commented));
         texts.put(nearest.getKey(), nearest.getValue());
         return Optional.of(
             new Commented(

@@ -22,17 +22,12 @@ record MailTexts(Texts texts, ConfNo conference) {
   /** A text that is in the conference. */
   record Text(TextNo number, TextStat stat) {
     List<String> aux(AuxTag tag) {
-      return stat.auxItems().stream()
-          .filter(item -> item.is(tag) && item.creator().equals(stat.author()))
-          .map(item -> item.data().text())
-          .toList();
+      return stat.byAuthor().aux(tag);
     }
 
     /** Whether an imported text is from a mail. The gateway's own letters have no headers. */
     boolean isMail(Index index) {
-      return !aux(AuxTag.MX_MISC).isEmpty()
-          || !aux(AuxTag.MX_FROM).isEmpty()
-          || index.mainOf(number).flatMap(index::get).isPresent();
+      return stat.hasMailHeaders() || index.mainOf(number).flatMap(index::get).isPresent();
     }
 
     /** The date that readers see: the mail's own if the text has that, else the text's. */

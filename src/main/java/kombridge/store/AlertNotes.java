@@ -4,7 +4,6 @@ import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.time.Instant;
 import java.util.Map;
-import java.util.stream.Collectors;
 import kombridge.config.Config;
 import kombridge.kom.ConfNo;
 import org.apiguardian.api.API;
@@ -25,13 +24,9 @@ public final class AlertNotes {
   }
 
   public Map<Topic, Episode> episodes() {
-    return db
-        .query(
-            "SELECT kind, conference, since, told FROM alert",
-            row ->
-                Map.entry(new Topic(row.text(), row.confNo()), new Episode(row.time(), row.flag())))
-        .stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    return db.map(
+        "SELECT kind, conference, since, told FROM alert",
+        row -> Map.entry(new Topic(row.text(), row.confNo()), new Episode(row.time(), row.flag())));
   }
 
   /** It must be called in a transaction. */
@@ -49,10 +44,8 @@ public final class AlertNotes {
 
   /** What {@link Config#conferenceDigests} gave the daemon when it last read the file. */
   public Map<ConfNo, String> loaded() {
-    return db
-        .query("SELECT conference, digest FROM loaded", row -> Map.entry(row.confNo(), row.text()))
-        .stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    return db.map(
+        "SELECT conference, digest FROM loaded", row -> Map.entry(row.confNo(), row.text()));
   }
 
   public void noteLoaded(Map<ConfNo, String> digests) {

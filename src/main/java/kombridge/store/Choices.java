@@ -2,8 +2,12 @@ package kombridge.store;
 
 import static org.apiguardian.api.API.Status.INTERNAL;
 
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import kombridge.config.Citation;
 import kombridge.config.Conference;
@@ -60,6 +64,15 @@ public record Choices(
               .map(off -> new Choices(delivery, ownPosts, passedOn, moderated, Optional.empty()));
       default -> Optional.empty();
     };
+  }
+
+  /** The subscribers in groups that have the same style, and so can share one mail. */
+  public static Collection<List<Subscriber>> byStyle(Stream<Subscriber> subscribers) {
+    return subscribers
+        .collect(
+            Collectors.groupingBy(
+                each -> each.choices().style(), LinkedHashMap::new, Collectors.toList()))
+        .values();
   }
 
   /** The conference as it is for this subscriber. */

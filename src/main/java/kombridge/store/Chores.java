@@ -52,6 +52,11 @@ public final class Chores {
     }
   }
 
+  /** Conditions on a chore's row, which say whether its number is an entry's or a delivery's. */
+  static final String OF_ENTRY = "kind IN ('REQUEST', 'PASS_ON', 'MODERATE', 'LIST_NEWS')";
+
+  static final String OF_DELIVERY = "kind IN ('FAILED', 'GAVE_UP', 'MAIL_REFUSED')";
+
   private static final String CHORES =
       "SELECT id, kind, about, conference FROM chore WHERE failure IS NULL AND ";
 

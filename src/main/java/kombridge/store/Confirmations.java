@@ -23,15 +23,9 @@ public final class Confirmations {
     @API(status = INTERNAL)
     public Wish {}
 
-    /** One that names no language. */
-    @API(status = INTERNAL)
-    public Wish(ConfNo conference, String address, boolean joining, ConfNo person, boolean digest) {
-      this(conference, address, joining, person, digest, "");
-    }
-
-    /** One that asks for no digests. */
+    /** A wish for every post, in no particular language. */
     public Wish(ConfNo conference, String address, boolean joining, ConfNo person) {
-      this(conference, address, joining, person, false);
+      this(conference, address, joining, person, false, "");
     }
   }
 

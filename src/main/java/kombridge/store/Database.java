@@ -12,11 +12,13 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +28,7 @@ import org.slf4j.LoggerFactory;
  */
 final class Database implements AutoCloseable {
   private static final Duration LONGEST_PAUSE = Duration.ofMillis(200);
+  private static final int PAGES_AT_A_TIME = 2000;
 
   private final Sql writer;
   private final Sql reader;
@@ -100,10 +103,13 @@ final class Database implements AutoCloseable {
     return result;
   }
 
-  /** Gives free pages back to the file system. */
-  void giveBack(long pages) {
-    writeGently(() -> script("PRAGMA incremental_vacuum(" + pages + ")"));
-    query("PRAGMA wal_checkpoint(PASSIVE)", Row::count);
+  /** Gives all but so many free pages back to the file system, in short transactions. */
+  void shrink(int spare) {
+    for (long left = number("PRAGMA freelist_count") - spare; left > 0; left -= PAGES_AT_A_TIME) {
+      String vacuum = "PRAGMA incremental_vacuum(" + Math.min(left, PAGES_AT_A_TIME) + ")";
+      writeGently(() -> script(vacuum));
+      query("PRAGMA wal_checkpoint(PASSIVE)", Row::count);
+    }
   }
 
   private boolean script(String statements) {
@@ -222,6 +228,11 @@ final class Database implements AutoCloseable {
     } catch (SQLException e) {
       throw new StoreException("cannot read the store", e);
     }
+  }
+
+  <K, V> Map<K, V> map(String sql, Row.Reader<Map.Entry<K, V>> row) {
+    return query(sql, row).stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   <T> Optional<T> first(String sql, Row.Reader<T> row, Object... arguments) {

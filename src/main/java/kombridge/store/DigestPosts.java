@@ -23,6 +23,11 @@ public final class DigestPosts {
   /** A post's first delivery that waits, and its last of any kind. */
   private record Run(long outgoing, ConfNo conference, Instant queued, long last) {}
 
+  /**
+   * With a digest's Message-ID, the reason of its posts' deliveries. {@link Traces} looks for it.
+   */
+  static final String IN_DIGEST = "in the digest ";
+
   /** The deliveries of the posts ?2 that wait for the subscribers ?1. */
   private static final String AWAITED =
       " WHERE subscriber IN (SELECT value FROM json_each(?1)) AND state NOT IN ('SENT', 'DROPPED')"
@@ -51,8 +56,7 @@ public final class DigestPosts {
   public List<Post> posts(ConfNo conference) {
     return runs()
         .filter(run -> run.conference().equals(conference))
-        .map(run -> new Post(run.outgoing(), 0, run.queued()))
-        .flatMap(post -> measured(post).stream())
+        .flatMap(run -> measured(new Post(run.outgoing(), 0, run.queued())).stream())
         .toList();
   }
 
@@ -79,12 +83,7 @@ public final class DigestPosts {
       raw.verify();
       return Optional.of(new Post(post.outgoing(), raw.size(), post.queued()));
     } catch (PermanentFailure e) {
-      db.update(
-          "UPDATE delivery SET state = 'FAILED', reason = ?, changed_at = ? WHERE outgoing = ? AND"
-              + " state = 'GATHERED'",
-          String.valueOf(e.getMessage()),
-          clock.instant(),
-          post.outgoing());
+      end(post, Delivery.State.FAILED, String.valueOf(e.getMessage()));
       LoggerFactory.getLogger(DigestPosts.class)
           .warn("a post is left out of the digests: {}", e.getMessage());
       return Optional.empty();
@@ -100,9 +99,14 @@ public final class DigestPosts {
 
   /** Leaves the post out of the digests of all who have yet to get it. */
   public void drop(Post post, String reason) {
+    end(post, Delivery.State.DROPPED, reason);
+  }
+
+  private void end(Post post, Delivery.State state, String reason) {
     db.update(
-        "UPDATE delivery SET state = 'DROPPED', reason = ?, changed_at = ? WHERE outgoing = ? AND"
-            + " state = 'GATHERED'",
+        "UPDATE delivery SET state = ?, reason = ?, changed_at = ? WHERE outgoing = ? AND state ="
+            + " 'GATHERED'",
+        state,
         reason,
         clock.instant(),
         post.outgoing());
@@ -143,7 +147,7 @@ public final class DigestPosts {
             + AWAITED,
         still.toString(),
         ids,
-        "in the digest " + digestId,
+        IN_DIGEST + digestId,
         clock.instant());
     return readers.stream().filter(reader -> still.contains(reader.subscriber())).toList();
   }

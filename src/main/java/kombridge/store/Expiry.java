@@ -20,12 +20,10 @@ import org.slf4j.LoggerFactory;
  * be removed, so that is passed over.
  */
 final class Expiry {
-  /** A file that is being written has no row yet. */
-  private static final Duration GRACE = Duration.ofHours(1);
+  /** A file without a row is left alone for this long, since it may still be being written. */
+  static final Duration GRACE = Duration.ofHours(1);
 
   private static final Logger LOG = LoggerFactory.getLogger(Expiry.class);
-
-  private static final int PAGES_AT_A_TIME = 2000;
 
   /** Where damage hides the IDs, so many batches in a row are guessed, to get past it. */
   private static final int MOST_BLIND_BATCHES = 3;
@@ -63,8 +61,9 @@ final class Expiry {
             db.update(
                 "DELETE FROM delivery WHERE id > ? AND id <= ? AND state NOT IN ('WAITING',"
                     + " 'GATHERED') AND changed_at < CASE state WHEN 'FAILED' THEN ? ELSE ? END AND"
-                    + " NOT EXISTS (SELECT 1 FROM chore WHERE about = delivery.id AND kind IN"
-                    + " ('FAILED', 'GAVE_UP', 'MAIL_REFUSED'))",
+                    + " NOT EXISTS (SELECT 1 FROM chore WHERE about = delivery.id AND "
+                    + Chores.OF_DELIVERY
+                    + ")",
                 from,
                 to,
                 now.minus(keep.held()),
@@ -89,7 +88,7 @@ final class Expiry {
         });
     attempt(() -> removeOrphans(Store.SPOOL, "SELECT file FROM content WHERE file IS NOT NULL"));
     attempt(() -> removeOrphans(Store.FILES, "SELECT token FROM kept"));
-    attempt(this::shrink);
+    attempt(() -> db.shrink(SPARE_PAGES));
     return sound;
   }
 
@@ -141,8 +140,9 @@ final class Expiry {
     String old =
         " FROM inbox WHERE id > ? AND id <= ? AND ((state = 'HELD' AND changed_at < ?) OR"
             + " (changed_at < ? AND (state = 'DROPPED' OR (state = 'DONE' AND ?)))) AND NOT EXISTS"
-            + " (SELECT 1 FROM chore WHERE about = inbox.id AND kind IN ('REQUEST', 'PASS_ON',"
-            + " 'MODERATE', 'LIST_NEWS'))";
+            + " (SELECT 1 FROM chore WHERE about = inbox.id AND "
+            + Chores.OF_ENTRY
+            + ")";
     Object[] limits = {from, to, now.minus(keep.held()), now.minus(keep.raw()), serverChecked};
     db.query("SELECT id" + old + " AND +state = 'HELD'", Row::number, limits)
         .forEach(id -> db.afterCommit(() -> LOG.info("{} expired while held", Entry.label(id))));
@@ -154,22 +154,12 @@ final class Expiry {
 
   /** A file that cannot be removed now is an orphan later. */
   private int removeContent(long from, long to) {
-    String unused =
-        " FROM content WHERE id > ? AND id <= ? AND NOT EXISTS (SELECT 1 FROM inbox WHERE content ="
-            + " content.id) AND NOT EXISTS (SELECT 1 FROM outgoing WHERE content = content.id)";
+    String unused = " FROM content WHERE id > ? AND id <= ? AND" + Spool.UNUSED;
     for (String name :
         db.query("SELECT file" + unused + " AND file IS NOT NULL", Row::text, from, to)) {
       db.afterCommit(() -> folder.resolve(Store.SPOOL).resolve(name).toFile().delete());
     }
     return db.update("DELETE" + unused, from, to);
-  }
-
-  private void shrink() {
-    for (long spare = db.number("PRAGMA freelist_count") - SPARE_PAGES;
-        spare > 0;
-        spare -= PAGES_AT_A_TIME) {
-      db.giveBack(Math.min(spare, PAGES_AT_A_TIME));
-    }
   }
 
   /** Makes the oldest held mail old enough to expire, so that the rest fits in the quota. */

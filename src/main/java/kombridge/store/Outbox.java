@@ -340,15 +340,19 @@ public final class Outbox {
         subject);
   }
 
+  static Outgoing outgoing(Row row) throws SQLException {
+    return new Outgoing(
+        row.constant(Outgoing.Kind.class),
+        row.confNo(),
+        row.optionalTextNo(),
+        row.text(),
+        row.text());
+  }
+
   static Delivery delivery(Row row) throws SQLException {
     return new Delivery(
         row.number(),
-        new Outgoing(
-            row.constant(Outgoing.Kind.class),
-            row.confNo(),
-            row.optionalTextNo(),
-            row.text(),
-            row.text()),
+        outgoing(row),
         row.text(),
         row.number(),
         row.constant(Delivery.State.class),

@@ -31,10 +31,6 @@ public final class Remnants {
     boolean finds(InputStream in) throws IOException;
   }
 
-  /** A file that is being written has no row yet. */
-  private static final Duration GRACE = Duration.ofHours(1);
-
-  private static final int PAGES_AT_A_TIME = 2000;
   private static final int MOST_TRIES = 40;
   private static final Duration BETWEEN_TRIES = Duration.ofMillis(250);
 
@@ -102,7 +98,7 @@ public final class Remnants {
   /** Whether the stray file is ours, and too old to be a mail or a backup that is being written. */
   public boolean isLeftover(Path stray) {
     return isOurs(stray)
-        && stray.toFile().lastModified() < clock.instant().minus(GRACE).toEpochMilli();
+        && stray.toFile().lastModified() < clock.instant().minus(Expiry.GRACE).toEpochMilli();
   }
 
   /** Waits until the daemon is done with what it has in hand now. False if that takes too long. */
@@ -139,9 +135,7 @@ public final class Remnants {
 
   /** Cuts the free pages off the database, a few at a time. */
   public void dropFreePages() {
-    for (long free = db.number("PRAGMA freelist_count"); free > 0; free -= PAGES_AT_A_TIME) {
-      db.giveBack(PAGES_AT_A_TIME);
-    }
+    db.shrink(0);
   }
 
   /**

@@ -38,10 +38,14 @@ final class Salvage {
       }
       for (long id :
           to.query("SELECT content FROM inbox UNION SELECT content FROM outgoing", Row::number)) {
-        copyMail(from, to, id);
+        copyUnlessDamaged(from, to, "content", " NOT INDEXED WHERE id = ?", id);
+        to.update(
+            "INSERT OR IGNORE INTO content VALUES (?, x'', NULL, 0, ?)", id, Blob.lost().checksum);
       }
       for (long text : to.query("SELECT text_no FROM imported", Row::number)) {
-        copyOriginal(from, to, text);
+        if (!copyUnlessDamaged(from, to, "original", " WHERE text_no = ?", text)) {
+          to.update("DELETE FROM original WHERE text_no = ?", text);
+        }
       }
       for (String statement : from.query(SCHEMA + "<> 'table'", Row::text)) {
         to.script(statement);
@@ -51,26 +55,17 @@ final class Salvage {
     }
   }
 
-  private static void copyMail(Sql from, Sql to, long id) throws SQLException {
+  /** False if it has met damage. Some of the rows may have been copied even so. */
+  private static boolean copyUnlessDamaged(Sql from, Sql to, String table, String where, long id)
+      throws SQLException {
     try {
-      copyRows(from, to, "content", " NOT INDEXED WHERE id = ?", id);
+      copyRows(from, to, table, where, id);
+      return true;
     } catch (SQLException e) {
       if (!StoreException.isDamage(e)) {
         throw e;
       }
-    }
-    to.update(
-        "INSERT OR IGNORE INTO content VALUES (?, x'', NULL, 0, ?)", id, Blob.lost().checksum);
-  }
-
-  private static void copyOriginal(Sql from, Sql to, long text) throws SQLException {
-    try {
-      copyRows(from, to, "original", " WHERE text_no = ?", text);
-    } catch (SQLException e) {
-      if (!StoreException.isDamage(e)) {
-        throw e;
-      }
-      to.update("DELETE FROM original WHERE text_no = ?", text);
+      return false;
     }
   }
 

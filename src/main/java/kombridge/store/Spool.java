@@ -18,6 +18,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Where raw mail is kept, whichever way it travels. */
 public final class Spool {
+  /** The condition that no incoming or outgoing mail has a row of the table {@code content}. */
+  static final String UNUSED =
+      " NOT EXISTS (SELECT 1 FROM inbox WHERE content = content.id) AND NOT EXISTS (SELECT 1 FROM"
+          + " outgoing WHERE content = content.id)";
+
   private static final int LARGEST_IN_MEMORY = 128 << 10;
 
   private final Database db;

@@ -93,9 +93,6 @@ public final class Traces {
   public record Stored(ConfNo conference, Served.Setting setting, String value) {}
 
   private static final String LISTED = " IN (SELECT value FROM json_each(?1))";
-  private static final String UNUSED =
-      " NOT EXISTS (SELECT 1 FROM inbox WHERE content = content.id) AND NOT EXISTS (SELECT 1 FROM"
-          + " outgoing WHERE content = content.id)";
 
   private final Database db;
   private final Spool spool;
@@ -188,10 +185,7 @@ public final class Traces {
           for (String table : List.of("step", "tidied", "original")) {
             db.update("DELETE FROM " + table + " WHERE entry = ?", id);
           }
-          db.update(
-              "DELETE FROM chore WHERE about = ? AND kind IN ('REQUEST', 'PASS_ON', 'MODERATE',"
-                  + " 'LIST_NEWS')",
-              id);
+          db.update("DELETE FROM chore WHERE about = ? AND " + Chores.OF_ENTRY, id);
           db.update("DELETE FROM inbox WHERE id = ?", id);
           removeContent(content);
           return true;
@@ -205,15 +199,7 @@ public final class Traces {
             db.query(
                 "SELECT id, kind, conference, text_no, message_id, subject FROM outgoing WHERE id >"
                     + " ? ORDER BY id LIMIT ?",
-                row ->
-                    new Queued(
-                        row.number(),
-                        new Outgoing(
-                            row.constant(Outgoing.Kind.class),
-                            row.confNo(),
-                            row.optionalTextNo(),
-                            row.text(),
-                            row.text())),
+                row -> new Queued(row.number(), Outbox.outgoing(row)),
                 Math.max(id, after),
                 Pages.SIZE),
         Queued::id);
@@ -261,7 +247,7 @@ public final class Traces {
         "SELECT id FROM delivery WHERE reason = ? AND subscriber IN (SELECT subscriber FROM"
             + " delivery WHERE outgoing = ? AND +state IN ('WAITING', 'FAILED'))",
         Row::number,
-        "in the digest " + digest.mail().messageId(),
+        DigestPosts.IN_DIGEST + digest.mail().messageId(),
         digest.id());
   }
 
@@ -279,9 +265,7 @@ public final class Traces {
           long outgoing = db.number("SELECT outgoing FROM delivery WHERE id = ?", id);
           // The triggers give a recipient the next turn on a change of state, not on a deletion.
           db.update("UPDATE delivery SET state = 'DROPPED' WHERE id = ? AND state = 'WAITING'", id);
-          db.update(
-              "DELETE FROM chore WHERE about = ? AND kind IN ('FAILED', 'GAVE_UP', 'MAIL_REFUSED')",
-              id);
+          db.update("DELETE FROM chore WHERE about = ? AND " + Chores.OF_DELIVERY, id);
           db.update("DELETE FROM delivery WHERE id = ?", id);
           removeIfUndelivered(outgoing);
           return true;
@@ -304,14 +288,14 @@ public final class Traces {
 
   /** The IDs of raw mail whose entries have expired a moment before it. */
   public List<Long> unusedContent() {
-    return db.query("SELECT id FROM content WHERE" + UNUSED, Row::number);
+    return db.query("SELECT id FROM content WHERE" + Spool.UNUSED, Row::number);
   }
 
   /** Removes a raw mail, unless something has it. */
   public void removeContent(long id) {
     db.write(
         () -> {
-          String row = " FROM content WHERE id = ? AND" + UNUSED;
+          String row = " FROM content WHERE id = ? AND" + Spool.UNUSED;
           db.query("SELECT file" + row + " AND file IS NOT NULL", Row::text, id)
               .forEach(name -> removeAfterCommit(folder.resolve(Store.SPOOL).resolve(name)));
           return db.update("DELETE" + row, id);

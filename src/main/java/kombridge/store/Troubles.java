@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import kombridge.kom.ConfNo;
 import org.apiguardian.api.API;
 
@@ -90,12 +89,9 @@ public final class Troubles {
 
   /** The conferences that cannot be followed, each with the reason. */
   public Map<ConfNo, String> conferences() {
-    return db
-        .query(
-            "SELECT conference, words FROM trouble WHERE kind = 'CONFERENCE'",
-            row -> Map.entry(row.confNo(), row.text()))
-        .stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    return db.map(
+        "SELECT conference, words FROM trouble WHERE kind = 'CONFERENCE'",
+        row -> Map.entry(row.confNo(), row.text()));
   }
 
   public void noteConference(ConfNo conference, String words) {

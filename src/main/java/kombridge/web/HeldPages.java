@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import kombridge.hosting.Asker;
 import kombridge.hosting.HeldMail;
+import kombridge.hosting.ListMails;
 import kombridge.hosting.Operations;
 import kombridge.hosting.Result;
 import kombridge.mime.Content;
@@ -57,7 +58,7 @@ final class HeldPages {
                         "subject", subject(entry.summary().subject()),
                         "author", author(entry),
                         "label", entry.label(),
-                        "time", SupervisorPages.time(entry.received())))
+                        "time", ListMails.TIME.format(entry.received())))
             .toList();
     page.with("mails", rows)
         .with("any", !rows.isEmpty())
@@ -149,7 +150,7 @@ final class HeldPages {
         .with("from", mail.isEmpty() ? author(entry) : ShownMail.line(headers.text("From")))
         .with("to", ShownMail.line(headers.text("To")))
         .with("cc", ShownMail.line(headers.text("Cc")))
-        .with("received", SupervisorPages.time(entry.received()))
+        .with("received", ListMails.TIME.format(entry.received()))
         .with("readable", mail.isPresent())
         .with("html-only", mail.filter(Mail::htmlOnly).isPresent())
         .with("text", shown.text())

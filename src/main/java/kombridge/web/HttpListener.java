@@ -109,12 +109,11 @@ public final class HttpListener implements AutoCloseable {
     }
   }
 
-  /** Answers a request whose method is none of these, and returns whether it is one of them. */
-  static boolean allows(HttpExchange exchange, String... methods) throws IOException {
+  /** Whether the request has one of these methods. If not, the caller must answer 405. */
+  static boolean allows(HttpExchange exchange, String... methods) {
     boolean allowed = List.of(methods).contains(exchange.getRequestMethod());
     if (!allowed) {
       exchange.getResponseHeaders().set("Allow", String.join(", ", methods));
-      replyText(exchange, 405, "Method not allowed.");
     }
     return allowed;
   }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import kombridge.config.Addresses;
 import kombridge.hosting.Asker;
+import kombridge.hosting.ListMails;
 import kombridge.hosting.Manner;
 import kombridge.hosting.Members;
 import kombridge.hosting.Result;
@@ -115,7 +116,7 @@ final class MemberPages {
         .with(
             "since",
             page.say(
-                Sentence.MANAGE_SINCE, visit.conference(), SupervisorPages.time(member.since())))
+                Sentence.MANAGE_SINCE, visit.conference(), ListMails.TIME.format(member.since())))
         .with("all-moderated", isAllModerated())
         .with("is-moderated", member.choices().moderated())
         .with("is-suspended", member.state() == Subscriber.State.SUSPENDED);
@@ -129,20 +130,14 @@ final class MemberPages {
     return switch (page.field("action")) {
       case "remove" -> finish(member, members.leave(asker, address, true), Sentence.REMOVED);
       case "resume" -> finish(member, members.join(asker, address, Manner.USUAL), Sentence.ADDED);
-      case "moderate" -> finish(member, moderate(address, true), Sentence.MODERATED);
-      case "unmoderate" -> finish(member, moderate(address, false), Sentence.NOT_MODERATED);
+      case "moderate" -> finish(member, members.moderate(asker, address, true), Sentence.MODERATED);
+      case "unmoderate" ->
+          finish(member, members.moderate(asker, address, false), Sentence.NOT_MODERATED);
       default -> {
         page.error(page.say(Sentence.MANAGE_NO_ACTION));
         yield false;
       }
     };
-  }
-
-  private Result moderate(String address, boolean on) {
-    return members.choose(
-        visit.asker(),
-        address,
-        choices -> choices.with("moderated", String.valueOf(on)).orElseThrow());
   }
 
   private boolean finish(Subscriber member, Result result, Sentence done) throws IOException {
@@ -210,7 +205,7 @@ final class MemberPages {
         ? page.say(
             Sentence.MANAGE_BOUNCES,
             Math.round(member.score() * 10) / 10.0,
-            SupervisorPages.time(member.scored()))
+            ListMails.TIME.format(member.scored()))
         : "";
   }
 

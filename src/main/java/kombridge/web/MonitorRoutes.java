@@ -4,6 +4,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
 import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
 import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
@@ -36,6 +37,7 @@ public final class MonitorRoutes implements HttpHandler {
   @Override
   public void handle(HttpExchange exchange) throws IOException {
     if (!HttpListener.allows(exchange, "GET", "HEAD")) {
+      HttpListener.replyText(exchange, 405, "Method not allowed.");
       return;
     }
     switch (String.valueOf(exchange.getRequestURI().getPath())) {
@@ -62,11 +64,7 @@ public final class MonitorRoutes implements HttpHandler {
             .name("kombridge_mails")
             .help("Mails in and deliveries out since the start, by what happened.");
     for (Tally.Event event : Tally.Event.values()) {
-      mails.dataPoint(
-          CounterSnapshot.CounterDataPointSnapshot.builder()
-              .labels(Labels.of("event", event.name().toLowerCase(Locale.ROOT)))
-              .value((double) store.tally().get(event))
-              .build());
+      mails.dataPoint(event(event.name().toLowerCase(Locale.ROOT), store.tally().get(event)));
     }
     GaugeSnapshot.Builder lags =
         GaugeSnapshot.builder()
@@ -94,11 +92,7 @@ public final class MonitorRoutes implements HttpHandler {
             .name("kombridge_announcements")
             .help("Texts that were to be announced in a chat, by what happened.");
     for (boolean sent : List.of(true, false)) {
-      announcements.dataPoint(
-          CounterSnapshot.CounterDataPointSnapshot.builder()
-              .labels(Labels.of("event", sent ? "sent" : "dropped"))
-              .value((double) store.chatNotes().total(sent))
-              .build());
+      announcements.dataPoint(event(sent ? "sent" : "dropped", store.chatNotes().total(sent)));
     }
     return MetricSnapshots.of(
         mails.build(),
@@ -106,28 +100,26 @@ public final class MonitorRoutes implements HttpHandler {
         gauge(
             "haver_connected",
             "1 while logged in to a chat server.",
-            store.config().haver().isPresent() && store.chatNotes().trouble().isEmpty() ? 1 : 0),
+            store.config().haver().isPresent() && store.chatNotes().trouble().isEmpty()),
         gauge(
             "mailbox_connected",
             "1 while a mailbox can be read.",
-            store.config().mailbox().isPresent() && troubles.get(Troubles.Kind.MAILBOX).isEmpty()
-                ? 1
-                : 0),
+            store.config().mailbox().isPresent() && troubles.get(Troubles.Kind.MAILBOX).isEmpty()),
         gauge(
             "mailbox_left",
             "Mails that could not be taken, and are still in the mailbox.",
             store.mailbox().left().size()),
         lags.build(),
         followed.build(),
-        gauge("relay_refuses", "1 while the relay refuses the gateway.", refused ? 1 : 0),
+        gauge("relay_refuses", "1 while the relay refuses the gateway.", refused),
         gauge(
             "sending_paused",
             "1 while mail waits for a limit of the relay's, or for relay.rate.",
-            troubles.pause().isPresent() || store.atRateUntil().isPresent() ? 1 : 0),
+            troubles.pause().isPresent() || store.atRateUntil().isPresent()),
         gauge(
             "setup_fault",
             "1 then, and for a day after a bounce that blames our set-up.",
-            refused || troubles.get(Troubles.Kind.REPORTED).isPresent() ? 1 : 0),
+            refused || troubles.get(Troubles.Kind.REPORTED).isPresent()),
         gauge(
             "set_aside",
             "Texts and chores that have failed, and wait for the operator.",
@@ -135,13 +127,13 @@ public final class MonitorRoutes implements HttpHandler {
         gauge(
             "import_stalled",
             "1 while mail is in line and the import makes no progress.",
-            store.importStall().isPresent() ? 1 : 0),
+            store.importStall().isPresent()),
         gauge(
             "store_damaged",
             "1 if the last expiry has met damage in the database.",
-            troubles.get(Troubles.Kind.DAMAGE).isPresent() ? 1 : 0),
-        gauge("healthy", "1 if /healthz says ok.", now.trouble().isEmpty() ? 1 : 0),
-        gauge("lyskom_connected", "1 while logged in to lyskomd.", now.connected() ? 1 : 0),
+            troubles.get(Troubles.Kind.DAMAGE).isPresent()),
+        gauge("healthy", "1 if /healthz says ok.", now.trouble().isEmpty()),
+        gauge("lyskom_connected", "1 while logged in to lyskomd.", now.connected()),
         gauge("inbox_waiting", "Mails that wait to become texts.", backlog.incoming()),
         gauge(
             "inbox_oldest_seconds",
@@ -164,6 +156,17 @@ public final class MonitorRoutes implements HttpHandler {
     return since
         .map(time -> Duration.between(time, store.clock().instant()).toSeconds())
         .orElse(0L);
+  }
+
+  private static CounterDataPointSnapshot event(String name, long count) {
+    return CounterDataPointSnapshot.builder()
+        .labels(Labels.of("event", name))
+        .value((double) count)
+        .build();
+  }
+
+  private static GaugeSnapshot gauge(String name, String help, boolean on) {
+    return gauge(name, help, on ? 1 : 0);
   }
 
   private static GaugeSnapshot gauge(String name, String help, long value) {

@@ -13,7 +13,6 @@ import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.net.URLDecoder;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -99,9 +98,8 @@ final class Page {
 
   /** Answers a request whose method is none of these, and returns whether it is one of them. */
   boolean allows(String... methods) throws IOException {
-    boolean allowed = List.of(methods).contains(exchange.getRequestMethod());
+    boolean allowed = HttpListener.allows(exchange, methods);
     if (!allowed) {
-      exchange.getResponseHeaders().set("Allow", String.join(", ", methods));
       problem(405, Sentence.WEB_WRONG_METHOD);
     }
     return allowed;

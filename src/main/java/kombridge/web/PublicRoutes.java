@@ -74,7 +74,8 @@ public final class PublicRoutes implements HttpHandler {
 
   @Override
   public void handle(HttpExchange exchange) throws IOException {
-    if (new SupervisorPages(store, lyskom).serve(page(exchange))) {
+    Page page = page(exchange);
+    if (new SupervisorPages(store, lyskom).serve(page)) {
       return;
     }
     Matcher route = ROUTE.matcher(String.valueOf(exchange.getRequestURI().getRawPath()));
@@ -99,7 +100,7 @@ public final class PublicRoutes implements HttpHandler {
                 .at(route.group(2).toLowerCase(Locale.ROOT))
                 .filter(Conference::subscribeByMail)
             : Optional.empty();
-    Page page = page(exchange);
+
     if (file.isPresent()) {
       if (page.allows("GET", "HEAD")) {
         download(exchange, page, file.get());

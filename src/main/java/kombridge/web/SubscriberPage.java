@@ -31,7 +31,6 @@ final class SubscriberPage {
 
   void serve(Page page, Subscriber subscriber) throws IOException {
     ConfNo list = subscriber.conference();
-    Asker asker = Asker.holder(subscriber);
     String action = page.field("action");
     boolean left = subscriber.state() == Subscriber.State.LEFT;
     boolean isServed = served.get(list).isPresent();
@@ -52,7 +51,7 @@ final class SubscriberPage {
       status = 409;
       page.error(page.say(Sentence.PAGE_NOT_SAVED));
     } else if (page.isPost()) {
-      members.leave(asker, subscriber.address(), true);
+      members.leave(Asker.holder(subscriber), subscriber.address(), true);
       if (action.equals("leave")) {
         page.redirect(page.say(Sentence.PAGE_DONE, about));
         return;

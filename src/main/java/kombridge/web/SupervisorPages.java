@@ -1,10 +1,6 @@
 package kombridge.web;
 
 import java.io.IOException;
-import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -103,10 +99,5 @@ final class SupervisorPages {
     } else {
       page.problem(404, Sentence.WEB_NOT_FOUND);
     }
-  }
-
-  static String time(Instant time) {
-    return DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'", Locale.ROOT)
-        .format(time.atOffset(ZoneOffset.UTC));
   }
 }

@@ -303,7 +303,7 @@ class FormatTwoTest extends ReleasedFormat {
               new Choices(Choices.Mode.NONE, true, false, false, style(Citation.ALL, "In %c")));
       assertThat(store.bans().of(CLUB)).containsExactly("@spam.example", "troll@example.com");
       assertThat(store.confirmations().find("2981d3e01359cfe82813"))
-          .contains(new Confirmations.Wish(CLUB, "fi@example.com", true, ConfNo.NONE, true));
+          .contains(new Confirmations.Wish(CLUB, "fi@example.com", true, ConfNo.NONE, true, ""));
       assertThat(store.confirmations().find("e60fa174c39981960ffe"))
           .contains(new Confirmations.Wish(CLUB, "ed@example.com", false, ALICE));
       assertThat(store.allowances().take("orders 7", 1, 1, Duration.ofHours(1))).isFalse();
