@@ -44,6 +44,9 @@ public final class Addressees {
 
   /** The operator may have a reason to subscribe such an address, but nobody else may. */
   private static Sending decide(Subscriber subscriber, Optional<Conference> conference) {
+    if (conference.isEmpty()) {
+      return new Fail("the conference is no longer served");
+    }
     boolean asked =
         subscriber.source() == Subscriber.Source.MESSAGE
             || subscriber.source() == Subscriber.Source.MAIL;

@@ -114,6 +114,8 @@ class IdentityIT extends ClubTest {
     site.writeConfig();
     site.reload();
     assertThat(site.count("delivery WHERE state = 'FAILED' AND recipient = '" + CY + "'")).isOne();
+    site.run("queue", "retry", "--all").ok();
+    site.awaitLog(">: the conference is no longer served");
     assertThat(site.run("subscribers", "list").ok()).contains(CY);
     assertThat(site.run("subscribers", "list", club).ok()).contains(CY);
     assertThat(site.run("subscribers", "add", club, "di@example.org").status()).isEqualTo(67);
