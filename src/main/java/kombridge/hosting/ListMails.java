@@ -87,11 +87,11 @@ public final class ListMails {
    * An address that has not confirmed may be a list's, and any of its readers could end the
    * subscription by mistake. So its link only leads to the form that mails the real one.
    */
-  void welcome(Subscriber subscriber, Choices.Mode delivery, boolean confirmed) {
+  void welcome(Subscriber subscriber, boolean confirmed) {
     ConfNo conference = subscriber.conference();
     Wording language = wording(conference, subscriber.address());
     String gets =
-        switch (delivery) {
+        switch (subscriber.choices().delivery()) {
           case MAIL -> "";
           case DIGEST -> language.say(Sentence.GETS_DIGESTS);
           case NONE -> language.say(Sentence.GETS_NOTHING);
@@ -249,10 +249,7 @@ public final class ListMails {
   }
 
   private void remind(Subscriber subscriber, Conference conference) {
-    String from =
-        conference.address()
-            + "+resume-"
-            + store.stamps().stamp(Stamps.Use.RESUME, subscriber.id());
+    String from = resume(Stamps.Use.RESUME, subscriber);
     Wording language = wording(conference.number(), subscriber.address());
     String words =
         language.say(
@@ -290,7 +287,20 @@ public final class ListMails {
     return language.say(Sentence.ADDRESSES, halves[0], halves[1]);
   }
 
+  /** The signed local part by which a subscriber asks to get mail again. */
+  private String resume(Stamps.Use use, Subscriber subscriber) {
+    return served.localPart(subscriber.conference())
+        + "+resume-"
+        + store.stamps().stamp(use, subscriber.id());
+  }
+
+  /** A site without pages gives an address in its place, for ending digests or a pause. */
   private String ownPage(Wording language, Subscriber subscriber) {
+    if (store.config().web().isEmpty() && subscriber.choices().delivery() != Choices.Mode.MAIL) {
+      return language.say(
+          Sentence.HOW_TO_GET_POSTS,
+          store.config().address(resume(Stamps.Use.EVERY_POST, subscriber)));
+    }
     return site(subscriber.address())
         .map(url -> language.say(Sentence.OWN_PAGE, link(url, subscriber)))
         .orElse("");

@@ -138,7 +138,7 @@ public final class Members {
       subscribers.resume(subscriber);
     }
     if (confirmed || (fresh && (manner == Manner.USUAL || manner == Manner.DIGESTS))) {
-      mails.welcome(subscriber, choices.delivery(), confirmed);
+      mails.welcome(subscribers.get(subscriber.id()).orElseThrow(), confirmed);
     }
   }
 

@@ -47,6 +47,10 @@ public sealed interface Request {
   @API(status = INTERNAL)
   record Resume(long subscriber) implements Request {}
 
+  /** To get every post again, by the address given to a subscriber who has digests or a pause. */
+  @API(status = INTERNAL)
+  record EveryPost(long subscriber) implements Request {}
+
   /** A provider's report of unwanted mail. It is known by its headers, and has no address. */
   @API(status = INTERNAL)
   record Complaint() implements Request {}
@@ -61,7 +65,11 @@ public sealed interface Request {
       case "owner" -> Optional.of(new Owner());
       case "digest" -> Optional.of(new Digest());
       case "request" -> Optional.of(new Worded());
-      case "resume-" -> stamps.verify(Stamps.Use.RESUME, rest).map(Resume::new);
+      case "resume-" ->
+          stamps
+              .verify(Stamps.Use.RESUME, rest)
+              .<Request>map(Resume::new)
+              .or(() -> stamps.verify(Stamps.Use.EVERY_POST, rest).map(EveryPost::new));
       case "subscribe", "join" -> Optional.of(new Wish(true));
       case "unsubscribe", "leave" -> Optional.of(new Wish(false));
       case "complaint-" -> Optional.of(new Complaint());

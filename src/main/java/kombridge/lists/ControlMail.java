@@ -2,6 +2,7 @@ package kombridge.lists;
 
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import kombridge.audience.CommandWords;
 import kombridge.hosting.Asker;
@@ -21,6 +22,7 @@ import kombridge.mime.Authentication;
 import kombridge.mime.Mail;
 import kombridge.mime.Robots;
 import kombridge.store.Changes;
+import kombridge.store.Choices;
 import kombridge.store.Confirmations;
 import kombridge.store.Entry;
 import kombridge.store.Stamps;
@@ -51,26 +53,26 @@ final class ControlMail {
     // A mail program's unsubscribe button may mark its mail as automatic. No robot answers to this
     // address, since it is in no From or Reply-To.
     if (request instanceof Request.Leave leave) {
-      return () -> {
-        store
-            .subscribers()
-            .get(leave.subscriber())
-            .ifPresent(it -> members.leave(Asker.holder(it), it.address(), true));
-        return "a subscriber's notice to leave";
-      };
+      return asSubscriber(
+          leave.subscriber(),
+          asker -> members.leave(asker, asker.address(), true),
+          "a subscriber's request to leave");
     }
     if (Robots.isAutomatic(mail.headers(), entry.envelope().sender())
         || mail.headers().has(Stamps.LOOP_HEADER)) {
       return () -> "an automatic mail, which is not acted on";
     }
     if (request instanceof Request.Resume resume) {
-      return () -> {
-        store
-            .subscribers()
-            .get(resume.subscriber())
-            .ifPresent(it -> members.resume(Asker.holder(it), it.address()));
-        return "a suspended subscriber's wish to come back";
-      };
+      return asSubscriber(
+          resume.subscriber(),
+          asker -> members.resume(asker, asker.address()),
+          "a suspended subscriber's request to get mail again");
+    }
+    if (request instanceof Request.EveryPost every) {
+      return asSubscriber(
+          every.subscriber(),
+          asker -> members.choose(asker, asker.address(), own -> own.with(Choices.Mode.MAIL)),
+          "a subscriber's request to get every post");
     }
     if (request instanceof Request.Confirm confirm) {
       Optional<Confirmations.Wish> joining =
@@ -106,6 +108,13 @@ final class ControlMail {
         meant instanceof Request.Help
             ? help(asker, address.get())
             : words(members.join(asker, address.get(), manner), asker, address.get());
+  }
+
+  private Supplier<String> asSubscriber(long id, Consumer<Asker> operation, String words) {
+    return () -> {
+      store.subscribers().get(id).map(Asker::holder).ifPresent(operation);
+      return words;
+    };
   }
 
   /** Someone who cannot join this way is told how the list works. */

@@ -33,7 +33,9 @@ public final class Stamps {
     @API(status = INTERNAL)
     RESUME,
     @API(status = INTERNAL)
-    MANAGE
+    MANAGE,
+    @API(status = INTERNAL)
+    EVERY_POST
   }
 
   /** The header that marks all outgoing mail, with a stamp of its text's number or of zero. */

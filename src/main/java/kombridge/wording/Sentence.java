@@ -106,6 +106,7 @@ public enum Sentence {
   ABOUT_LIST,
   ADDRESSES,
   HOW_TO_JOIN,
+  HOW_TO_GET_POSTS,
   OWN_PAGE,
   ASK_FOR_PAGE,
   GETS_DIGESTS,

@@ -123,4 +123,17 @@ class ChoicesIT extends ClubTest {
     assertThat(whoGets("three")).containsExactlyInAnyOrder(ANN, BO);
     assertThat(site.sink.about("You no longer get")).hasSize(1);
   }
+
+  @Test
+  void withoutPagesTheHelpGivesAnAddressThatEndsDigests() throws Exception {
+    site.run("subscribers", "set", "club", ANN, "delivery=digest").ok();
+    site.serve();
+    request(ANN, mail("help", "x", "From: " + ANN), Site.at("club+help"));
+    String back = find("every post again, write to (\\S+)", sentTo(ANN, "About club").body());
+    assertThat(whoGets("one")).containsExactly(BO);
+
+    request(ANN, mail("back", "x", "From: " + ANN), back);
+
+    assertThat(whoGets("two")).containsExactly(ANN, BO);
+  }
 }
