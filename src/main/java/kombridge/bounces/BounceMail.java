@@ -47,11 +47,17 @@ public final class BounceMail {
             .findFirst()
             .flatMap(store.subscribers()::get);
     if (evidence.isEmpty() || subscriber.isEmpty()) {
-      return () -> store.outcomes().done(entry, "a report that is no subscriber's complaint");
+      return () ->
+          store
+              .outcomes()
+              .done(entry, "ignored: a report that is not a complaint from a known subscriber");
     }
     return () -> {
       members.leave(Asker.holder(subscriber.get()), subscriber.get().address(), false);
-      store.outcomes().done(entry, "a complaint from <" + subscriber.get().address() + ">");
+      store
+          .outcomes()
+          .done(
+              entry, "a complaint from <" + subscriber.get().address() + ">, who is unsubscribed");
     };
   }
 
@@ -93,10 +99,10 @@ public final class BounceMail {
 
   private static String describe(Fault fault) {
     return switch (fault) {
-      case ADDRESS -> "a bounce for a fault of the address";
-      case MAIL -> "a bounce for a fault of the mail";
-      case SETUP -> "a bounce for a fault of our set-up";
-      case UNKNOWN -> "a bounce that blames nobody";
+      case ADDRESS -> "a bounce that blames the recipient's address";
+      case MAIL -> "a bounce that blames the mail's size or content";
+      case SETUP -> "a bounce that blames the gateway's set-up";
+      case UNKNOWN -> "a bounce whose cause is not known";
     };
   }
 }

@@ -99,7 +99,9 @@ final class ListNews {
       return () -> {
         boolean answered = membership.hear(notice, mail, entry.envelope().sender());
         if (answered && entry.state() == Entry.State.HELD) {
-          store.inbox().drop(entry.id(), "a request to confirm, which has been answered");
+          store
+              .inbox()
+              .drop(entry.id(), "the list asked for a confirmation, and the gateway has sent it");
         }
       };
     }

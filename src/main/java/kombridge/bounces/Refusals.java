@@ -88,7 +88,7 @@ final class Refusals {
       String said = words.getOrDefault(Collections.min(many), "");
       String shown = many.size() + " recipients of " + id + ": " + said;
       troubles.note(Troubles.Kind.REFUSED_FOR_ALL, shown);
-      LOG.warn("no address is blamed, since a mail has failed alike for {}", shown);
+      LOG.warn("no bounce is counted, since the relay gave the same refusal for {}", shown);
     }
     return many;
   }

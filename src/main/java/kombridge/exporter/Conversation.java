@@ -137,6 +137,10 @@ final class Conversation {
   }
 
   private static String outOfStep(String command, RelayTransport.Answer answer) {
-    return "the replies are out of step: " + command + " got \"" + answer.words() + "\"";
+    return "the relay's replies do not match the commands: "
+        + command
+        + " got \""
+        + answer.words()
+        + "\"";
   }
 }

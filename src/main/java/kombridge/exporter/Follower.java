@@ -149,7 +149,9 @@ public final class Follower {
       if (admitted.contains(chore.conference())) {
         taker.retry(kom, outlet(chore.conference()), chore);
       } else {
-        store.chores().setAside(chore, "the conference is not followed");
+        store
+            .chores()
+            .setAside(chore, "the gateway cannot read the conference, or no longer serves it");
       }
     }
     return more || !texts.isEmpty();
@@ -296,12 +298,17 @@ public final class Follower {
     if (failure instanceof KomException refusal
         && refusal.is(KomError.ACCESS_DENIED, KomError.UNDEFINED_CONFERENCE)) {
       readmission.denied(conference, next);
-      words = "if it is closed, its supervisor must add person " + gateway + ": " + words;
+      words =
+          "the gateway may not read the conference; if it is closed, its supervisor must add person"
+              + " "
+              + gateway
+              + " as a member: "
+              + words;
     }
     if (!words.equals(troubles.get(conference))) {
       store.troubles().noteConference(conference, words);
       troubles.put(conference, words);
-      LOG.warn("conference {} cannot be followed; {}", conference, words);
+      LOG.warn("no texts are exported from conference {}: {}", conference, words);
     }
   }
 

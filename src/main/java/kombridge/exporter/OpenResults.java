@@ -61,7 +61,10 @@ final class OpenResults {
       confirm();
       return;
     }
-    Reply again = Reply.later(Reply.Reach.DELIVERY, "in doubt, since " + ended.confusion().get());
+    Reply again =
+        Reply.later(
+            Reply.Reach.DELIVERY,
+            "the relay's answer cannot be trusted: " + ended.confusion().get());
     refusals.replaceAll((claim, refusal) -> again);
     Optional<Delivery> doubted = accepted.filter(delivery -> ended.hasObjected());
     accepted = Optional.empty();

@@ -119,8 +119,8 @@ final class Readmission {
     } catch (ProtocolException e) {
       store.cursors().noteWithheld(conference, text);
       LOG.warn(
-          "text {} is not exported: it may be from before the gateway was let into conference {},"
-              + " and {}",
+          "text {} is not exported: it may have been written before the gateway was let into"
+              + " conference {}, and its date cannot be read: {}",
           text,
           conference,
           e.getMessage());

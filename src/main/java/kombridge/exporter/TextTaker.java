@@ -110,7 +110,7 @@ final class TextTaker {
     store.afterCommit(
         () ->
             LOG.warn(
-                "text {} in conference {} is set aside as {}: {}",
+                "text {} in conference {} cannot be mailed, and is set aside as {}: {}",
                 chore.about(),
                 chore.conference(),
                 label,

@@ -121,8 +121,8 @@ final class Eraser {
               : authorship.of(file.main().get());
       if (verdict.isEmpty()) {
         report.doubt(
-            "lyskomd cannot be asked whose the older kept files are; run the command again when it"
-                + " answers");
+            "lyskomd cannot be reached, so it is not known whether some older kept files are the"
+                + " person's; run the command again when lyskomd is up");
       } else if (verdict.get()) {
         files.add(file);
       }

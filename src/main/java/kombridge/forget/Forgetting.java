@@ -161,24 +161,25 @@ public final class Forgetting {
     Optional<String> obstacle = Optional.empty();
     if (shared && remnants.size() > terms.largestRewrite()) {
       obstacle =
-          Optional.of("it is too large to be rewritten while the daemon runs; stop the daemon");
+          Optional.of(
+              "the database is too large to be rewritten while the daemon runs; stop the daemon");
     } else {
       try {
         remnants.rewrite();
       } catch (StoreException e) {
-        obstacle = Optional.of(FileErrors.describe(e) + "; mend that");
+        obstacle = Optional.of(FileErrors.describe(e) + "; fix that");
       }
     }
     remnants.dropFreePages();
     if (!remnants.emptyLog()) {
       return Optional.of(
-          "another process, such as a backup, is reading the database, so its log cannot be"
-              + " emptied; run the command again when that has ended");
+          "another process, such as a backup, is reading the database, so kombridge.db-wal cannot"
+              + " be emptied; run the command again when that process has ended");
     }
     return obstacle.isPresent() && remnants.databaseHas(address::isAnywhereIn)
         ? obstacle.map(
             why ->
-                "unused room in the database may have the address: "
+                "the address may remain in the free space of kombridge.db: "
                     + why
                     + ", and run the command again")
         : Optional.empty();
@@ -189,16 +190,16 @@ public final class Forgetting {
     for (Entry entry : posting) {
       report.doubt(
           entry.label()
-              + " is being posted, and stays until its texts are whole; let the daemon finish it,"
-              + " and run the command again");
+              + " is being imported, and cannot be erased until all its texts exist; let the daemon"
+              + " finish it, and run the command again");
     }
     for (Path stray : strays) {
       report.doubt(
           stray
               + (remnants.isOurs(stray)
                   ? " has the address, and may still be in use; run the command again in an hour"
-                  : " has the address, and is not the gateway's to remove; move it away, and run"
-                      + " the command again"));
+                  : " has the address, but the gateway did not make that file; move it away, and"
+                      + " run the command again"));
     }
     if (found && posting.isEmpty() && strays.stream().noneMatch(remnants::isOurs)) {
       report.doubt("the daemon is still at work on mail with the address; run the command again");
@@ -240,7 +241,7 @@ public final class Forgetting {
     List.of(
             "quotations in other people's texts, and the gateway's letters in LysKOM",
             "lyskomd's own files, which keep deleted texts until they are compacted",
-            "mail that has left, and the mail server's queue",
+            "mail that has been sent, and the mail server's queue",
             "backups",
             "the log")
         .forEach(report::leave);

@@ -36,7 +36,7 @@ public final class Chat {
     try (HaverClient tried = HaverClient.logIn(settings)) {
       return "takes the login as " + tried.name();
     } catch (HaverClient.NameInUse e) {
-      return "answers, and " + e.getMessage() + ", as it is while the daemon runs";
+      return "answers that " + e.getMessage() + ", which is normal while the daemon runs";
     }
   }
 

@@ -18,7 +18,7 @@ public final class ConfiguredMembers {
       Map.of(
           Refused.BANNED, "it is banned",
           Refused.MIRRORED_LIST, "it is the list that the conference mirrors",
-          Refused.BAD_ADDRESS, "it leads back to the gateway");
+          Refused.BAD_ADDRESS, "mail to it would come back to the gateway");
 
   private final Store store;
   private final Members members;
@@ -97,7 +97,7 @@ public final class ConfiguredMembers {
                             + conference.number()
                             + ", since "
                             + why
-                            + "; remove it from subscribers"));
+                            + "; remove it from subscribers in the configuration file"));
       }
     }
     return sentences;

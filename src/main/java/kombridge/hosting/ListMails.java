@@ -147,7 +147,8 @@ public final class ListMails {
             });
     if (!allowed) {
       LoggerFactory.getLogger(ListMails.class)
-          .info("<{}> gets no links: a rate limit is reached", address);
+          .info(
+              "<{}> is not sent the links to its subscriptions: a rate limit is reached", address);
     }
     return allowed;
   }

@@ -291,7 +291,10 @@ public final class Members {
         UnaryOperator.identity(),
         (subscriber, same) -> {
           store.subscribers().resume(subscriber);
-          log("<{}> has asked for conference {} again", subscriber.address(), asker.conference());
+          log(
+              "<{}> has asked to get mail from conference {} again",
+              subscriber.address(),
+              asker.conference());
         });
   }
 

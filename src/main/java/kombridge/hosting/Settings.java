@@ -54,7 +54,9 @@ public final class Settings {
                 "{} of conference {} is {}, by {}",
                 key,
                 number,
-                stored.map(text -> "set to " + text).orElse("left to the configuration"),
+                stored
+                    .map(text -> "set to " + text)
+                    .orElse("reset to the value in the configuration file"),
                 asker));
     return new Result.Done(key);
   }

@@ -41,7 +41,7 @@ public final class Tokens {
     try {
       return Integer.parseUnsignedInt(word);
     } catch (NumberFormatException e) {
-      throw new ProtocolException("lyskomd sent '" + word + "' for a number");
+      throw new ProtocolException("lyskomd sent '" + word + "' in place of a number");
     }
   }
 
@@ -57,14 +57,14 @@ public final class Tokens {
     if (next() instanceof Bytes string) {
       return string;
     }
-    throw new ProtocolException("lyskomd sent a word for a string");
+    throw new ProtocolException("lyskomd sent a word in place of a string");
   }
 
   String word() throws ProtocolException {
     if (next() instanceof String word) {
       return word;
     }
-    throw new ProtocolException("lyskomd sent a string for a word");
+    throw new ProtocolException("lyskomd sent a string in place of a word");
   }
 
   /** Reads a bit string of any length; bits that it lacks are off. */

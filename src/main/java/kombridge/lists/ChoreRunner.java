@@ -99,10 +99,11 @@ final class ChoreRunner {
           () ->
               request.ifPresent(entry -> store.outcomes().hold(entry, Entry.State.FAILED, reason)));
     } else {
-      LOG.warn("{} is set aside: {}", store.chores().setAside(chore, reason).label(), reason);
+      Chores.SetAside aside = store.chores().setAside(chore, reason);
+      LOG.warn("{} has failed, and task {} is set aside: {}", aside.what(), aside.label(), reason);
     }
     if (!(cause instanceof IOException)) {
-      LOG.error("{} met an internal error", chore, cause);
+      LOG.error("task C{} met an internal error", chore.id(), cause);
     }
   }
 

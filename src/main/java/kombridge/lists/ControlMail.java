@@ -60,7 +60,7 @@ final class ControlMail {
     }
     if (Robots.isAutomatic(mail.headers(), entry.envelope().sender())
         || mail.headers().has(Stamps.LOOP_HEADER)) {
-      return () -> "an automatic mail, which is not acted on";
+      return () -> "ignored, since it is an automatic mail";
     }
     if (request instanceof Request.Resume resume) {
       return asSubscriber(
@@ -81,16 +81,17 @@ final class ControlMail {
       return () ->
           members.confirm(confirm.token(), open) instanceof Result.Done
               ? "a confirmation"
-              : "a confirmation that no longer holds";
+              : "a confirmation that has no effect: it has expired, has been used, or is no longer"
+                  + " allowed";
     }
     ConfNo conference = entry.targets().get(0);
     if (store.served().get(conference).isEmpty()) {
-      return () -> "its conference is no longer served";
+      return () -> "ignored, since its conference is no longer served";
     }
     Optional<String> address =
         new Destinations(store.config()).answerable(entry.summary().author());
     if (address.isEmpty() || Authentication.failsDmarc(mail.headers())) {
-      return () -> "its From has no address to answer, or fails DMARC";
+      return () -> "ignored, since its From has no address that can be answered, or fails DMARC";
     }
     Request meant =
         request instanceof Request.Worded
@@ -120,21 +121,21 @@ final class ControlMail {
   /** Someone who cannot join this way is told how the list works. */
   private String words(Result result, Asker asker, String address) {
     if (!(result instanceof Refused refusal)) {
-      return "a wish that the sender is asked to confirm";
+      return "a request; the sender is asked to confirm it";
     }
     return switch (refusal) {
       case NOT_ALLOWED -> help(asker, address);
-      case CLOSED -> "a wish to join a closed conference";
-      case NOT_FOUND -> "a wish to leave from an address that is not subscribed";
-      case MIRRORED_LIST -> "a wish to join from the mirrored list's own address";
-      default -> "a wish past the rate limit or from a banned address, which is not answered";
+      case CLOSED -> "ignored: a request to join a closed conference";
+      case NOT_FOUND -> "ignored: a request to leave, from an address that is not subscribed";
+      case MIRRORED_LIST -> "ignored: a request to join, from the mirrored list's own address";
+      default -> "ignored, since the address is banned or a rate limit is reached";
     };
   }
 
   private String help(Asker asker, String address) {
     return mails.help(asker, address)
         ? "answered with help"
-        : "a wish past the rate limit, which is not answered";
+        : "not answered with help, since a rate limit is reached";
   }
 
   private boolean isOpen(ConfNo conference) throws IOException {

@@ -42,7 +42,7 @@ final class ForwardedMail {
   Changes toOwner(Entry entry) throws IOException {
     Access access = new Access(link.get());
     ConfNo number = entry.targets().get(0);
-    String forWhom = "for the supervisor of conference " + number;
+    String forWhom = "the mail is for the supervisor of conference " + number;
     // The writer means it for the owner alone, and may quote the link to their own page.
     Optional<ConfStat> supervisor =
         access
@@ -58,7 +58,7 @@ final class ForwardedMail {
       if (entry.released() || notices.hourly("owner " + number, FOR_AN_OWNER_AN_HOUR)) {
         store.inbox().forward(entry.id(), supervisor.get().number());
       } else {
-        hold(entry, forWhom + ", but past the rate limit").run();
+        hold(entry, forWhom + ", who has had " + FOR_AN_OWNER_AN_HOUR + " in an hour").run();
       }
     };
   }
@@ -68,7 +68,7 @@ final class ForwardedMail {
     Optional<String> address =
         store.config().mail().postmaster().filter(receiver -> receiver.contains("@"));
     if (address.isEmpty()) {
-      return hold(entry, "for the postmaster, and mail.postmaster names no address");
+      return hold(entry, "the mail is for the postmaster, but mail.postmaster names no address");
     }
     Entity whole = Intake.outline(store.inbox().raw(entry));
     boolean automatic =
@@ -76,7 +76,12 @@ final class ForwardedMail {
             || whole.headers().has(Stamps.LOOP_HEADER);
     if (!entry.released()
         && (automatic || !notices.hourly(Request.POSTMASTER, FOR_THE_POSTMASTER_AN_HOUR))) {
-      return hold(entry, "for the postmaster, but automatic or past the rate limit");
+      return hold(
+          entry,
+          "the mail is for the postmaster, but "
+              + (automatic
+                  ? "it is automatic"
+                  : FOR_THE_POSTMASTER_AN_HOUR + " have come in an hour"));
     }
     String id = store.config().newMessageId();
     String subject = entry.summary().subject();

@@ -29,7 +29,11 @@ final class Requests {
     Optional<Request> parsed =
         entry.envelope().asked().flatMap(asked -> Request.parse(asked.text(), store.stamps()));
     if (parsed.isEmpty()) {
-      return () -> store.outcomes().done(entry, "its signature is no longer valid");
+      return () ->
+          store
+              .outcomes()
+              .done(
+                  entry, "ignored, since it was sent to a signed address that is no longer valid");
     }
     Request request = parsed.get();
     if (request instanceof Request.Postmaster) {

@@ -113,7 +113,10 @@ final class Rebuilder {
       }
     } catch (PermanentFailure e) {
       LoggerFactory.getLogger(Rebuilder.class)
-          .warn("text {} stands in for its file: {}", part.number(), e.getMessage());
+          .warn(
+              "the kept file of text {} cannot be read, so the mail has that text in its place: {}",
+              part.number(),
+              e.getMessage());
     }
     return read(part).asFile();
   }

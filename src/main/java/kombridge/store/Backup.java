@@ -86,7 +86,7 @@ public final class Backup {
     if (!Files.notExists(folder.resolve(Store.DATABASE))
         || Files.exists(folder.resolve(Store.DATABASE + "-wal"))) {
       throw new IOException(
-          folder + " holds a store already; stop the daemon and move that away first");
+          folder + " already has a store; stop the daemon, and move everything out of it first");
     }
     try (ZipFile zip = new ZipFile(backup.toFile())) {
       List<? extends ZipEntry> members =

@@ -80,9 +80,9 @@ public final class Blob {
     }
     if (checksum.filter(written -> written != sum.getValue()).isPresent()) {
       throw new PermanentFailure(
-          "damaged: "
+          "damaged: the mail in "
               + file.map(Path::toString).orElse(Store.DATABASE)
-              + " no longer has the mail as it was stored");
+              + " has changed since it was stored");
     }
     verified = true;
   }

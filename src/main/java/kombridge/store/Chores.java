@@ -50,6 +50,16 @@ public final class Chores {
     public String label() {
       return "C" + chore.id();
     }
+
+    /** What was to be done, in words for the operator. */
+    public String what() {
+      return switch (chore.kind()) {
+        case EXPORT -> "the export of text " + chore.about();
+        case PASS_ON -> "passing on " + Entry.label(chore.about());
+        case FAILED, GAVE_UP, MAIL_REFUSED -> "the notice about the failure of D" + chore.about();
+        case REQUEST, MODERATE, LIST_NEWS -> "the letter about " + Entry.label(chore.about());
+      };
+    }
   }
 
   /** Conditions on a chore's row, which say whether its number is an entry's or a delivery's. */

@@ -138,7 +138,10 @@ final class Database implements AutoCloseable {
       writing.unlock();
       for (Task<?> task : group) {
         task.failure =
-            task.done ? task.failure : new StoreException("the transaction was broken off");
+            task.done
+                ? task.failure
+                : new StoreException(
+                    "cannot write the store: a fatal error has interrupted the transaction");
         task.done = true;
         task.turn.release();
       }

@@ -172,7 +172,7 @@ final class Expiry {
             quota);
     if (count > 0) {
       db.afterCommit(
-          () -> LOG.warn("the {} oldest held mails expire early (keep.held-size)", count));
+          () -> LOG.warn("held mail exceeds keep.held-size, so the oldest {} are removed", count));
     }
   }
 

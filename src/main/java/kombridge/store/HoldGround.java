@@ -17,10 +17,10 @@ public enum HoldGround {
       Decider.ASKED_SUPERVISOR, "conference %s has subscribers, and the mail is marked as spam"),
   ROBOTS_SUBJECT(
       Decider.ASKED_SUPERVISOR,
-      "conference %s has subscribers, and the subject looks like an automatic reply's"),
+      "conference %s has subscribers, and the subject looks like that of an automatic reply"),
   MAYBE_LEAVING(
       Decider.ASKED_SUPERVISOR,
-      "conference %s has subscribers, and the mail may only be a wish to leave"),
+      "conference %s has subscribers, and the mail may be a request to unsubscribe, not a post"),
   BANNED(Decider.SUPERVISOR, "conference %s has banned the author"),
   SPAM(Decider.SUPERVISOR, "conference %s refuses spam (mx-refuse-import)"),
   HTML_ONLY(
@@ -33,11 +33,11 @@ public enum HoldGround {
   UNWRITABLE(Decider.SUPERVISOR, "conference %s: %s"),
   REPLY_TO_NOBODY(
       Decider.SUPERVISOR,
-      "conference %s got a reply off the list to a text that is anonymous or gone; a release puts"
-          + " it in the conference"),
+      "conference %s got a private reply, but the text that it answers is anonymous or deleted; if"
+          + " you release the reply, it goes into the conference"),
   NO_READER(
       Decider.OPERATOR,
-      "for the supervisor of conference %s, but %s; read it with queue show --raw"),
+      "the mail is for the supervisor of conference %s, but %s; read it with queue show --raw"),
   FILE_QUOTA(Decider.OPERATOR, "its files would exceed the quota (keep.files-size)");
 
   /** Who may release or drop the mail. The operator always may. */

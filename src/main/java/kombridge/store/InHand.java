@@ -105,7 +105,9 @@ public final class InHand {
       }
     } catch (IOException e) {
       LoggerFactory.getLogger(InHand.class)
-          .warn("a mail that ends the process will not be noticed: {}", FileErrors.describe(e));
+          .warn(
+              "if a mail crashes the gateway, it cannot find out which mail that was: {}",
+              FileErrors.describe(e));
       return LongBuffer.allocate(LENGTH);
     }
   }

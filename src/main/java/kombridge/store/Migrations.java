@@ -65,7 +65,10 @@ record Migrations(List<String> scripts) {
       sql.script("PRAGMA wal_checkpoint(TRUNCATE)");
     } catch (SQLException e) {
       LoggerFactory.getLogger(Migrations.class)
-          .warn("the store could not be copied, so its file will not shrink: {}", e.getMessage());
+          .warn(
+              "cannot compact the database; the gateway works, but the file will not shrink when"
+                  + " old mail is removed: {}",
+              e.getMessage());
     }
     sql.script("PRAGMA temp_store = MEMORY");
   }

@@ -201,7 +201,7 @@ public final class Outbox {
       throw new PermanentFailure(
           delivery.label()
               + " failed"
-              + (count > 1 ? ", with " + (count - 1) + " more of its mail" : "")
+              + (count > 1 ? ", and so did " + (count - 1) + " more deliveries of that mail" : "")
               + ": "
               + e.getMessage());
     } catch (IOException e) {

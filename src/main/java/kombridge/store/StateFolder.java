@@ -82,10 +82,10 @@ record StateFolder(Path path) {
     Path file = path.resolve(Store.KEY);
     return new StoreException(
         String.format(
-            "%s is %s, but this store has been in use. As the service's user, restore"
-                + " it from any backup: unzip -p FILE key > %s. Without a backup, make a"
-                + " new key, which ends earlier unsubscribe links and bounce addresses:"
-                + " openssl rand -hex 32 > %s",
+            "%s is %s, but this store has been in use. As the service's user, restore it from any"
+                + " backup: unzip -p FILE key > %s. Without a backup, make a new key. The"
+                + " unsubscribe links and bounce addresses in mail that has been sent then stop"
+                + " working. To make one: openssl rand -hex 32 > %s",
             file, how, file, file));
   }
 }

@@ -339,7 +339,7 @@ public final class Store implements AutoCloseable {
       troubles().clear(Troubles.Kind.DAMAGE);
     } else {
       LoggerFactory.getLogger(Store.class)
-          .warn("some mail cannot expire: {}", StoreException.DAMAGED);
+          .warn("some old mail cannot be removed: {}", StoreException.DAMAGED);
       troubles().note(Troubles.Kind.DAMAGE, StoreException.DAMAGED);
     }
   }

@@ -9,7 +9,8 @@ import org.sqlite.SQLiteErrorCode;
  * The state folder could not be read or written. Nothing was changed, and a later try may succeed.
  */
 public final class StoreException extends RuntimeException {
-  static final String DAMAGED = Store.DATABASE + " is damaged; kombridge check says what to do";
+  static final String DAMAGED =
+      Store.DATABASE + " is damaged; run kombridge check to see what to do";
 
   StoreException(String message) {
     super(message);

@@ -62,14 +62,14 @@ public final class MonitorRoutes implements HttpHandler {
     CounterSnapshot.Builder mails =
         CounterSnapshot.builder()
             .name("kombridge_mails")
-            .help("Mails in and deliveries out since the start, by what happened.");
+            .help("Incoming mails and outgoing deliveries since the start, by what happened.");
     for (Tally.Event event : Tally.Event.values()) {
       mails.dataPoint(event(event.name().toLowerCase(Locale.ROOT), store.tally().get(event)));
     }
     GaugeSnapshot.Builder lags =
         GaugeSnapshot.builder()
             .name("kombridge_conference_lag_texts")
-            .help("Texts that the follower has not yet passed.");
+            .help("Texts in the conference that the export has not yet looked at.");
     now.lags()
         .forEach(
             (conference, lag) ->
@@ -114,36 +114,37 @@ public final class MonitorRoutes implements HttpHandler {
         gauge("relay_refuses", "1 while the relay refuses the gateway.", refused),
         gauge(
             "sending_paused",
-            "1 while mail waits for a limit of the relay's, or for relay.rate.",
+            "1 while no mail is sent, because the relay's limit or relay.rate is reached.",
             troubles.pause().isPresent() || store.atRateUntil().isPresent()),
         gauge(
             "setup_fault",
-            "1 then, and for a day after a bounce that blames our set-up.",
+            "1 while the relay refuses the gateway, and for a day after a bounce that blames the"
+                + " gateway's set-up.",
             refused || troubles.get(Troubles.Kind.REPORTED).isPresent()),
         gauge(
             "set_aside",
-            "Texts and chores that have failed, and wait for the operator.",
+            "Failed tasks, such as a text to mail or a post to pass on. See kombridge queue list.",
             store.chores().allSetAside().size()),
         gauge(
             "import_stalled",
-            "1 while mail is in line and the import makes no progress.",
+            "1 while mail waits and the import makes no progress.",
             store.importStall().isPresent()),
         gauge(
             "store_damaged",
-            "1 if the last expiry has met damage in the database.",
+            "1 if the database was found damaged when old mail was last removed.",
             troubles.get(Troubles.Kind.DAMAGE).isPresent()),
         gauge("healthy", "1 if /healthz says ok.", now.trouble().isEmpty()),
         gauge("lyskom_connected", "1 while logged in to lyskomd.", now.connected()),
         gauge("inbox_waiting", "Mails that wait to become texts.", backlog.incoming()),
         gauge(
             "inbox_oldest_seconds",
-            "How long the oldest of them has waited.",
+            "How long the oldest incoming mail has waited.",
             age(backlog.oldestIncoming())),
         gauge("inbox_held", "Mails that are held.", backlog.held()),
         gauge("outbox_waiting", "Deliveries that wait for the relay.", backlog.outgoing()),
         gauge(
             "outbox_oldest_seconds",
-            "How long the oldest of them has waited.",
+            "How long the oldest outgoing delivery has waited.",
             age(backlog.oldestOutgoing())),
         gauge("outbox_failed", "Deliveries that have failed for good.", backlog.failed()),
         gauge(

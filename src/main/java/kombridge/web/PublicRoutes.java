@@ -161,7 +161,7 @@ public final class PublicRoutes implements HttpHandler {
       path = store.files().verified(file);
     } catch (PermanentFailure e) {
       LoggerFactory.getLogger(PublicRoutes.class)
-          .warn("a kept file is not served: {}", e.getMessage());
+          .warn("a kept file cannot be downloaded: {}", e.getMessage());
       page.problem(500, Sentence.WEB_DAMAGED_FILE);
       return;
     }

@@ -219,7 +219,7 @@ class ConnectionsIT extends SiteTest {
     site.kill();
     relay.onRecipient = refusal;
     site.serve();
-    site.awaitLog("no address is blamed");
+    site.awaitLog("no bounce is counted");
     eventually(() -> assertThat(site.count("chore")).isZero());
     assertThat(site.run("status").ok())
         .containsPattern("ALIKE FOR 8 recipients .*User unknown")

@@ -227,7 +227,7 @@ class ForgettingTest {
   void aMailThatIsHalfPostedStaysUntilItIsWhole() throws Exception {
     long id = receive(ANN, ANN, "\nhello");
     store.inbox().move(id, Entry.State.POSTING, "");
-    assertThat(forget().doubts()).singleElement().asString().startsWith("M1 is being posted");
+    assertThat(forget().doubts()).singleElement().asString().startsWith("M1 is being imported");
     assertThat(store.inbox().get(id)).isPresent();
   }
 

@@ -98,7 +98,7 @@ class DamageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"short, 'bytes, not'", "long, 'bytes, not'", "missing, missing", "zeroed, no longer"})
+  @CsvSource({"short, 'bytes, not'", "long, 'bytes, not'", "missing, missing", "zeroed, changed"})
   void aSpoolFileMustBeAsItWasWritten(String harm, String words) throws Exception {
     Path spool = stateWith(30_000).resolve("spool");
     switch (harm) {
