@@ -37,7 +37,7 @@ final class Refusals {
   private final Fates fates;
   private final Troubles troubles;
 
-  /** By Message-ID: a delivery that was waiting, or else those who got the same refusal. */
+  /** Both maps go by Message-ID: a delivery that still waited, and who got the same refusal. */
   private final Map<String, Delivery> awaited = new HashMap<>();
 
   private final Map<String, Set<String>> alike = new HashMap<>();

@@ -38,7 +38,7 @@ final class CommandRunner {
 
   String answer(Connection kom, ConfNo person, Command command) throws IOException {
     if (command.verb() != Command.Verb.HELP) {
-      // The log names who has asked.
+      // The name is stored so that the log can show who has asked.
       new Access(kom).conference(person).ifPresent(store.served()::noteName);
     }
     return switch (command.verb()) {

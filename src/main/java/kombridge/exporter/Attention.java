@@ -33,7 +33,7 @@ final class Attention {
   /**
    * The conferences to ask lyskomd about now. They are given again until {@link #done} is called.
    *
-   * @param troubled those that could not be read, which have a sweep of their own
+   * @param troubled those that could not be read; a few of them are also asked each second
    */
   synchronized List<ConfNo> take(Set<ConfNo> followed, Set<ConfNo> troubled) {
     Set<ConfNo> due = new HashSet<>(inHand);

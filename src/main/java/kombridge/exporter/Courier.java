@@ -165,7 +165,7 @@ public final class Courier implements AutoCloseable {
     }
   }
 
-  /** Nothing is tried during a pause, but relay.retry-for still holds. True if any was overdue. */
+  /** Fails the deliveries that pass relay.retry-for during a pause. True if there were any. */
   private boolean giveUpOverdue(String words) {
     Config.Relay settings = store.config().relay();
     List<Delivery> overdue = store.turns().overdue(settings.retryFor(), PAGE);

@@ -27,7 +27,8 @@ final class Dispatcher {
     final Delivery delivery;
 
     /**
-     * When it may be given to another connection, since this one still waits for the mail before.
+     * For a claim that is taken ahead: when another connection may have it, if this one is then
+     * still busy with the mail before.
      */
     private OptionalLong lapses = OptionalLong.empty();
 
@@ -63,7 +64,7 @@ final class Dispatcher {
 
   private ConfNo last = ConfNo.NONE;
 
-  /** The predicate must end a delivery that it says no to. */
+  /** When {@code isStillMeant} answers false, it must also have dropped or failed the delivery. */
   Dispatcher(
       Store store,
       Predicate<Delivery> isStillMeant,

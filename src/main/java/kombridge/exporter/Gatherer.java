@@ -187,7 +187,10 @@ public final class Gatherer {
     return new Reply(keepsSubject, threadIndex(text, ancestors), mailsSubject(text, ancestors));
   }
 
-  /** A client may garble the letters of a picture's subject, so its start is enough. */
+  /**
+   * The subject of the mail, if the text comments on its attachment and has kept that one's
+   * subject. A client may garble the letters in it, so the same start is enough.
+   */
   private Optional<String> mailsSubject(KomText text, Map<TextNo, TextStat> ancestors)
       throws IOException {
     String prefix = store.config().importing().attachmentPrefix().split("%s", 2)[0];

@@ -106,7 +106,7 @@ final class Readmission {
     return true;
   }
 
-  /** False if it is too early to tell. A text that stays unsure is kept in. */
+  /** False if it is too early to tell. A text whose time stays uncertain is not exported. */
   private boolean passOver(
       Connection kom, ConfNo conference, TextNo text, Absence absence, Instant now)
       throws IOException {

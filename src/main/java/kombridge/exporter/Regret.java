@@ -22,7 +22,7 @@ import kombridge.store.Store;
  * leaves.
  */
 final class Regret {
-  /** Of the other texts that wait, so many are looked at for being parts. */
+  /** How many of the other waiting texts are checked for being a text's parts. */
   private static final int NEAR = 20;
 
   private final Store store;

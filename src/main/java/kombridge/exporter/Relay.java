@@ -246,7 +246,7 @@ public final class Relay implements AutoCloseable {
                   Stream.of("."), following.stream().flatMap(found -> found.commands().stream()))
               .toList());
       Reply reply = hear(Step.DOT);
-      // A greeting can be changed, but this is how Exim takes a mail.
+      // Exim's greeting can be changed, so it is also known by how it accepts a mail.
       exim |= reply.words().startsWith("250 OK id=");
       carried = true;
       return announced || reply.outcome() == Delivery.State.SENT ? reply : afterReset(reply);
@@ -269,8 +269,9 @@ public final class Relay implements AutoCloseable {
   }
 
   /**
-   * Asks for one more reply, which would be the last mail's own if a surplus line had been taken
-   * for it. True if the relay has still objected to nothing since that mail.
+   * Checks that the last mail was really accepted. If the relay had sent a line too many, the true
+   * reply to that mail would still be unread, so this sends RSET and reads one more. True if no
+   * reply since that mail has been a refusal.
    */
   boolean standsByLastMail() {
     if (!talk.hasObjected()) {

@@ -104,7 +104,7 @@ final class RelayLane {
 
   /**
    * The relay may close or limit a connection that has been used or has lain idle, so a new one is
-   * then tried. Only what happens on that counts.
+   * then tried. Only the reply on the new connection is recorded.
    *
    * @return empty if the delivery is no longer due when it is to be tried again
    */
@@ -122,7 +122,7 @@ final class RelayLane {
         : Optional.empty();
   }
 
-  /** Leaves the connection unless the reply is about this delivery alone. */
+  /** Sends the mail once. Closes the connection unless the reply is about this delivery alone. */
   private Reply attempt(Relay open, Parcel parcel, Blob raw) {
     Reply reply;
     try {
@@ -186,7 +186,10 @@ final class RelayLane {
     return new Parcel(claim, Postmark.of(store, claim.delivery), isEightBit(claim.delivery));
   }
 
-  /** Only passed-on mail can be. It is read once for all the subscribers who get it in a row. */
+  /**
+   * Only passed-on mail can have 8-bit data. It is read once for all the subscribers who get it in
+   * a row.
+   */
   private boolean isEightBit(Delivery delivery) {
     Outgoing mail = delivery.mail();
     if (mail.kind() == Outgoing.Kind.PASSED_ON && !lastRead.containsKey(mail)) {

@@ -34,7 +34,7 @@ final class Suspects {
     return Set.copyOf(deliveries);
   }
 
-  /** For when everybody else has had a turn. */
+  /** Lets the suspects be tried again, once no other delivery is due. */
   synchronized void clear() {
     deliveries.clear();
   }

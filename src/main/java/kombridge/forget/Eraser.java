@@ -180,7 +180,7 @@ final class Eraser {
     }
   }
 
-  /** They are looked up anew, since most have gone with their rows. */
+  /** The notes are looked up again, since most of them have been removed with their rows. */
   private void eraseNotes(List<Traces.Value> before) {
     report.note(Erased.NOTES, before);
     found |= !before.isEmpty();

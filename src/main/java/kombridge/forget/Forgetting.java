@@ -111,7 +111,7 @@ public final class Forgetting {
 
   private Optional<Boolean> isTheirs(TextNo main) {
     try {
-      // The search has found all that are theirs.
+      // With --texts, the search has found all the person's texts, so this is not one of them.
       return serverIsDown ? Optional.empty() : Optional.of(texts.isEmpty() && connect().has(main));
     } catch (IOException e) {
       serverIsDown = true;
@@ -119,7 +119,10 @@ public final class Forgetting {
     }
   }
 
-  /** Whether a file with the address is too new to be removed: it may get its row in a moment. */
+  /**
+   * Removes old files that no row names. True if one with the address is too new for that, as it
+   * may get its row in a moment.
+   */
   private boolean removeLeftovers() throws IOException {
     List<Path> staying = new ArrayList<>();
     for (Path stray : remnants.strays()) {

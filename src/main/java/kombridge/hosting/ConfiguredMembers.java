@@ -59,7 +59,10 @@ public final class ConfiguredMembers {
         });
   }
 
-  /** Only adds. A command does this, since its file may not be the one that the daemon has. */
+  /**
+   * Adds those whom the configuration names, and removes nobody. Commands use this in place of
+   * {@link #adopt}, since their file may not be the one that the daemon has loaded.
+   */
   public void addNamed(Config config) {
     store.atomically(
         () ->

@@ -23,7 +23,7 @@ public final class Erasure {
         });
   }
 
-  /** A {@code sender} is left to the configuration. Any other setting gets the new words. */
+  /** Replaces a stored setting's value. A stored {@code sender} is removed instead. */
   public void reword(Traces.Stored stored, String words) {
     store
         .served()

@@ -319,7 +319,7 @@ public final class ListMails {
         : config.web().map(Config.Web::url);
   }
 
-  /** A reply reaches a person, and not the whole list. */
+  /** Sends from the owner's address, so that a reply reaches a person and not the whole list. */
   private void send(ConfNo conference, String to, String words) {
     notices.mail(conference, served.localPart(conference) + "+owner", to, words.strip());
   }

@@ -102,7 +102,7 @@ public final class SupervisorLinks {
     if (reader.isEmpty() || !mark(access, conference, reader.get()).equals(claim.mark())) {
       return Optional.empty();
     }
-    // The log names who has asked.
+    // The name is stored so that the log can show who has asked.
     store.served().noteName(reader.get());
     return Optional.of(new Holder(Asker.supervisor(reader.get(), conference), conference));
   }

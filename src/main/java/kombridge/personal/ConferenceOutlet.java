@@ -57,8 +57,8 @@ public final class ConferenceOutlet implements Outlet {
         conference.get().hosting().replyToAll()
             ? correspondents(kom, conference.get(), stat.byAuthor())
             : List.of();
-    // The mail's Cc depends on it, so it cannot wait for the transaction. A second try counts
-    // again.
+    // The limit is counted before the transaction, since the mail's Cc depends on the answer. If
+    // the text is tried again, it is counted again.
     boolean allowed = all.isEmpty() || notices.mayMailPersonally(stat.author(), all.size());
     Optional<Changes> mail =
         readers.take(kom, conference.get(), text, stat, allowed ? all : List.of());
@@ -99,8 +99,8 @@ public final class ConferenceOutlet implements Outlet {
   }
 
   /**
-   * Nobody, unless the author has written it here as a comment to mail that came to this
-   * conference.
+   * The people in the mail that the text comments on. There are none unless both the text and that
+   * mail were sent to this conference by their authors.
    */
   private List<Mailbox> correspondents(Connection kom, Conference conference, TextStat own)
       throws IOException {

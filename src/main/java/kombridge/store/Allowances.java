@@ -16,8 +16,9 @@ import org.apiguardian.api.API;
 /** Rate limits that hold across restarts. */
 public final class Allowances {
   /**
-   * The name of the recipients that count towards {@code relay.rate}. Its rows have the time of the
-   * use in place of its end, since a reload may change the periods.
+   * The name of the recipients that count towards {@code relay.rate}. In its rows, {@code
+   * expires_at} is the time of the use and not when it expires, since a reload may change the
+   * periods.
    */
   static final String RELAY = "relay";
 
@@ -88,8 +89,9 @@ public final class Allowances {
   }
 
   /**
-   * Takes a use back, or else dates it from now, since the relay counts from the end of a mail.
-   * SQLite reuses IDs, so {@code counted} is the latest time that the use can have.
+   * Ends a use that {@link #countForRelay} began. If it is not spent it is removed. If it is, it is
+   * dated from now, since the relay counts from the end of a mail. SQLite reuses IDs, so a row that
+   * is later than {@code counted} is another use, and stays.
    */
   @API(status = INTERNAL)
   public void settleForRelay(long use, Instant counted, boolean spent) {

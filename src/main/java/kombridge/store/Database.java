@@ -93,8 +93,8 @@ final class Database implements AutoCloseable {
   }
 
   /**
-   * A write that is one of many in a row. It then waits as long again, since a process that waits
-   * for the database only looks now and then.
+   * A write that is one of many in a row. It then pauses for as long as it took, so that another
+   * process gets a chance: SQLite lets that one try only now and then.
    */
   <T> T writeGently(Supplier<T> work) {
     long start = System.nanoTime();

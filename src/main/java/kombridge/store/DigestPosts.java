@@ -20,7 +20,7 @@ public final class DigestPosts {
   /** One post, by the ID of its outgoing mail. */
   public record Post(long outgoing, long size, Instant queued) {}
 
-  /** A post's first delivery that waits, and its last of any kind. */
+  /** A post that waits for a digest, with the ID of its last delivery in any state. */
   private record Run(long outgoing, ConfNo conference, Instant queued, long last) {}
 
   /**
@@ -60,7 +60,7 @@ public final class DigestPosts {
         .toList();
   }
 
-  /** A post's deliveries have IDs in a row, so all but one of them can be skipped. */
+  /** Finds each post once. Its deliveries have IDs in a row, so the search jumps past the last. */
   private Stream<Run> runs() {
     return Stream.iterate(after(0), Optional::isPresent, run -> after(run.orElseThrow().last()))
         .map(Optional::orElseThrow);

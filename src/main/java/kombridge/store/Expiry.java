@@ -25,10 +25,10 @@ final class Expiry {
 
   private static final Logger LOG = LoggerFactory.getLogger(Expiry.class);
 
-  /** Where damage hides the IDs, so many batches in a row are guessed, to get past it. */
+  /** If damage hides a table's IDs, this many ranges in a row are guessed before giving up. */
   private static final int MOST_BLIND_BATCHES = 3;
 
-  /** So many free pages are left for new mail. */
+  /** This many free pages are left for new mail. */
   private static final int SPARE_PAGES = 256;
 
   private final Database db;
@@ -152,7 +152,7 @@ final class Expiry {
     return db.update("DELETE" + old, limits);
   }
 
-  /** A file that cannot be removed now is an orphan later. */
+  /** If a file cannot be deleted now, {@link #removeOrphans} takes it in a later run. */
   private int removeContent(long from, long to) {
     String unused = " FROM content WHERE id > ? AND id <= ? AND" + Spool.UNUSED;
     for (String name :

@@ -22,7 +22,7 @@ public final class Fates {
     return db.exists(OF_MAIL + "state = 'SENT' AND tries > 0 LIMIT 1", messageId);
   }
 
-  /** How many wait or have failed. */
+  /** How many of the mail's deliveries wait or have failed. */
   public long count(String messageId) {
     return db.number(
         "SELECT count(*) FROM (" + OF_MAIL + "state IN ('WAITING', 'FAILED'))", messageId);

@@ -167,7 +167,7 @@ public final class InHand {
     }
   }
 
-  /** An error that is on its way to end the process leaves the mark. */
+  /** The mark stays after an Error such as OutOfMemoryError, since that ends the process. */
   private <T> T marked(Job job, long mark, Work<T> work) throws IOException {
     notes.put(job.place, mark);
     try {

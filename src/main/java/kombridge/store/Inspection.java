@@ -105,7 +105,7 @@ final class Inspection {
     }
   }
 
-  /** Those that are still in the inbox have been examined there. */
+  /** An original whose mail is still in the inbox has been examined by {@link #incoming}. */
   private void originals() {
     Originals originals = new Originals(db, spool);
     String page =

@@ -50,14 +50,15 @@ record Migrations(List<String> scripts) {
               + scripts.size()
               + "; COMMIT");
     }
-    // That step cannot be part of the transaction, so the format does not show if it was taken.
+    // VACUUM cannot run in a transaction, so the format does not tell whether it has been done.
     if (sql.query("PRAGMA auto_vacuum", Row::count).get(0) == 0) {
       allowShrinking(sql);
     }
   }
 
   /**
-   * Only a copy of the whole database can change this. Without it, free room is still used again.
+   * Turns on auto-vacuum, which takes a copy of the whole database. If that fails, the file never
+   * shrinks, but its free room is still used again.
    */
   private static void allowShrinking(Sql sql) throws SQLException {
     try {

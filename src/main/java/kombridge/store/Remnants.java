@@ -47,8 +47,8 @@ public final class Remnants {
   }
 
   /**
-   * The files that no row names and the gateway has no other use for. The key and the notes of what
-   * is in hand have only numbers.
+   * The files that no row names and the gateway has no other use for. The key and {@link InHand}'s
+   * file are left out, since they cannot have an address.
    */
   public List<Path> strays() throws IOException {
     List<Path> files = new ArrayList<>();

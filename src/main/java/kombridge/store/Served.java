@@ -53,7 +53,7 @@ public final class Served {
   private volatile long version;
   private volatile @Nullable Listed listed;
 
-  /** They are asked for with every mail, and seldom change. */
+  /** The stored settings are kept in memory, since every mail needs them and they seldom change. */
   private volatile Map<ConfNo, Map<Setting, String>> settings;
 
   Served(Database db, Supplier<Config> config) {

@@ -109,8 +109,8 @@ public final class Subscribers {
   }
 
   /**
-   * Ends or suspends a subscription, and drops the mail that waits for the address. For one that
-   * ends, so goes the mail that has failed, which a retry would otherwise send.
+   * Ends or suspends a subscription, and drops the mail that waits for the address. If it ends, its
+   * failed mail is dropped too, which a retry would otherwise send.
    */
   public void stop(Subscriber subscriber, Subscriber.State state) {
     db.write(
@@ -133,7 +133,8 @@ public final class Subscribers {
   }
 
   /**
-   * Ends a suspension. A subscriber from the configuration still goes when it no longer names them.
+   * Ends a suspension. The source stays, so one from the configuration is still removed when the
+   * file drops them.
    */
   @API(status = INTERNAL)
   public void resume(Subscriber subscriber) {
@@ -193,7 +194,8 @@ public final class Subscribers {
                   Row::number,
                   old.id(),
                   Delivery.State.WAITING);
-          // The triggers keep the turns only when a state changes, so these are dropped in between.
+          // The triggers update the table turn only when a state changes. So these deliveries are
+          // dropped here, and put in line again for the new address.
           stop(old, Subscriber.State.LEFT);
           return db.update(
               "UPDATE delivery SET recipient = ?, subscriber = ?, state = 'WAITING', reason = '',"

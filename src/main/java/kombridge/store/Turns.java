@@ -24,7 +24,7 @@ public final class Turns {
     this.clock = clock;
   }
 
-  /** Makes the recipients due whose wait is over, or began in the future. */
+  /** Ends the waits that are over, and those that began after now, as the clock was set back. */
   public void wake() {
     for (String over : List.of("due_at BETWEEN 1 AND ?", "since > 0 AND since > ?")) {
       if (db.exists("SELECT 1 FROM turn WHERE " + over + " LIMIT 1", clock.instant())) {
@@ -34,7 +34,8 @@ public final class Turns {
   }
 
   /**
-   * The oldest that is due in the next conference that has any, going round.
+   * The oldest due delivery of the next conference after this one that has any. After the last
+   * conference comes the first.
    *
    * @param busy the IDs of deliveries whose recipients are passed over
    * @param singlesFirst whether mail that is not for a subscriber goes before the conference's
@@ -53,12 +54,12 @@ public final class Turns {
         .or(() -> db.first(sql, Outbox::delivery, -1, busy.toString()));
   }
 
-  /** Any so many that are due. */
+  /** Up to this many deliveries that are due, in no particular order. */
   public List<Delivery> some(int most) {
     return db.query(DUE + " LIMIT ?)", Outbox::delivery, most);
   }
 
-  /** Any so many that have waited for this long, whether they are due or not. */
+  /** Up to this many deliveries that have waited for this long, whether due or not. */
   public List<Delivery> overdue(Duration age, int most) {
     return db.query(
         Outbox.DELIVERIES + "WHERE state = 'WAITING' AND queued_at <= ? LIMIT ?",

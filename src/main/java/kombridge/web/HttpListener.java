@@ -69,7 +69,8 @@ public final class HttpListener implements AutoCloseable {
                   .error("a web request failed: {}", e.getMessage());
               fail(routes, exchange, 503, "Try again later.");
             } catch (RuntimeException | StackOverflowError e) {
-              // The JDK would hide the one, and the other would let a visitor end the daemon.
+              // The JDK would hide an exception, and an overflow would let a visitor end the
+              // daemon.
               LoggerFactory.getLogger(HttpListener.class)
                   .error("a web request met an internal error", e);
               fail(routes, exchange, 500, "Internal error.");
