@@ -1,4 +1,5 @@
-# Example alert rules for Prometheus. They expect the [metrics] listener as the job "kombridge".
+# Example alert rules for Prometheus. Have Prometheus scrape the [metrics] listener, under the job
+# name "kombridge". The manual's monitoring.md describes the metrics.
 groups:
   - name: kombridge
     rules:
@@ -11,7 +12,7 @@ groups:
         expr: kombridge_healthy == 0
         for: 10m
         annotations:
-          summary: lyskomd is away or full, the store cannot be written, the import stands still, or the relay refuses us. /healthz says which.
+          summary: lyskomd is down or full, the store cannot be written, the import has stopped, the mailbox cannot be read, or the relay refuses the gateway. /healthz says which.
       - alert: KombridgeStoreDamaged
         expr: kombridge_store_damaged == 1
         annotations:
@@ -20,11 +21,11 @@ groups:
         expr: kombridge_import_stalled == 1
         for: 5m
         annotations:
-          summary: Mail is in line, and the import makes no progress. kombridge status names the first mail.
+          summary: Mail is waiting, and the import makes no progress. kombridge status names the first mail.
       - alert: KombridgeSetupBlamed
         expr: kombridge_setup_fault == 1
         annotations:
-          summary: A mail server blames our set-up, such as SPF or DKIM. kombridge status has its words.
+          summary: A mail server refuses mail because of this site's set-up, such as SPF or DKIM. kombridge status shows what it said.
       - alert: KombridgeConferenceNotFollowed
         expr: kombridge_conference_followed == 0
         for: 10m
@@ -37,7 +38,7 @@ groups:
       - alert: KombridgeWorkSetAside
         expr: kombridge_set_aside > 0
         annotations:
-          summary: A text or a letter has failed. See kombridge queue list.
+          summary: A task has failed and is set aside, such as a text to export or a notice to send. See kombridge queue list.
       - alert: KombridgeImportStuck
         expr: kombridge_inbox_oldest_seconds > 900
         annotations:
@@ -45,7 +46,7 @@ groups:
       - alert: KombridgeExportBehind
         expr: min_over_time(kombridge_conference_lag_texts[15m]) > 0
         annotations:
-          summary: Conference {{ $labels.conference }} has texts that are not being followed.
+          summary: Conference {{ $labels.conference }} has had texts waiting to be exported for 15 minutes.
       - alert: KombridgeRelayStuck
         expr: kombridge_outbox_oldest_seconds > 4 * 3600
         annotations:

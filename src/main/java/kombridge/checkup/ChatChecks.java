@@ -15,7 +15,9 @@ public final class ChatChecks {
     if (config.haver().isEmpty()) {
       return Optional.of(
               Finding.warning(
-                  "haver", "a conference has announce, but nothing is announced; add [haver]"))
+                  "haver",
+                  "a conference has the setting announce, but no chat server is configured; add"
+                      + " [haver]"))
           .filter(finding -> anyRoom);
     }
     Config.Haver haver = config.haver().get();
@@ -25,12 +27,13 @@ public final class ChatChecks {
       return Optional.of(
           anyRoom
               ? Finding.ok("haver", words)
-              : Finding.warning("haver", words + ", but no conference has announce"));
+              : Finding.warning(
+                  "haver", words + ", but nothing is announced; set announce in a [[conference]]"));
     } catch (IOException e) {
       return Optional.of(
           Finding.failed(
               "haver",
-              "%s: %s; until [haver] or the server is mended, announcements are dropped"
+              "%s: %s; check the chat server and the settings in [haver]. Until that works, announcements are dropped"
                   .formatted(server, e.getMessage())));
     }
   }

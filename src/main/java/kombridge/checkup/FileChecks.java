@@ -50,8 +50,8 @@ public final class FileChecks {
       return Finding.failed(
           what,
           String.format(
-              "this user cannot write in %s; run check as the service's user, give that"
-                  + " user %s, or change state-dir",
+              "this user cannot write in %s; run check as the service's user, make that user the"
+                  + " owner of %s, or change state-dir",
               existing, folder));
     }
     if (Files.getFileStore(existing).getUsableSpace() < 2 * config.mail().maxSize()) {
@@ -60,7 +60,7 @@ public final class FileChecks {
     }
     if (existing.equals(folder)
         && Files.getPosixFilePermissions(folder).contains(PosixFilePermission.OTHERS_EXECUTE)) {
-      return Finding.warning(what, "others may enter it; run: chmod 700 " + folder);
+      return Finding.warning(what, "other users can enter the folder; run: chmod 700 " + folder);
     }
     return Finding.ok(
         what, folder + (existing.equals(folder) ? "" : " will be made at the first start"));
@@ -98,7 +98,7 @@ public final class FileChecks {
       findings.add(
           Finding.warning(
               "unit",
-              "it can write only in "
+              "the systemd service can write only in "
                   + UNITS_FOLDER
                   + "; change state-dir, or add this with systemctl edit kombridge: "
                   + (isHidden(folder) ? "ProtectHome=tmpfs and BindPaths=" : "ReadWritePaths=")
@@ -108,7 +108,11 @@ public final class FileChecks {
         && !Files.getOwner(folder).getName().equals(user)) {
       findings.add(
           Finding.warning(
-              "unit", "its user does not own state-dir; run: chown -R " + user + ": " + folder));
+              "unit",
+              "the systemd service's user does not own state-dir; run: chown -R "
+                  + user
+                  + ": "
+                  + folder));
     }
     for (Map.Entry<String, Path> password : passwordFiles.entrySet()) {
       String credential = "LoadCredential=" + password.getKey() + ":";
@@ -117,7 +121,8 @@ public final class FileChecks {
         findings.add(
             Finding.warning(
                 "unit",
-                "it cannot read password-file; add this with systemctl edit kombridge: "
+                "the systemd service cannot read password-file; add this with systemctl edit"
+                    + " kombridge: "
                     + credential
                     + password.getValue()));
       }

@@ -30,7 +30,7 @@ public final class ListChecks {
         : Optional.of(
             Finding.warning(
                 "unsubscribing",
-                "mail from %s has no one-click unsubscribing, which Gmail and Yahoo ask for; %s, as hosting.md describes"
+                "mail from %s has no one-click unsubscribing, which Gmail and Yahoo ask for; %s, as guide-hosting.md in the manual describes"
                     .formatted(lists, cure)));
   }
 

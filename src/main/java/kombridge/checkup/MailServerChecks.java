@@ -91,7 +91,7 @@ public final class MailServerChecks {
                   new Finding(
                       sender.essential() ? Finding.Result.FAILED : Finding.Result.WARNING,
                       "relay",
-                      "%s refuses mail from %s (as for %s) to %s: %s; let it relay for this machine and this sender, or set relay.user"
+                      "%s refuses mail from %s (the sender of %s) to %s: %s; let it relay for this machine and this sender, or set relay.user"
                           .formatted(name, sender.address(), sender.use(), recipient, words))));
     }
     if (findings.isEmpty()) {
@@ -103,7 +103,7 @@ public final class MailServerChecks {
                   + (config.relay().tls() == Config.Tls.NONE ? "" : ", with a trusted certificate,")
                   + " and takes mail from "
                   + inOrder.get(0).address()
-                  + (senders.size() == 1 ? "" : " and each other form of sender")));
+                  + (senders.size() == 1 ? "" : " and the gateway's other sender addresses")));
     }
     return findings;
   }
@@ -134,7 +134,8 @@ public final class MailServerChecks {
               "postfix",
               config.mail().domain()
                   + " is in mydestination, so Postfix refuses the gateway's addresses as unknown"
-                  + " users; take it out, unless each address has an alias"));
+                  + " users; remove the domain from mydestination, unless each address has an"
+                  + " alias"));
     }
     return findings;
   }

@@ -38,8 +38,8 @@ public final class MailboxChecks {
       findings.add(
           Finding.warning(
               WHAT,
-              "anyone on the way can read the password and the mail; take mailbox.tls = \"none\""
-                  + " away"));
+              "the password and the mail cross the network unencrypted; remove mailbox.tls ="
+                  + " \"none\""));
     }
     config.conferences().stream()
         .filter(conference -> conference.list().isEmpty())
@@ -50,7 +50,7 @@ public final class MailboxChecks {
                 findings.add(
                     Finding.warning(
                         WHAT,
-                        "the signed forms of "
+                        "the addresses for unsubscribing and bounces that are made from "
                             + address
                             + " may be too long for some mail servers; give the conference a"
                             + " shorter address")));

@@ -61,8 +61,8 @@ public final class ServerChecks {
       findings.add(
           Finding.warning(
               "personal mail",
-              "send-comments-to is 0, so clients send no comments to the gateway; run: kombridge"
-                  + " init"));
+              "the gateway's person has send-comments-to 0, so LysKOM clients send it no replies;"
+                  + " to change that, run: kombridge init"));
     }
     for (Conference conference : config.conferences()) {
       findings.add(conference(conference.number(), true));
@@ -72,7 +72,8 @@ public final class ServerChecks {
         findings.add(
             Finding.warning(
                 "conference " + conference.number(),
-                "it is closed, so it is not announced; remove its announce"));
+                "it is closed, so its texts are not announced in the chat; remove its setting"
+                    + " announce"));
       }
       if (conference.deniedTo().isPresent()) {
         findings.add(conference(conference.deniedTo().get(), false));
@@ -105,7 +106,8 @@ public final class ServerChecks {
     if (stat == null) {
       return Finding.failed(
           what,
-          "there is none, or it is secret; correct the number, or have its supervisor add person "
+          "it does not exist, or it is secret; correct the number, or have its supervisor add"
+              + " person "
               + person
               + " as a member");
     }
@@ -121,8 +123,8 @@ public final class ServerChecks {
       return Finding.failed(
           what,
           String.format(
-              "%s cannot be written to; have person %s made a member of conference %s,"
-                  + " its permitted submitters",
+              "%s cannot be written to; have person %s made a member of conference %s, whose"
+                  + " members are its permitted submitters",
               stat.name(), person, stat.permittedSubmitters()));
     }
     if (stat.aux(AuxTag.MX_REFUSE_IMPORT).contains("all") || !stat.aux(AuxTag.REDIRECT).isEmpty()) {
@@ -141,7 +143,7 @@ public final class ServerChecks {
                 : "readable and writable, and "
                     + (access.isMember(person, number)
                         ? "joined"
-                        : "will be joined at the start")));
+                        : "will be joined when the daemon starts")));
   }
 
   /** What will go wrong only later: letters to the supervisor, and the expiry of texts. */
@@ -170,8 +172,8 @@ public final class ServerChecks {
           Finding.warning(
               what,
               String.format(
-                  "its texts expire after %s days, and their kept files with them; for an"
-                      + " archive, have its garb-nice raised to %s or more",
+                  "its texts expire after %s days, and their large attachments with them; to keep"
+                      + " an archive, have its garb-nice raised to %s or more",
                   days, LASTING_DAYS)));
     }
   }

@@ -50,7 +50,7 @@ public final class StoreChecks {
           findings.add(
               Finding.warning(
                   "conference " + number,
-                  "a supervisor has set %1$s, which hides the value in the file; to use the file's, run: kombridge settings %2$s --unset %1$s"
+                  "a supervisor has set %1$s, which hides the value in the file; to use the file's value, run: kombridge settings %2$s --unset %1$s"
                       .formatted(key.key(), conference.address())));
         }
       }
@@ -69,10 +69,10 @@ public final class StoreChecks {
                   + damage.name();
           case IMPORTED -> "it is imported already, and only this copy is lost";
           case OUTGOING ->
-              "it is sent to no further recipient. Its deliveries fail in their turn, and"
-                  + " kombridge queue drop then removes them";
+              "it is sent to no further recipient. Each of its deliveries fails when it is tried;"
+                  + " remove them then with kombridge queue drop";
           case KEPT_FILE ->
-              "it is not handed out. Copy the file from a backup, or delete " + damage.name();
+              "nobody can download it. Copy the file from a backup, or delete " + damage.name();
         };
     return new Finding(
         damage.kind() == Damage.Kind.IMPORTED ? Finding.Result.WARNING : Finding.Result.FAILED,

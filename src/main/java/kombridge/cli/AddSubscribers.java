@@ -35,8 +35,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "add",
-    description =
-        "Subscribes at once. An address that is given here gets a welcome, also if it has left.")
+    description = {
+      "Subscribes addresses at once, without asking them to confirm.",
+      "An address on the command line gets a welcome mail, and is subscribed even if it has left"
+          + " the list before."
+    })
 final class AddSubscribers extends SubscriberCommands.Change {
   @Parameters(index = "1..*", paramLabel = "ADDRESS", description = "A mail address.")
   List<String> addresses = List.of();
@@ -45,11 +48,11 @@ final class AddSubscribers extends SubscriberCommands.Change {
       names = "--file",
       paramLabel = "FILE",
       description =
-          "A roster, or - for standard input. It sends no welcome, and brings back nobody who has"
-              + " left.")
+          "Reads the addresses from a file, such as a CSV file, or from standard input for -. They"
+              + " get no welcome mail, and an address that has left the list stays out.")
   @Nullable String file;
 
-  @Option(names = "--quiet", description = "Sends no welcome.")
+  @Option(names = "--quiet", description = "Sends no welcome mail.")
   boolean quiet;
 
   @Option(names = "--dry-run", description = "Shows what would happen, and changes nothing.")
@@ -81,7 +84,7 @@ final class AddSubscribers extends SubscriberCommands.Change {
   @Override
   void change(Store store, Members members, Asker operator) throws Exit, IOException {
     if (addresses.isEmpty() == (file == null)) {
-      throw new Exit(Exit.USAGE, "expected addresses, or else --file");
+      throw new Exit(Exit.USAGE, "give either addresses or --file, but not both");
     }
     ConfNo number = operator.conference();
     Changes changes =
@@ -140,7 +143,8 @@ final class AddSubscribers extends SubscriberCommands.Change {
       byte[] data = file.equals("-") ? System.in.readAllBytes() : Files.readAllBytes(Path.of(file));
       if (data.length > 3
           && new String(data, 0, 4, ISO_8859_1).matches("PK\3\4|\u00d0\u00cf\u0011\u00e0")) {
-        throw new Exit(Exit.BAD_DATA, file + " is a spreadsheet's own format; save it as CSV");
+        throw new Exit(
+            Exit.BAD_DATA, file + " is in a spreadsheet program's own format; save it as CSV");
       }
       String text = ConfigFile.text(data).strip();
       return text.matches("(?s)(\\{\\s*+\"|\\[\\s*+[{\"\\]]).*")

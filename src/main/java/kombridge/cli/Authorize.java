@@ -17,9 +17,11 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "login",
-    description =
-        "Gets the first OAuth token for the mailbox and the relay, through a browser on any"
-            + " machine.")
+    description = {
+      "Logs in at a mail provider that needs OAuth.",
+      "You give your consent in a browser on any machine. The gateway then keeps a token for the"
+          + " mailbox and the relay."
+    })
 final class Authorize extends Kombridge.Action {
   @Override
   void run() throws Exit, IOException, ConfigException, InterruptedException {

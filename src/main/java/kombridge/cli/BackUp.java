@@ -12,8 +12,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "backup",
-    description =
-        "Makes a consistent copy of the store, its files and the key, also while the daemon runs.")
+    description = {
+      "Writes a backup of the store to one file.",
+      "The backup has the database, the stored mail and files, and the signing key. The daemon may"
+          + " be running."
+    })
 final class BackUp extends Kombridge.Action {
   @Parameters(paramLabel = "FILE", description = "The ZIP file to write.")
   Path file = Path.of("");
@@ -40,6 +43,7 @@ final class BackUp extends Kombridge.Action {
                     : "the backup has no whole copy of it");
       }
     }
-    out.println("Wrote " + file + ". It holds mail and the key, so keep it private.");
+    out.println(
+        "Wrote " + file + ". It holds mail and the gateway's signing key, so keep it private.");
   }
 }

@@ -22,9 +22,11 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "check",
-    description =
-        "Tries the configuration, the login, each conference, the relay and the store, and"
-            + " says how to mend each failure. It sends no mail.")
+    description = {
+      "Tests the set-up, and says how to mend each fault.",
+      "It tests the configuration, the login to LysKOM, each conference, the mailbox, the relay and"
+          + " the store. It sends no mail."
+    })
 final class Check extends Listing {
   private final List<Finding> findings = new ArrayList<>();
 

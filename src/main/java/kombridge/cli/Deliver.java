@@ -20,13 +20,15 @@ final class Deliver extends Piped {
   @Option(
       names = "--sender",
       paramLabel = "ADDR",
-      description = "The envelope sender; else the one in a leading From line, or in Return-Path.")
+      description =
+          "The envelope sender. Default: the address in the mail's leading From line, or else in"
+              + " its Return-Path header.")
   @Nullable String sender;
 
   @Parameters(
       paramLabel = "RECIPIENT",
       arity = "1..*",
-      description = "An address, or its local part.")
+      description = "A conference's address, or only the part before the @, such as dev.")
   List<String> recipients = List.of();
 
   @Override

@@ -38,17 +38,18 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "export",
-    description = "Writes a conference as an mbox, also while the daemon runs.")
+    description = {"Writes a conference's texts as an mbox file.", "The daemon may be running."})
 final class ExportConference extends Kombridge.Action {
   @Parameters(
       paramLabel = "CONF",
-      description = "The conference's number, address or name. It need not be served.")
+      description =
+          "The conference's number, address or name. It need not be in the configuration.")
   String typed = "";
 
   @Option(
       names = "--output",
       paramLabel = "FILE",
-      description = "The file to write; else standard output.")
+      description = "The file to write. Default: standard output.")
   @Nullable Path output;
 
   @Option(
@@ -60,7 +61,7 @@ final class ExportConference extends Kombridge.Action {
   @Option(
       names = "--thread",
       paramLabel = "TEXT",
-      description = "Only the thread that the text with this number is in.")
+      description = "Only the thread that contains the text with this number.")
   @Nullable String thread;
 
   @Override
@@ -191,8 +192,8 @@ final class ExportConference extends Kombridge.Action {
             case PART -> "Further texts, which are parts of those mails";
             case OLDER -> "Texts left out as older than --since";
             case OWN_LETTER -> "Texts left out as the gateway's own letters";
-            case WITHHELD -> "Texts left out as never to leave the server";
-            case GONE -> "Texts that were removed meanwhile";
+            case WITHHELD -> "Texts left out because they must not leave the server";
+            case GONE -> "Texts that were removed during the export";
           };
       if (!words.isEmpty() && export.count(fate) > 0) {
         to.println(words + ": " + export.count(fate));

@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "files",
-    description = "Gets at the attachments that were too large for a text.",
+    description = "Lists and fetches attachments that were too large for a text.",
     subcommands = {FileCommands.ListAll.class, FileCommands.Get.class})
 final class FileCommands {
   @Command(name = "list", description = "Lists the kept files.")
@@ -46,7 +46,9 @@ final class FileCommands {
   static final class Get extends Kombridge.Action {
     @Parameters(
         paramLabel = "TOKEN",
-        description = "The token in the file's text, or the number of that text.")
+        description =
+            "The file's token, as 'files list' shows it, or the number of the text that stands for"
+                + " the file.")
     String token = "";
 
     @Option(
@@ -77,7 +79,8 @@ final class FileCommands {
         } else if (Terminal.console().isPresent()) {
           throw new Exit(
               Exit.USAGE,
-              "a stranger's file is not for the terminal; add --output FILE, or redirect it");
+              "the file is not printed, since a stranger's file can harm a terminal; add --output"
+                  + " FILE, or redirect the output");
         } else {
           Files.copy(kept, out);
         }

@@ -18,9 +18,10 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "forget",
-    description =
-        "Erases a person from the store: their subscriptions, their mail and all traces of their"
-            + " address.")
+    description = {
+      "Erases a person from the store.",
+      "It removes their subscriptions, their mail and all traces of their address."
+    })
 final class Forget extends Kombridge.Action {
   @Parameters(paramLabel = "ADDRESS", description = "The person's address.")
   String typed = "";
@@ -28,7 +29,7 @@ final class Forget extends Kombridge.Action {
   @Option(names = "--texts", description = "Also deletes the texts made from their mail.")
   boolean texts;
 
-  @Option(names = "--dry-run", description = "Prints the report, and changes nothing.")
+  @Option(names = "--dry-run", description = "Shows what would be erased, and changes nothing.")
   boolean dryRun;
 
   @Override

@@ -37,9 +37,11 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "import",
-    description =
-        "Imports an archive. It can be interrupted and repeated, and nothing is passed on to"
-            + " subscribers.")
+    description = {
+      "Imports an archive of old mail into a conference.",
+      "You can interrupt it and run it again: no mail is imported twice. The mail is not sent to"
+          + " subscribers."
+    })
 final class ImportArchive extends Kombridge.Action {
 
   /** The option that {@code import} and {@code preview} share. */
@@ -48,7 +50,9 @@ final class ImportArchive extends Kombridge.Action {
         names = "--include",
         split = ",",
         paramLabel = "KIND",
-        description = "Also takes mail that is otherwise left out: ${COMPLETION-CANDIDATES}.")
+        description =
+            "Also takes these kinds of mail, which are otherwise left out:"
+                + " ${COMPLETION-CANDIDATES}.")
     List<LeftOut> kinds = List.of();
 
     Set<LeftOut> reasons() {
@@ -72,7 +76,8 @@ final class ImportArchive extends Kombridge.Action {
       paramLabel = "PATH",
       arity = "1..*",
       description =
-          "An mbox or a mail, which may be in a zip or gzip file, a Maildir, or a folder of such.")
+          "An mbox file, a single mail, a Maildir, or a folder that holds any of these. A file may"
+              + " be packed with zip or gzip.")
   List<Path> paths = List.of();
 
   @Override

@@ -33,30 +33,43 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "init",
-    description =
-        "Creates or logs in the gateway's person, and writes a private configuration. It asks for"
-            + " what the options leave out. With a configuration in place, it only sets"
-            + " send-comments-to on the person to suit it.")
+    description = {
+      "Writes a first configuration file.",
+      "It asks for what the options leave out, and creates the gateway's person in LysKOM if that"
+          + " person is new. Only the file's owner can read the file.",
+      "If the file exists, init leaves it as it is. It then only sets the person's aux-item"
+          + " send-comments-to to match lists.personal-mail."
+    })
 final class Init extends Kombridge.Action {
   private static final String PASSWORD_LETTERS =
       "abcdefghijkmnopqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789";
 
-  @Option(names = "--host", paramLabel = "HOST", description = "The LysKOM server.")
+  @Option(
+      names = "--host",
+      paramLabel = "HOST",
+      description = "The LysKOM server's host (default: localhost).")
   @Nullable String host;
 
-  @Option(names = "--port", paramLabel = "PORT", description = "Its port.")
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      description = "The LysKOM server's port (default: 4894).")
   @Nullable String port;
 
   @Option(
       names = "--person",
       paramLabel = "PERSON",
-      description = "The gateway's person: a number, or a name, which is created if it is new.")
+      description =
+          "The LysKOM person that the gateway logs in as, by number or name. If no person has the"
+              + " name, init creates one.")
   @Nullable String person;
 
   @Option(
       names = "--password-file",
       paramLabel = "FILE",
-      description = "Holds the person's password. A new person without one gets a random password.")
+      description =
+          "A file with that person's password on its first line. Without this option, a new person"
+              + " gets a random password.")
   @Nullable Path passwordFile;
 
   @Mixin MailTables mail = new MailTables();
@@ -64,37 +77,40 @@ final class Init extends Kombridge.Action {
   @Option(
       names = "--conference",
       paramLabel = "CONFERENCE",
-      description = "A first conference to serve, by number or name.")
+      description = "The first conference to connect to mail, by number or name.")
   @Nullable String conference;
 
   @Option(
       names = "--address",
       paramLabel = "LOCAL-PART",
-      description = "That conference's address.")
+      description =
+          "The name in that conference's mail address, such as dev (default: its number).")
   @Nullable String address;
 
   @Option(
       names = "--list",
       paramLabel = "ADDRESS",
-      description = "The outside list that it mirrors.")
+      description = "The address of the mailing list that the conference mirrors.")
   @Nullable String list;
 
   @Option(
       names = "--language",
       paramLabel = "LANGUAGE",
-      description = "Of the gateway's letters and pages: en or sv (default: en).")
+      description = "The language of the gateway's letters and web pages: en or sv (default: en).")
   @Nullable String language;
 
   @Option(
       names = "--state-dir",
       paramLabel = "FOLDER",
-      description = "Where the store is kept (default: ${DEFAULT-VALUE}).")
+      description = "The folder where the gateway keeps its data (default: ${DEFAULT-VALUE}).")
   Path stateDir = Path.of("/var/lib/kombridge");
 
-  @Option(names = "--personal-mail", description = "Lets people send mail from LysKOM.")
+  @Option(
+      names = "--personal-mail",
+      description = "Lets LysKOM users send personal mail through the gateway.")
   boolean personalMail;
 
-  @Option(names = "--force", description = "Replaces the configuration that is there.")
+  @Option(names = "--force", description = "Replaces an existing configuration file.")
   boolean force;
 
   @Override
@@ -141,13 +157,16 @@ final class Init extends Kombridge.Action {
     }
     String server = questions.ask(host, "--host", "LysKOM server", "localhost");
     int serverPort =
-        ConfNo.parse(questions.ask(port, "--port", "Its port", "4894"))
+        ConfNo.parse(questions.ask(port, "--port", "The LysKOM server's port", "4894"))
             .orElseThrow(() -> new Exit(Exit.USAGE, "--port: expected a number from 1 to 65535"))
             .value();
     try (Connection kom = Connection.open(server, serverPort, Duration.ofSeconds(20))) {
       String who =
           questions.ask(
-              person, "--person", "The gateway's person, by number or name", "Mail gateway");
+              person,
+              "--person",
+              "The gateway's person in LysKOM, by number or name (a new name makes a new person)",
+              "Mail gateway");
       Optional<ConfNo> known =
           who.matches("\\d+")
               ? Optional.of(ConfNo.parse(who).orElse(ConfNo.NONE))
@@ -162,7 +181,9 @@ final class Init extends Kombridge.Action {
       String rest = otherTables(questions, new Access(kom));
       Function<ConfNo, String> text =
           number ->
-              "# Every setting is in the manual's settings.md.\nstate-dir = "
+              "# The manual's settings.md describes every setting. After a change, run: kombridge"
+                  + " check\n"
+                  + "state-dir = "
                   + ConfigFile.quote(stateDir.toAbsolutePath().toString())
                   + "\n\n[lyskom]\nhost = "
                   + ConfigFile.quote(server)
@@ -192,7 +213,10 @@ final class Init extends Kombridge.Action {
     MailTables.Text tables = mail.ask(own, questions, out);
     String spoken =
         questions.ask(
-            language, "--language", "The language of its letters and pages, en or sv", "en");
+            language,
+            "--language",
+            "The language of the gateway's letters and web pages, en or sv",
+            "en");
     return """
 
     %s
@@ -252,7 +276,7 @@ final class Init extends Kombridge.Action {
         questions.ask(
             conference,
             "--conference",
-            "A conference to serve, by number or name (none: press Enter)",
+            "A conference to connect to mail, by number or name (Enter for none)",
             "");
     if (typed.isEmpty()) {
       return "";
@@ -274,10 +298,11 @@ final class Init extends Kombridge.Action {
         questions.ask(
             address,
             "--address",
-            "The local part of its address, such as dev (its number: press Enter)",
+            "The name in the conference's mail address, such as dev (Enter for its number)",
             "");
     String mirrored =
-        questions.ask(list, "--list", "The outside list that it mirrors (none: press Enter)", "");
+        questions.ask(
+            list, "--list", "The address of the mailing list that it mirrors (Enter for none)", "");
     return "\n[[conference]]\nnumber = "
         + matches.get(0)
         + "\n"
@@ -290,7 +315,7 @@ final class Init extends Kombridge.Action {
 
   private String password(Questions questions, boolean existing) throws Exit, IOException {
     if (passwordFile != null || existing) {
-      return questions.askSecret(passwordFile, "--password-file", "Its password");
+      return questions.askSecret(passwordFile, "--password-file", "That person's password");
     }
     // lyskomd counts only eight characters.
     return new SecureRandom()

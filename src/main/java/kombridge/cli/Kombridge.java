@@ -71,13 +71,17 @@ public final class Kombridge {
     @Option(
         names = "--config",
         paramLabel = "FILE",
-        description = "The configuration; else KOMBRIDGE_CONFIG, else " + USUAL_CONFIG + ".")
+        description =
+            "The configuration file. Default: the file that the environment variable"
+                + " KOMBRIDGE_CONFIG names, or else "
+                + USUAL_CONFIG
+                + ".")
     @Nullable String configOption;
 
     @Option(
         names = "--log-level",
         paramLabel = "LEVEL",
-        description = "One of debug, info, warning and error.")
+        description = "How much to log: debug, info, warning or error.")
     @Nullable String logLevel;
 
     final PrintStream out =

@@ -28,10 +28,14 @@ final class Komimportmail extends Piped {
   @Option(names = "--with-hdr", description = "Starts the body with From, To, Cc and Message-ID.")
   boolean withHeaders;
 
-  @Option(names = "--dump", description = "Prints each known mail and each awaited parent.")
+  @Option(
+      names = "--dump",
+      description =
+          "Prints the Message-ID and text number of each imported mail, and each Message-ID that"
+              + " has replies but has not arrived.")
   boolean dump;
 
-  @Option(names = "--gc", description = "Forgets mails whose texts are gone.")
+  @Option(names = "--gc", description = "Forgets the imported mails whose texts have been deleted.")
   boolean collect;
 
   @Parameters(paramLabel = "ADDRESS", description = "The envelope sender, and then the recipients.")

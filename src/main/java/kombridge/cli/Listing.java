@@ -105,7 +105,7 @@ abstract class Listing extends Kombridge.Action {
                         .filter(words -> !words.isEmpty())
                         .or(() -> store.troubles().get(Troubles.Kind.IMPORT))
                         .map(words -> "lyskomd: " + words)
-                        .orElse("its turn, or for the daemon")
+                        .orElse("earlier mail, or for the daemon")
                 : entry.reason());
   }
 
@@ -128,7 +128,7 @@ abstract class Listing extends Kombridge.Action {
                 ? delivery.reason()
                 : delivery.state() == Delivery.State.GATHERED
                     ? "waits for the next digest"
-                    : "waits for its turn, or for the daemon");
+                    : "waits for earlier mail, the relay or the daemon");
   }
 
   static Fields describe(Chores.SetAside aside) {
@@ -137,7 +137,7 @@ abstract class Listing extends Kombridge.Action {
         switch (chore.kind()) {
           case EXPORT -> "the export of text " + chore.about();
           case PASS_ON -> "passing on " + Entry.label(chore.about());
-          case FAILED, GAVE_UP, MAIL_REFUSED -> "telling of the failure of D" + chore.about();
+          case FAILED, GAVE_UP, MAIL_REFUSED -> "the notice about the failure of D" + chore.about();
           case REQUEST, MODERATE, LIST_NEWS -> "the letter about " + Entry.label(chore.about());
         };
     return new Fields()

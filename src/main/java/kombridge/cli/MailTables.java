@@ -60,7 +60,9 @@ final class MailTables {
   @Option(
       names = "--lmtp",
       paramLabel = "ADDRESS:PORT",
-      description = "Where to listen for LMTP (default: ${DEFAULT-VALUE}).")
+      description =
+          "Where the gateway takes mail from your mail server, by LMTP (default:"
+              + " ${DEFAULT-VALUE}).")
   String lmtp = USUAL_LMTP;
 
   @Option(
@@ -72,13 +74,14 @@ final class MailTables {
   @Option(
       names = "--mailbox-password-file",
       paramLabel = "FILE",
-      description = "Holds the mailbox's password.")
+      description = "A file with the mailbox's password on its first line.")
   @Nullable Path mailboxPasswordFile;
 
   @Option(
       names = "--provider",
       paramLabel = "NAME",
-      description = "The mailbox's provider, if its address does not tell.")
+      description =
+          "The mailbox's provider, such as gmail, if the domain of the address does not show it.")
   @Nullable String providerName;
 
   @Option(
@@ -90,20 +93,23 @@ final class MailTables {
   @Option(
       names = "--imap-tls",
       paramLabel = "KIND",
-      description = "implicit, starttls or none (default: starttls on port 143, else implicit).")
+      description =
+          "TLS to the IMAP server: implicit, starttls or none (default: starttls on port 143, else"
+              + " implicit).")
   @Nullable String imapTls;
 
   @Option(
       names = "--relay-tls",
       paramLabel = "KIND",
       description =
-          "The same for a mailbox's relay (default: implicit on port 465, else starttls).")
+          "TLS to the mailbox's SMTP server: implicit, starttls or none (default: implicit on port"
+              + " 465, else starttls).")
   @Nullable String relayTls;
 
   @Option(
       names = "--ca-file",
       paramLabel = "FILE",
-      description = "PEM certificates to trust for the mailbox's two servers.")
+      description = "PEM certificates to trust for the mailbox's IMAP and SMTP servers.")
   @Nullable Path caFile;
 
   @Option(
@@ -215,16 +221,19 @@ final class MailTables {
   private static void advise(Provider provider, PrintStream out) {
     provider.get("note").ifPresent(out::println);
     if (provider.words("plus").contains("no")) {
-      out.println("This provider has no plus addresses, so only mirroring a list works.");
+      out.println(
+          "This provider has no plus addresses (NAME+dev@...), so only mirroring a list works, not"
+              + " hosting one.");
     } else if (provider.words("plus").contains("unknown")) {
       out.println(
-          "Try whether mail to NAME+test@ reaches the mailbox. If not, only mirroring a list"
-              + " works.");
+          "Send a mail to NAME+test@DOMAIN, your address with +test added. If it does not reach the"
+              + " mailbox, only mirroring a list works, not hosting one.");
     }
     out.println(
         "The gateway will send at most "
             + String.join(" and ", provider.words("rate"))
-            + "; relay.rate changes that.");
+            + " (mails/time, where m is minutes and d is days); the setting relay.rate changes"
+            + " that.");
   }
 
   /** The keys host, port, tls and ca-file. */
@@ -255,7 +264,7 @@ final class MailTables {
           server.option
               + "-tls: the login would go unencrypted to "
               + host
-              + "; none is only for this machine");
+              + "; \"none\" is only for a server on this machine");
     }
     boolean implicit = kind == null ? server == Server.IMAP : kind.equals("implicit");
     int port =
@@ -293,7 +302,7 @@ final class MailTables {
             questions.ask(
                 clientId,
                 "--client-id",
-                "The client ID of the application that you have registered there",
+                "The client ID of the application that you have registered with the provider",
                 null))
         + Stream.of("token-url", "device-url", "scope")
             .map(key -> line(key, provider.get(key).orElseThrow()))

@@ -15,18 +15,19 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "migrate",
-    description =
-        "Takes over komexportmail's subscribers and settings. It sends no mail, and can be"
-            + " repeated.")
+    description = {
+      "Takes over komexportmail's subscribers and settings.",
+      "It sends no mail, and is safe to run again."
+    })
 final class Migrate extends Kombridge.Action {
   @Option(
       names = "--exporter-db",
       required = true,
       paramLabel = "FILE",
-      description = "Its database: dumbdbm files, or the output of db_dump -p.")
+      description = "komexportmail's database: dumbdbm files, or the output of db_dump -p.")
   Path database = Path.of("");
 
-  @Option(names = "--dry-run", description = "Only tells what it would do.")
+  @Option(names = "--dry-run", description = "Shows what would happen, and changes nothing.")
   boolean dryRun;
 
   @Override

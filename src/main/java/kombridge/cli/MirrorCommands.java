@@ -21,9 +21,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "mirror",
-    description =
-        "Subscribes a conference to the list that it mirrors, ends that, or sends the list a"
-            + " command.",
+    description = "Joins, leaves or sends a command to the list that a conference mirrors.",
     subcommands = {
       MirrorCommands.Join.class,
       MirrorCommands.Leave.class,
@@ -38,15 +36,15 @@ final class MirrorCommands {
     @Option(
         names = "--to",
         paramLabel = "ADDRESS",
-        description = "Where the list takes it, if not at its usual address.")
+        description = "The list's address for this request, if it is not the usual one.")
     @Nullable String to;
 
     @Option(
         names = "--wait",
         paramLabel = "SECONDS",
         description =
-            "How long to wait for the list (default: ${DEFAULT-VALUE}). The daemon goes on"
-                + " afterwards.")
+            "How long this command waits for the outcome (default: ${DEFAULT-VALUE}). After that,"
+                + " the daemon carries on by itself.")
     int seconds = 60;
 
     ListMembership membership(Store store) throws Exit {
@@ -103,8 +101,8 @@ final class MirrorCommands {
         if (!Daemon.isRunning(store)) {
           throw new Exit(
               Exit.TRY_LATER,
-              "the request is stored, but the daemon is not running; it sends and confirms it when"
-                  + " it starts");
+              "the request is stored, but the daemon is not running; start the daemon, and it sends"
+                  + " and confirms the request");
         }
         conclude(await(membership, own), own, store);
       }
@@ -159,25 +157,28 @@ final class MirrorCommands {
       } else if (last.stage() == Mirrors.Stage.FAILED) {
         throw new Exit(
             Exit.UNAVAILABLE,
-            "the request was refused; if the list takes it at another address, give --to" + words);
+            "the request was refused; if the list takes requests at another address, give --to"
+                + words);
       } else if (last.stage() == Mirrors.Stage.UNCLEAR) {
         throw new Exit(
             Exit.TRY_LATER,
-            "the list asks for a confirmation, and it is unclear whether of joining or of leaving."
-                + " Read its words, and run the command below them if they ask for what you want"
+            "the list asks for a confirmation, and it is unclear whether that is for joining or for"
+                + " leaving. Read the list's mail below. If it asks for what you want, run the"
+                + " command that follows it"
                 + words);
       } else if (waiting.isPresent()) {
         throw notLeft(waiting.get());
       } else if (last.stage() == Mirrors.Stage.CONFIRMED) {
         out.println(
-            "The list has not said that it is done. It may send no such word, or ask its moderator"
-                + " first.");
+            "The list has not said that it is done. Some lists never say so, and some ask their"
+                + " moderator first.");
         last.words().lines().forEach(line -> out.println("> " + Log.escape(line)));
       } else {
         throw new Exit(
             Exit.TRY_LATER,
-            "the list has sent no request to confirm that the gateway can answer. For a day the"
-                + " daemon still answers one, and all else goes to the conference's supervisor"
+            "the list has sent no request to confirm, or none that the gateway can answer. If one"
+                + " comes within a day, the daemon answers it. Any other answer from the list goes"
+                + " to the conference's supervisor"
                 + words);
       }
     }
@@ -186,7 +187,8 @@ final class MirrorCommands {
   @Command(
       name = "join",
       description =
-          "Subscribes the conference's address to its list, and answers the confirmation.")
+          "Subscribes the conference's address to its list, and answers the list's request to"
+              + " confirm.")
   static final class Join extends Apply {
     Join() {
       super(true);
@@ -196,7 +198,8 @@ final class MirrorCommands {
   @Command(
       name = "leave",
       description =
-          "Unsubscribes the conference's address from its list, and answers the confirmation.")
+          "Unsubscribes the conference's address from its list, and answers the list's request to"
+              + " confirm.")
   static final class Leave extends Apply {
     Leave() {
       super(false);
@@ -233,7 +236,8 @@ final class MirrorCommands {
         if (!Daemon.isRunning(store)) {
           throw new Exit(
               Exit.TRY_LATER,
-              "the command is stored, but the daemon is not running; it sends it when it starts");
+              "the command is stored, but the daemon is not running; start the daemon, and it sends"
+                  + " the command");
         }
         Delivery sent = await(store, id);
         if (sent.state() == Delivery.State.WAITING) {

@@ -34,7 +34,7 @@ abstract class Piped extends Kombridge.Action {
       names = "--socket",
       paramLabel = "PATH",
       description =
-          "The daemon's socket, for a user who cannot read the configuration; else "
+          "The daemon's socket, for a user who cannot read the configuration. Default: "
               + USUAL_SOCKET
               + ".")
   @Nullable String socket;
@@ -61,7 +61,7 @@ abstract class Piped extends Kombridge.Action {
     }
     if (!readable) {
       throw new ConfigException(
-          "no daemon answers at %s, and %s cannot be read"
+          "no daemon answers at %s, and %s cannot be read; start the daemon, and check that this user may use its socket"
               .formatted(requireNonNullElse(socket, USUAL_SOCKET), configFile()));
     }
     Config config = config();

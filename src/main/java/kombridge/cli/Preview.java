@@ -42,8 +42,10 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "preview",
-    description =
-        "Prints the texts that a mail would become. It needs neither a server nor a configuration.")
+    description = {
+      "Prints the texts that a mail would become.",
+      "It needs neither a server nor a configuration."
+    })
 final class Preview extends Listing {
   @Parameters(paramLabel = "FILE", description = "A mail or an archive, or - for standard input.")
   String file = "";

@@ -40,7 +40,7 @@ final class Questions {
       return answer;
     }
     if (usual == null) {
-      throw new Exit(Exit.USAGE, "no answer; give " + option);
+      throw new Exit(Exit.USAGE, "this question needs an answer; type one, or give " + option);
     }
     return usual;
   }

@@ -28,9 +28,12 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "queue",
-    description =
-        "Shows and steers mail that waits, is held or has failed. M12 is a mail on its way in, D12"
-            + " a delivery on its way out, and C12 a text or a chore that is set aside.",
+    description = {
+      "Lists, retries, releases or drops mail that is waiting, held or failed.",
+      "Each item has an ID. M12 is an incoming mail. D12 is an outgoing mail to one recipient. C12"
+          + " is a task that has failed and is set aside, such as a text to export, a post to pass"
+          + " on or a notice to send."
+    },
     subcommands = {
       QueueCommands.ListAll.class,
       QueueCommands.Show.class,
@@ -42,7 +45,7 @@ import picocli.CommandLine.Parameters;
 final class QueueCommands {
   @Command(
       name = "list",
-      description = "Lists all that waits, is held or has failed, with the reasons.")
+      description = "Lists everything that is waiting, held or failed, with the reasons.")
   static final class ListAll extends Listing {
     @Override
     void run() throws IOException, ConfigException {
@@ -56,12 +59,12 @@ final class QueueCommands {
     }
   }
 
-  @Command(name = "show", description = "Shows one entry.")
+  @Command(name = "show", description = "Shows one item of the queue.")
   static final class Show extends Listing {
     @Option(names = "--raw", description = "Prints the mail itself, byte for byte.")
     boolean raw;
 
-    @Parameters(paramLabel = "ID", description = "As the list or the log gives it.")
+    @Parameters(paramLabel = "ID", description = "An ID from 'queue list' or the log, such as M12.")
     String id = "";
 
     @Override
@@ -76,7 +79,8 @@ final class QueueCommands {
                 .or(() -> store.chores().labelled(id).map(Listing::describe))
                 .orElseThrow(() -> new Exit(Exit.NO_INPUT, "there is no " + id + " in the store"));
         if (raw && entry.isEmpty() && delivery.isEmpty()) {
-          throw new Exit(Exit.NO_INPUT, id + " is no mail");
+          throw new Exit(
+              Exit.NO_INPUT, id + " is a task, so there is no mail to print; leave out --raw");
         }
         if (raw) {
           try (InputStream in =
@@ -99,10 +103,10 @@ final class QueueCommands {
   abstract static class Change extends Kombridge.Action {
     private static final int BATCH = 1000;
 
-    @Option(names = "--all", description = "Every entry that this can be done to.")
+    @Option(names = "--all", description = "Does this to every item in the queue that allows it.")
     boolean all;
 
-    @Parameters(paramLabel = "ID", description = "As the list or the log gives it.")
+    @Parameters(paramLabel = "ID", description = "An ID from 'queue list' or the log, such as M12.")
     List<String> ids = List.of();
 
     private final String done;
@@ -124,7 +128,7 @@ final class QueueCommands {
     @Override
     void run() throws Exit, ConfigException {
       if (all != ids.isEmpty()) {
-        throw new Exit(Exit.USAGE, "expected IDs, or else --all");
+        throw new Exit(Exit.USAGE, "give either IDs or --all, but not both");
       }
       List<String> unchanged = new ArrayList<>();
       try (Store store = openStore()) {
@@ -187,7 +191,10 @@ final class QueueCommands {
 
   @Command(
       name = "retry",
-      description = "Tries again now. A held mail is judged by the policy anew.")
+      description = {
+        "Tries again now.",
+        "The conference's policy is applied to a held mail again, and may hold it again."
+      })
   static final class Retry extends Change {
     Retry() {
       super("put in line");
@@ -212,7 +219,7 @@ final class QueueCommands {
 
   @Command(
       name = "release",
-      description = "Lets a held mail past the policy of the conference that holds it.")
+      description = "Imports a held mail, although the conference's policy has held it.")
   static final class Release extends Change {
     Release() {
       super("released");
@@ -236,13 +243,21 @@ final class QueueCommands {
 
   @Command(
       name = "reject",
-      description =
-          "Gives up a held mail, and tells its sender why, unless the address may be forged.")
+      description = {
+        "Discards a held mail, and tells its sender why.",
+        "The sender is not told if the address may be forged."
+      })
   static final class Reject extends Kombridge.Action {
-    @Parameters(index = "0", paramLabel = "ID", description = "As the list or the log gives it.")
+    @Parameters(
+        index = "0",
+        paramLabel = "ID",
+        description = "An ID from 'queue list' or the log, such as M12.")
     String id = "";
 
-    @Parameters(index = "1..*", paramLabel = "REASON", description = "Words for the sender.")
+    @Parameters(
+        index = "1..*",
+        paramLabel = "REASON",
+        description = "The reason that the sender is given.")
     List<String> reason = List.of();
 
     @Override
@@ -265,7 +280,7 @@ final class QueueCommands {
     }
   }
 
-  @Command(name = "drop", description = "Gives up a mail or a delivery. Nobody is told.")
+  @Command(name = "drop", description = "Discards a mail or a task. Nobody is told.")
   static final class Drop extends Change {
     Drop() {
       super("dropped");

@@ -19,23 +19,27 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "reindex",
-    description =
-        "Rebuilds the Message-ID index from the texts on the server, after a migration or a lost"
-            + " store.")
+    description = {
+      "Rebuilds the index of imported mail from the texts on the server.",
+      "The index gives the text for each Message-ID. Run this after a migration, a restore or a"
+          + " lost store."
+    })
 final class Reindex extends Kombridge.Action {
   @Option(
       names = "--person",
       paramLabel = "NUMBER",
       split = ",",
       description =
-          "An earlier importer whose texts are trusted, besides the gateway's own person.")
+          "Also reads the texts of this person, such as the one that komimportmail logged in as."
+              + " The gateway's own texts are always read.")
   List<String> persons = List.of();
 
   @Option(
       names = "--new-server",
       description =
-          "First forgets every text and cursor, so that the store can serve another server. Waiting"
-              + " mail and subscribers stay.")
+          "First forgets all text numbers, and how far each conference has been exported, so that"
+              + " the store can be used with another LysKOM server. Waiting mail and subscribers"
+              + " stay.")
   boolean newServer;
 
   @Override

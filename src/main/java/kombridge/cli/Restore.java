@@ -10,9 +10,11 @@ import kombridge.store.Backup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "restore", description = "Unpacks a backup into a state folder that has no store.")
+@Command(
+    name = "restore",
+    description = "Unpacks a backup into the state folder, which must not hold a store.")
 final class Restore extends Kombridge.Action {
-  @Parameters(paramLabel = "FILE", description = "A file that backup wrote.")
+  @Parameters(paramLabel = "FILE", description = "A file that 'kombridge backup' wrote.")
   Path file = Path.of("");
 
   @Override
@@ -31,7 +33,7 @@ final class Restore extends Kombridge.Action {
     out.println(
         "Restored into "
             + config.stateDir()
-            + ". Run kombridge reindex before you start the daemon, so that it knows the mail"
-            + " imported since.");
+            + ". Run kombridge reindex before you start the daemon, so that the daemon knows the"
+            + " mail that was imported after the backup.");
   }
 }

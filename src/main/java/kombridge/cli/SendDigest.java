@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "digest",
-    description = "Sends what has gathered for those who get a conference as digests.")
+    description = "Sends a conference's digests now, with the posts that are waiting.")
 final class SendDigest extends Kombridge.Action {
   @Parameters(paramLabel = "CONFERENCE", description = ServedConference.DESCRIPTION)
   String conference = "";

@@ -20,9 +20,11 @@ import picocli.CommandLine.Command;
 
 @Command(
     name = "serve",
-    description =
-        "Runs the daemon. SIGHUP reloads the configuration, and SIGTERM stops it once the mail in"
-            + " hand is done.")
+    description = {
+      "Runs the daemon.",
+      "SIGHUP makes it reload the configuration. SIGTERM makes it finish the mail that it is"
+          + " working on, and stop."
+    })
 final class Serve extends Kombridge.Action {
   private static final Logger LOG = LoggerFactory.getLogger(Serve.class);
 

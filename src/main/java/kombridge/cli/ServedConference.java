@@ -20,7 +20,8 @@ import kombridge.store.Store;
 
 /** A served conference, as an argument names it. */
 final class ServedConference {
-  static final String DESCRIPTION = "A served conference's number, address or name.";
+  static final String DESCRIPTION =
+      "The number, address or name of a conference that the gateway serves.";
 
   private ServedConference() {}
 

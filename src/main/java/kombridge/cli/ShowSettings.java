@@ -23,9 +23,10 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "settings",
-    description =
-        "Shows the settings that hold in a conference, and whether each comes from the default, the"
-            + " file or a supervisor.")
+    description = {
+      "Shows a conference's settings, and where each value comes from.",
+      "A value is the default, comes from the configuration file, or has been set by a supervisor."
+    })
 final class ShowSettings extends Listing {
   @Parameters(paramLabel = "CONFERENCE", description = ServedConference.DESCRIPTION)
   String conference = "";
@@ -33,7 +34,9 @@ final class ShowSettings extends Listing {
   @Option(
       names = "--unset",
       paramLabel = "KEY",
-      description = "First removes what a supervisor has set, so that the file's value holds.")
+      description =
+          "First removes the value that a supervisor has set for KEY, so that the configuration"
+              + " file applies again.")
   List<String> unset = List.of();
 
   @Override

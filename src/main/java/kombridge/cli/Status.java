@@ -35,12 +35,15 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "status",
-    description =
-        "Shows the connection, each conference's lag, and what waits, is held or is suspended.")
+    description = {
+      "Shows whether all is well, and what needs the operator.",
+      "It shows the connections, how much mail is waiting, held or failed, and each conference. LAG"
+          + " is how many of a conference's texts the export has not reached yet."
+    })
 final class Status extends Listing {
   @Option(
       names = "--check",
-      description = "Exits 69 if anything needs the operator, also if the daemon is not running.")
+      description = "Exits with status 69 if anything needs the operator. A stopped daemon counts.")
   boolean check;
 
   @Override
@@ -243,8 +246,13 @@ final class Status extends Listing {
                             + ": "
                             + found.words()))
             .with(
-                "failed", forAll.map(words -> "ALIKE FOR " + words + "; see kombridge queue list"))
-            .with("set-up", reported.map(words -> "BLAMED IN A BOUNCE WITHIN A DAY: " + words))
+                "failed",
+                forAll.map(
+                    words ->
+                        "A MAIL WAS REFUSED ALIKE FOR " + words + "; see kombridge queue list"))
+            .with(
+                "set-up",
+                reported.map(words -> "BLAMED IN A BOUNCE IN THE LAST 24 HOURS: " + words))
             .with(
                 "haver",
                 haver.map(

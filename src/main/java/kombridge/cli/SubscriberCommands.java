@@ -56,7 +56,7 @@ final class SubscriberCommands {
     @Parameters(
         paramLabel = "CONFERENCE",
         arity = "0..1",
-        description = ServedConference.DESCRIPTION + " Without it, all.")
+        description = ServedConference.DESCRIPTION + " Default: all conferences.")
     @Nullable String conference;
 
     @Override
@@ -117,7 +117,9 @@ final class SubscriberCommands {
     static Exit refusal(String subject, Result.Refused why) {
       return switch (why) {
         case BANNED ->
-            new Exit(Exit.NO_PERMISSION, subject + " is banned; subscribers unban lifts that");
+            new Exit(
+                Exit.NO_PERMISSION,
+                subject + " is banned; to lift the ban, use kombridge subscribers unban");
         case MIRRORED_LIST ->
             new Exit(
                 Exit.BAD_DATA,
@@ -157,7 +159,7 @@ final class SubscriberCommands {
 
   @Command(
       name = "remove",
-      description = "Unsubscribes, also an address that the configuration names.")
+      description = "Unsubscribes addresses, even if the configuration file names them.")
   static final class Remove extends Change {
     @Parameters(
         index = "1..*",
@@ -166,7 +168,7 @@ final class SubscriberCommands {
         description = "A mail address.")
     List<String> addresses = List.of();
 
-    @Option(names = "--quiet", description = "Sends no goodbye.")
+    @Option(names = "--quiet", description = "Sends no goodbye mail.")
     boolean quiet;
 
     @Override
@@ -234,7 +236,9 @@ final class SubscriberCommands {
       }
       out.println(subscriber.address() + " now has " + String.join(" ", pairs) + ".");
       if (moveTo.isPresent() && subscriber.source() == Subscriber.Source.CONFIGURATION) {
-        out.println("The configuration still names the old address; remove it from subscribers.");
+        out.println(
+            "The configuration still names the old address; remove it from the conference's setting"
+                + " subscribers.");
       }
     }
   }
@@ -262,7 +266,7 @@ final class SubscriberCommands {
         index = "1..*",
         arity = "1..*",
         paramLabel = "ADDRESS",
-        description = "As it was banned.")
+        description = "An address or @DOMAIN, as 'subscribers ban' lists it.")
     List<String> addresses = List.of();
 
     @Override

@@ -28,7 +28,9 @@ import picocli.CommandLine.Parameters;
 final class Trace extends Listing {
   @Parameters(
       paramLabel = "WHAT",
-      description = "A Message-ID, a text number, an address, or an ID from the log.")
+      description =
+          "A Message-ID, a text number, an address, or an ID such as M12 from the log or the"
+              + " queue.")
   String what = "";
 
   private boolean found;

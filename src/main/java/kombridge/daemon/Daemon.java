@@ -136,7 +136,7 @@ public final class Daemon {
     } catch (Login.ForeignStore e) {
       throw e;
     } catch (IOException e) {
-      LOG.warn("mail is accepted, and waits: {}", e.getMessage());
+      LOG.warn("mail is accepted, and waits until lyskomd can be used: {}", e.getMessage());
     }
     listeners.start(
         store::config,
@@ -145,12 +145,14 @@ public final class Daemon {
         new MonitorRoutes(store, this::health));
 
     Clerk clerk = new Clerk(store, reading);
-    workers.add(new Worker("the watch on lyskomd", new Bell(), POLL, this::watch));
+    workers.add(new Worker("the connection to lyskomd", new Bell(), POLL, this::watch));
     workers.add(new Worker("import", store.inbox().bell(), POLL.dividedBy(4), this::post));
     workers.add(new Worker("export", follower.bell(), POLL, follower::step));
     workers.add(new Worker("relaying", store.outbox().bell(), POLL.dividedBy(4), courier::step));
-    workers.add(new Worker("list-keeping", store.chores().bell(), POLL, clerk::step));
-    workers.add(new Worker("answering", commands.bell(), POLL, commands::step));
+    workers.add(
+        new Worker(
+            "passing on posts and sending notices", store.chores().bell(), POLL, clerk::step));
+    workers.add(new Worker("answering commands", commands.bell(), POLL, commands::step));
     workers.add(new Worker("announcing", new Bell(), POLL.dividedBy(4), announcer::step));
     Digester digester =
         new Digester(store, conference -> Withdrawals.drop(store, reading.get(), conference));
@@ -216,7 +218,7 @@ public final class Daemon {
     try {
       poster.hear(message);
     } catch (StoreException e) {
-      LOG.warn("{} was not noted: {}", message, e.getMessage());
+      LOG.warn("lyskomd's message {} could not be stored: {}", message, e.getMessage());
     }
   }
 
@@ -258,7 +260,7 @@ public final class Daemon {
       }
       if (trouble.isEmpty() && store.troubles().get(Troubles.Kind.RELAY).isPresent()) {
         // The relay's words may name a subscriber, and /healthz has no login.
-        trouble = "the relay refuses the gateway; kombridge status has its words";
+        trouble = "the relay refuses the gateway; kombridge status says why";
       }
       if (trouble.isEmpty() && store.troubles().get(Troubles.Kind.MAILBOX).isPresent()) {
         trouble = "the mailbox cannot be read; kombridge status says why";
@@ -309,7 +311,7 @@ public final class Daemon {
       config.set(fresh);
       fetcher.reload();
       if (!Listeners.fixedPart(fresh).equals(Listeners.fixedPart(old))) {
-        LOG.warn("the listeners keep their addresses and limits until a restart");
+        LOG.warn("the listeners keep their old addresses and limits until a restart of the daemon");
       }
     } catch (ConfigException | StoreException e) {
       String.valueOf(e.getMessage())
@@ -321,7 +323,7 @@ public final class Daemon {
       store.outbox().endDeferrals();
       follower.placeCursors();
     } catch (IOException | StoreException e) {
-      LOG.warn("new conferences are followed later: {}", e.getMessage());
+      LOG.warn("the export of new conferences starts later: {}", e.getMessage());
     }
     LOG.info("configuration reloaded");
   }

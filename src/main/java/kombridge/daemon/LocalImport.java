@@ -56,7 +56,8 @@ public final class LocalImport implements AutoCloseable {
           new Sweeper(store, new Downloads(store, link::current)).step(poster);
         }
       } else if (Instant.now().isAfter(deadline)) {
-        throw new IOException("the process that imports has not got to it");
+        throw new IOException(
+            "another kombridge process is importing, and has not reached this mail yet");
       } else {
         link.get().call(Calls.getTime());
         Thread.sleep(25);

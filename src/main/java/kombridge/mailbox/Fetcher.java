@@ -137,7 +137,8 @@ public final class Fetcher {
         notes.restart(account.address(), place);
         carefulUpTo = 0;
         LOG.info(
-            "the mailbox has new UIDs, so its recent mail is looked through; none is taken twice");
+            "the mailbox has new UIDs (its mail is renumbered), so the gateway looks through the"
+                + " recent mail again; none is taken twice");
       }
     }
     store.troubles().clear(Troubles.Kind.MAILBOX);

@@ -271,7 +271,10 @@ public final class Folder implements AutoCloseable {
           throw e;
         }
         LoggerFactory.getLogger(Folder.class)
-            .warn("mail that has been taken stays in the mailbox: {}", e.getMessage());
+            .warn(
+                "mail that the gateway has taken could not be deleted, and stays in the mailbox:"
+                    + " {}",
+                e.getMessage());
       }
     }
   }

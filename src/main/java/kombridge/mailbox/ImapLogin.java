@@ -35,7 +35,7 @@ final class ImapLogin {
     if (account.password().isEmpty()
         && account.tls() == Config.Tls.NONE
         && !Addresses.isLoopback(account.host())) {
-      throw new IOException("the server gets no token without TLS; set mailbox.tls");
+      throw new IOException("the OAuth token is not sent without TLS; set mailbox.tls");
     }
     IMAPProtocol imap = connect(account);
     try {

@@ -63,7 +63,7 @@ public final class ExporterDatabase {
         }
       } catch (IOException | RuntimeException e) {
         throw new Unreadable(
-            path + ": the entry for conference " + entry.getKey() + " is damaged: " + e);
+            path + ": the record for conference " + entry.getKey() + " is damaged: " + e);
       }
     }
     exports.sort(

@@ -128,7 +128,7 @@ public record Roster(List<Member> members, List<String> problems) {
       problems.add(
           "the file has the subscribers of the conferences "
               + String.join(", ", named)
-              + "; list those of one");
+              + "; make a file with only one of them");
     }
     return sheet.rows().stream()
         .filter(row -> columns.of(Column.CONFERENCE, row).anyMatch(conference.toString()::equals))
@@ -141,7 +141,7 @@ public record Roster(List<Member> members, List<String> problems) {
     if (found.isEmpty()) {
       return Optional.of(
           (text.contains("@")
-                  ? "there is no address in its column in: "
+                  ? "the address column has no address in: "
                   : "there is no address in: ")
               + text);
     }

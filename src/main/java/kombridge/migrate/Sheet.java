@@ -93,7 +93,7 @@ record Sheet(List<String> headings, List<Row> rows) {
     for (Map<?, ?> object : objects) {
       List<String> cells =
           keys.stream().map(key -> String.valueOf(object.get(key)).strip()).toList();
-      rows.add(new Row("entry " + (rows.size() + 1), object.toString(), cells, ""));
+      rows.add(new Row("item " + (rows.size() + 1), object.toString(), cells, ""));
     }
     return new Sheet(keys, rows);
   }

@@ -146,7 +146,7 @@ public final class Consent {
             "S256"));
     operator.tell("In a browser on any machine, open this address and give your consent:");
     operator.tell(page + (page.getRawQuery() == null ? "?" : "&") + Provider.encode(query));
-    operator.tell("The browser then fails to load a page at " + REDIRECT + ", as it should.");
+    operator.tell("The browser then fails to load a page at " + REDIRECT + ", which is expected.");
     Map<String, String> result = fields(operator.ask("Paste the whole address of that page"));
     String code = result.get("code");
     if (result.containsKey("error")) {

@@ -153,7 +153,10 @@ public final class Tokens {
             store
                 .config()
                 .oauth()
-                .orElseThrow(() -> new Refused("there is no password, and no table [oauth]"));
+                .orElseThrow(
+                    () ->
+                        new Refused(
+                            "the configuration has neither a password nor the table [oauth]"));
         if (shared.lock == null) {
           shared.lock = store.awaitLock(StateLock.Purpose.REFRESHING, LONGEST_WAIT);
         }
