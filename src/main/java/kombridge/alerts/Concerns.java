@@ -82,7 +82,7 @@ public final class Concerns {
     add(Kind.REFUSED_FOR_ALL, troubles.get(Troubles.Kind.REFUSED_FOR_ALL));
   }
 
-  /** The disk is told of while a letter can still be stored. */
+  /** A nearly full disk is a concern already, since no alert can be stored on a full one. */
   private void keeping() {
     long free = store.config().stateDir().toFile().getUsableSpace();
     add(

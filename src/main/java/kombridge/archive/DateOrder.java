@@ -13,7 +13,6 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -52,8 +51,7 @@ final class DateOrder implements Closeable {
   void add(Position position, Mbox.Item mail) throws IOException {
     Headers.parse(MailFile.head(mail.content()))
         .date()
-        .ifPresent(
-            date -> lastTime = date.time().toEpochSecond(date.zone().orElse(ZoneOffset.UTC)));
+        .ifPresent(date -> lastTime = date.instant().getEpochSecond());
     long offset = scratch.position();
     DataOutputStream out =
         new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(scratch)));

@@ -90,7 +90,8 @@ final class ImportWindow implements ArchiveImport.Target {
   }
 
   /**
-   * One call of the importer goes on into later groups, so the inbox is asked how far it has got.
+   * Waits until only the latest groups are left. The importer may go on into later groups before
+   * its call returns, so the inbox is asked whether a group is done.
    */
   private void awaitAllBut(int latest) throws IOException, InterruptedException {
     while (groups.size() > latest) {

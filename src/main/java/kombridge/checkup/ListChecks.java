@@ -2,13 +2,10 @@ package kombridge.checkup;
 
 import static java.util.stream.Collectors.joining;
 
-import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import kombridge.config.Conference;
 import kombridge.config.Config;
-import kombridge.store.Store;
-import kombridge.store.StoreException;
 
 /** Looks for what large mail providers ask of a hosted list. It needs no server. */
 public final class ListChecks {
@@ -35,16 +32,13 @@ public final class ListChecks {
   }
 
   private static List<Conference> hosted(Config config) {
-    if (Store.exists(config)) {
-      try (Store store = Store.open(() -> config, Clock.systemUTC())) {
-        return store.served().all().stream()
-            .filter(list -> isListInFile(list) || store.subscribers().any(list.number()))
-            .toList();
-      } catch (StoreException e) {
-        // StoreChecks reports a store that does not open.
-      }
-    }
-    return config.conferences().stream().filter(ListChecks::isListInFile).toList();
+    return StoreChecks.lookUp(
+            config,
+            store ->
+                store.served().all().stream()
+                    .filter(list -> isListInFile(list) || store.subscribers().any(list.number()))
+                    .toList())
+        .orElseGet(() -> config.conferences().stream().filter(ListChecks::isListInFile).toList());
   }
 
   private static boolean isListInFile(Conference conference) {

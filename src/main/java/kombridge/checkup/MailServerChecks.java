@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,8 +14,6 @@ import kombridge.config.Config;
 import kombridge.exporter.Relay;
 import kombridge.exporter.Sender;
 import kombridge.store.Stamps;
-import kombridge.store.Store;
-import kombridge.store.StoreException;
 
 /** Tries the relay, without sending mail, and reads the settings of a Postfix on this machine. */
 public final class MailServerChecks {
@@ -36,22 +33,23 @@ public final class MailServerChecks {
       findings.add(
           Finding.failed(
               "relay",
-              e.getMessage()
-                  + "; check that the mail server runs, and the settings in [relay] (a private"
-                  + " certificate needs ca-file)"));
+              String.valueOf(e.getMessage()),
+              e,
+              "check that the mail server runs, and the settings in [relay] (a private certificate"
+                  + " needs ca-file)"));
     }
     return findings;
   }
 
   private static List<Sender> senders(Config config) {
-    if (Store.exists(config)) {
-      try (Store store = Store.open(() -> config, Clock.systemUTC())) {
-        return Sender.all(config, store.served().all(), store.subscribers()::any, store.stamps());
-      } catch (StoreException e) {
-        // The check of the store says what is wrong with it.
-      }
-    }
-    return Sender.all(config, config.conferences(), number -> false, new Stamps(new byte[32]));
+    return StoreChecks.lookUp(
+            config,
+            store ->
+                Sender.all(config, store.served().all(), store.subscribers()::any, store.stamps()))
+        .orElseGet(
+            () ->
+                Sender.all(
+                    config, config.conferences(), number -> false, new Stamps(new byte[32])));
   }
 
   private static List<Finding> trySenders(Relay relay, Config config, List<Sender> senders)

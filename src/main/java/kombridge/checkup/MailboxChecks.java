@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.io.IOException;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import kombridge.config.Account;
@@ -60,8 +59,7 @@ public final class MailboxChecks {
   /** A login by OAuth opens the store, since the provider may replace the refresh token. */
   private static Finding login(Config config, Account account) {
     String server = account.host() + ":" + account.port();
-    try (Store store =
-            account.password().isPresent() ? null : Store.open(() -> config, Clock.systemUTC());
+    try (Store store = account.password().isPresent() ? null : Store.open(config);
         Folder folder = Folder.open(account, () -> new Tokens(requireNonNull(store)))) {
       return Finding.ok(
           WHAT,
@@ -73,22 +71,17 @@ public final class MailboxChecks {
                   folder.hasIdle()
                       ? "tells of new mail at once"
                       : "has no IDLE, so it is asked every " + account.poll().toSeconds() + " s"));
-    } catch (Tokens.Refused e) {
-      return Finding.failed(
-          WHAT,
-          server
-              + ": "
-              + e.getMessage()
-              + (account.password().isPresent()
-                  ? "; check mailbox.user and the password. Many providers want an app password"
-                  : ""));
     } catch (IOException | StoreException e) {
-      return Finding.failed(
-          WHAT,
-          server
-              + ": "
-              + e.getMessage()
-              + "; check the settings in [mailbox] (a private certificate needs ca-file)");
+      String words = server + ": " + e.getMessage();
+      return e instanceof Tokens.Refused && account.password().isPresent()
+          ? Finding.failed(
+              WHAT,
+              words + "; check mailbox.user and the password. Many providers want an app password")
+          : Finding.failed(
+              WHAT,
+              words,
+              e,
+              "check the settings in [mailbox] (a private certificate needs ca-file)");
     }
   }
 }

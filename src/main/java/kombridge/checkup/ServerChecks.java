@@ -1,7 +1,6 @@
 package kombridge.checkup;
 
 import java.io.IOException;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -92,7 +91,7 @@ public final class ServerChecks {
   }
 
   private static Finding store(Config config) {
-    try (Store store = Store.open(() -> config, Clock.systemUTC())) {
+    try (Store store = Store.open(config)) {
       Login.open(store).close();
       return Finding.ok("store", "opens, and belongs to this server");
     } catch (IOException | StoreException e) {

@@ -2,9 +2,10 @@ package kombridge.checkup;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import kombridge.config.Conference;
 import kombridge.config.Config;
 import kombridge.config.ConfigFile;
@@ -23,7 +24,7 @@ public final class StoreChecks {
     if (!Store.exists(config)) {
       return List.of();
     }
-    try (Store store = Store.open(() -> config, Clock.systemUTC())) {
+    try (Store store = Store.open(config)) {
       List<Damage> damage = store.inspect();
       List<Finding> findings = new ArrayList<>(damage.stream().map(StoreChecks::finding).toList());
       if (damage.isEmpty()) {
@@ -36,7 +37,16 @@ public final class StoreChecks {
     }
   }
 
-  /** What the file says in vain, since something in the store goes before it. */
+  /** Empty if there is no store, or if it does not open, which {@link #run} reports. */
+  static <T> Optional<T> lookUp(Config config, Function<Store, T> question) {
+    try (Store store = Store.exists(config) ? Store.open(config) : null) {
+      return Optional.ofNullable(store).map(question);
+    } catch (StoreException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The settings in the file that have no effect, since something in the store overrides them. */
   private static List<Finding> overruled(Store store, Path file) throws IOException {
     List<Finding> findings = new ArrayList<>();
     for (String words : Operations.of(store).configured().barred(store.config())) {

@@ -114,7 +114,7 @@ final class AddSubscribers extends SubscriberCommands.Change {
     }
   }
 
-  /** For all of them, or for none. */
+  /** Subscribes the addresses on the command line. If one is refused, none is subscribed. */
   private Changes given(Store store, Members members, Asker operator) throws Exit {
     Manner manner = quiet || dryRun ? Manner.QUIET : Manner.USUAL;
     for (String typed : addresses) {

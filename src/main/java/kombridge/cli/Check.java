@@ -36,12 +36,12 @@ final class Check extends Listing {
     if (read.isPresent()) {
       Config config = read.get();
       findings.add(FileChecks.stateFolder(config));
-      // The unit reads no other file.
+      // The systemd service reads only the usual file, so its limits matter for no other.
       if (configFile().toAbsolutePath().normalize().equals(Path.of(Kombridge.USUAL_CONFIG))) {
         findings.addAll(FileChecks.unit(configFile(), config));
       }
       findings.addAll(StoreChecks.run(config, configFile()));
-      // A store that does not open is found by both.
+      // StoreChecks and ServerChecks both report a store that does not open.
       ServerChecks.run(config).stream()
           .filter(found -> !findings.contains(found))
           .forEach(findings::add);

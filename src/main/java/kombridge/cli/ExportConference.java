@@ -29,8 +29,6 @@ import kombridge.retrieval.MboxExport.Fate;
 import kombridge.store.PrivateFiles;
 import kombridge.store.Store;
 import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -135,12 +133,8 @@ final class ExportConference extends Kombridge.Action {
     if (found.isEmpty()) {
       throw new Exit(Exit.NO_USER, "the gateway sees no conference " + typed);
     }
-    ConfNo gateway = store.config().lyskom().person();
-    if (!access.mayRead(gateway, found.get())) {
-      throw new Exit(
-          Exit.NO_PERMISSION,
-          "%s is closed; have its supervisor add person %s as a member"
-              .formatted(found.get().name(), gateway));
+    if (!access.mayRead(store.config().lyskom().person(), found.get())) {
+      throw ServedConference.closed(store, found.get());
     }
     return found.get();
   }
@@ -204,12 +198,7 @@ final class ExportConference extends Kombridge.Action {
   /** It is drawn on standard error, if that is a terminal which the mbox does not go to. */
   private @Nullable ProgressBar progressBar(long texts) {
     return isTerminal(2) && (output != null || !isTerminal(1))
-        ? new ProgressBarBuilder()
-            .setTaskName("Exporting")
-            .setInitialMax(texts)
-            .setStyle(ProgressBarStyle.ASCII)
-            .setUpdateIntervalMillis(250)
-            .build()
+        ? Terminal.progressBar("Exporting", texts).build()
         : null;
   }
 

@@ -27,8 +27,6 @@ import kombridge.kom.Connection;
 import kombridge.store.Entry;
 import kombridge.store.Store;
 import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -212,12 +210,6 @@ final class ImportArchive extends Kombridge.Action {
   private @Nullable ProgressBar progressBar(long bytes) {
     return dryRun || Terminal.console().isEmpty()
         ? null
-        : new ProgressBarBuilder()
-            .setTaskName("Importing")
-            .setInitialMax(bytes)
-            .setUnit("kB", 1000)
-            .setStyle(ProgressBarStyle.ASCII)
-            .setUpdateIntervalMillis(250)
-            .build();
+        : Terminal.progressBar("Importing", bytes).setUnit("kB", 1000).build();
   }
 }

@@ -206,7 +206,7 @@ final class Init extends Kombridge.Action {
     out.println("Wrote " + file + ", which only " + Files.getOwner(file).getName() + " can read.");
   }
 
-  /** All but the server's table, with what a new site should have turned on. */
+  /** The tables after {@code [lyskom]}, with the settings that a new site should have. */
   private String otherTables(Questions questions, Access access) throws Exit, IOException {
     String own = mail.askWhich(questions);
     String first = conferenceTable(questions, access);

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -131,7 +130,7 @@ public final class Kombridge {
     }
 
     static Store open(Config config) {
-      Store store = Store.open(() -> config, Clock.systemUTC());
+      Store store = Store.open(config);
       Names.takeFrom(store);
       return store;
     }
@@ -193,9 +192,7 @@ public final class Kombridge {
     if (Exit.statusOf(failure, false) == Exit.SOFTWARE) {
       LoggerFactory.getLogger(Kombridge.class).error("internal error", failure);
     } else {
-      FileErrors.describe(failure)
-          .lines()
-          .forEach(text -> System.err.println("kombridge: " + Log.escape(Names.in(text))));
+      FileErrors.describe(failure).lines().forEach(text -> Log.tell(Names.in(text)));
     }
     return Exit.statusOf(failure, piped);
   }

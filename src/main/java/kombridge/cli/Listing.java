@@ -52,9 +52,7 @@ abstract class Listing extends Kombridge.Action {
             });
   }
 
-  /**
-   * As {@link #cell(Object)}, with names beside the numbers in the fields that have conferences.
-   */
+  /** As {@link #cell(Object)}, with a name beside each conference's number. */
   static String cell(String field, @Nullable Object value) {
     return cell(
         switch (field) {

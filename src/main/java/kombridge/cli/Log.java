@@ -56,6 +56,11 @@ public final class Log implements SLF4JServiceProvider {
     return line.append(text.length() > LONGEST ? "..." : "").toString();
   }
 
+  /** Says something to whoever runs a command, on standard error and whatever the log's level. */
+  static void tell(String words) {
+    System.err.println("kombridge: " + escape(words));
+  }
+
   @Override
   public ILoggerFactory getLoggerFactory() {
     return name -> name.startsWith("kombridge") ? own : libraries;

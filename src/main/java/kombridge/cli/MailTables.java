@@ -118,7 +118,7 @@ final class MailTables {
       description = "Your application's ID at a provider that needs OAuth.")
   @Nullable String clientId;
 
-  /** Whether the options say which of the two the operator has. */
+  /** Whether the options say if the operator has a mail server or only a mailbox. */
   boolean isChosen() {
     return domain != null || mailbox != null;
   }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -75,14 +74,14 @@ abstract class Piped extends Kombridge.Action {
       }
     }
     // What a pipe prints goes into the bounce, so it must not name a closed conference.
-    try (Store store = Store.open(() -> config, Clock.systemUTC());
+    try (Store store = Store.open(config);
         LocalImport local = new LocalImport(store)) {
       long id =
           Collections.max(
               takesForSome()
                   ? local
                       .intake()
-                      .acceptPipedForSome(sender, recipients, withHeaders, System.in, Piped::tell)
+                      .acceptPipedForSome(sender, recipients, withHeaders, System.in, Log::tell)
                   : local.intake().acceptPiped(sender, recipients, withHeaders, System.in));
       try {
         local.importThrough(id, Duration.ofMinutes(1));
@@ -97,7 +96,10 @@ abstract class Piped extends Kombridge.Action {
     }
   }
 
-  /** A file that is plainly not there is a mistake, and another gateway must not get the mail. */
+  /**
+   * False if a configuration was named and is known not to exist. That is a mistake, and the mail
+   * must not go to the usual socket, which may be another gateway's.
+   */
   private boolean mayExist() {
     return configFile().equals(Path.of(Kombridge.USUAL_CONFIG)) || !Files.notExists(configFile());
   }
@@ -108,11 +110,7 @@ abstract class Piped extends Kombridge.Action {
     if (answer.isPresent() && answer.get().status() != Exit.OK) {
       throw new Exit(answer.get().status(), answer.get().words());
     }
-    answer.map(PipeClient.Answer::words).filter(words -> !words.isEmpty()).ifPresent(Piped::tell);
+    answer.map(PipeClient.Answer::words).filter(words -> !words.isEmpty()).ifPresent(Log::tell);
     return answer.isPresent();
-  }
-
-  private static void tell(String words) {
-    System.err.println("kombridge: " + Log.escape(words));
   }
 }

@@ -146,7 +146,7 @@ final class Preview extends Listing {
     @Override
     public void leftOut(Source source, LeftOut reason) {
       anyLeftOut = true;
-      warn(
+      Log.tell(
           "a mail is %s, and left out without --include %s: ".formatted(reason.words(), reason)
               + source.name());
     }
@@ -154,18 +154,14 @@ final class Preview extends Listing {
     @Override
     public void notMail(Source source) {
       if (source.isExpected()) {
-        warn("not mail, and left out: " + source.name());
+        Log.tell("not mail, and left out: " + source.name());
       }
     }
 
     @Override
     public void missing(Source source, String attachment) {
-      warn("the archive lacks the attachment " + attachment + " of " + source.name());
+      Log.tell("the archive lacks the attachment " + attachment + " of " + source.name());
     }
-  }
-
-  private static void warn(String words) {
-    System.err.println("kombridge: " + Log.escape(words));
   }
 
   private static Fields describe(PlannedText text, int number, Optional<Integer> above) {

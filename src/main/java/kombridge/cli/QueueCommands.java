@@ -119,11 +119,16 @@ final class QueueCommands {
       return Asker.operator(entry.handling().heldIn());
     }
 
+    /** Each of these returns false if the change cannot be made to that item. */
     abstract boolean apply(Store store, Entry entry);
 
-    abstract boolean apply(Store store, Delivery delivery);
+    boolean apply(Store store, Delivery delivery) {
+      return false;
+    }
 
-    abstract boolean apply(Store store, Chores.Chore chore);
+    boolean apply(Store store, Chores.Chore chore) {
+      return false;
+    }
 
     @Override
     void run() throws Exit, ConfigException {
@@ -228,16 +233,6 @@ final class QueueCommands {
     @Override
     boolean apply(Store store, Entry entry) {
       return Operations.of(store).held().release(operator(entry), entry) instanceof Result.Done;
-    }
-
-    @Override
-    boolean apply(Store store, Delivery delivery) {
-      return false;
-    }
-
-    @Override
-    boolean apply(Store store, Chores.Chore chore) {
-      return false;
     }
   }
 

@@ -63,13 +63,17 @@ final class ServedConference {
                 ? settings.tryServe(operator, conference, new Access(kom))
                 : settings.serve(operator, conference, kom);
         if (result instanceof Result.Refused) {
-          throw new Exit(
-              Exit.NO_PERMISSION,
-              "%s is closed; have its supervisor add person %s as a member"
-                  .formatted(conference.name(), store.config().lyskom().person()));
+          throw closed(store, conference);
         }
       }
     }
+  }
+
+  static Exit closed(Store store, ConfStat conference) {
+    return new Exit(
+        Exit.NO_PERMISSION,
+        "%s is closed; have its supervisor add person %s as a member"
+            .formatted(conference.name(), store.config().lyskom().person()));
   }
 
   private static Conference find(Store store, String typed, boolean any) throws Exit {

@@ -212,13 +212,7 @@ final class Status extends Listing {
                         + " as person "
                         + lyskom.person()
                     : "NOT CONNECTED: " + trouble)
-            .with(
-                "mailbox",
-                imap.map(
-                    at ->
-                        imapTrouble.isEmpty()
-                            ? "connected to " + at
-                            : "NOT CONNECTED to " + at + ": " + imapTrouble))
+            .with("mailbox", imap.map(at -> connection(at, imapTrouble)))
             .with(
                 "left there",
                 left.isEmpty()
@@ -257,14 +251,9 @@ final class Status extends Listing {
                 "haver",
                 haver.map(
                     at ->
-                        (chatTrouble.isEmpty()
-                                ? "connected to " + at
-                                : "NOT CONNECTED to " + at + ": " + chatTrouble)
-                            + "; "
-                            + chat.total(true)
-                            + " texts announced, "
-                            + chat.total(false)
-                            + " dropped"))
+                        "%s; %s texts announced, %s dropped"
+                            .formatted(
+                                connection(at, chatTrouble), chat.total(true), chat.total(false))))
             .with("store", damage)
             .with("set aside", setAside == 0 ? "" : setAside + "; see kombridge queue list")
             .with("subscribers", backlog.suspended() + " suspended"));
@@ -285,6 +274,12 @@ final class Status extends Listing {
           "%nNEEDS THE OPERATOR: %s%s%n  %s%n",
           cell(concern.get("what")), words.equals("-") ? "" : ": " + words, concern.get("advice"));
     }
+  }
+
+  private static String connection(String server, String trouble) {
+    return trouble.isEmpty()
+        ? "connected to " + server
+        : "NOT CONNECTED to " + server + ": " + trouble;
   }
 
   private static String since(Optional<Instant> oldest) {

@@ -32,9 +32,9 @@ final class ConferenceSchema {
 
   static List<Conference> conferences(
       List<Section> tables, String domain, Optional<Account> mailbox) {
+    OwnAddresses own = new OwnAddresses(domain, mailbox, List.of());
     UnaryOperator<String> shortest =
-        address ->
-            Config.ownLocalPart(address, domain, mailbox).orElse(Addresses.comparable(address));
+        address -> own.unaliased(address).orElse(Addresses.comparable(address));
     List<Conference> conferences = new ArrayList<>();
     Set<Object> taken = new HashSet<>();
     for (Section table : tables) {
@@ -71,7 +71,7 @@ final class ConferenceSchema {
     return List.copyOf(conferences);
   }
 
-  /** What else has mail at the alias, or at one of its addresses for requests. */
+  /** What else takes mail at the alias, or at a form of it such as {@code ALIAS+owner}. */
   private static Optional<String> clash(
       String alias,
       Conference own,

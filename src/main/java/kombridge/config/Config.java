@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -307,7 +306,7 @@ public record Config(
     return Stream.concat(
             Stream.of(Optional.of(mail.domain()), mailbox.map(Account::domain), web.map(Web::url))
                 .flatMap(Optional::stream),
-            aliasDomains())
+            own().aliasDomains())
         .distinct()
         .toList();
   }
@@ -325,63 +324,10 @@ public record Config(
         .orElse(localPart + "@" + mail.domain());
   }
 
-  /**
-   * The local part that takes an address's mail, in lower case. An alias in another domain stands
-   * for its conference's number, so {@code members-owner@old.example} may give {@code 43+owner}.
-   */
+  /** Recognises the addresses that take mail for the gateway. */
   @API(status = INTERNAL)
-  public Optional<String> localPart(String address) {
-    return ownLocalPart(address).or(() -> aliased(Addresses.comparable(address)));
-  }
-
-  private Optional<String> aliased(String address) {
-    return conferences.stream()
-        .flatMap(
-            list ->
-                list.identity()
-                    .elsewhere()
-                    .flatMap(alias -> Identity.request(address, alias).stream())
-                    .map(request -> list.number() + request))
-        .findFirst();
-  }
-
-  /** Whether some conference has this as its {@code list-id}. */
-  @API(status = INTERNAL)
-  public boolean isFixedListId(String id) {
-    return conferences.stream()
-        .flatMap(conference -> conference.identity().listId().stream())
-        .anyMatch(id::equalsIgnoreCase);
-  }
-
-  /** The domains of the aliases that are not among the gateway's own addresses. */
-  @API(status = INTERNAL)
-  public Stream<String> aliasDomains() {
-    return conferences.stream()
-        .flatMap(conference -> conference.identity().elsewhere())
-        .map(alias -> alias.substring(alias.indexOf('@') + 1));
-  }
-
-  /**
-   * The reverse of {@link #address}, in lower case. A site that has moved to a mailbox still knows
-   * the addresses in its own domain.
-   */
-  @API(status = INTERNAL)
-  public Optional<String> ownLocalPart(String address) {
-    return ownLocalPart(address, mail.domain(), mailbox);
-  }
-
-  static Optional<String> ownLocalPart(
-      String address, String ownDomain, Optional<Account> mailbox) {
-    String lower = Addresses.comparable(address);
-    int at = lower.lastIndexOf('@');
-    String local = lower.substring(0, Math.max(0, at));
-    String domain = at < 0 ? "" : lower.substring(at + 1);
-    return mailbox
-        .filter(account -> account.domain().equals(domain))
-        .map(account -> account.localPart().toLowerCase(Locale.ROOT) + "+")
-        .or(() -> Optional.of("").filter(none -> domain.equals(ownDomain)))
-        .filter(local::startsWith)
-        .map(prefix -> local.substring(prefix.length()));
+  public OwnAddresses own() {
+    return new OwnAddresses(mail.domain(), mailbox, conferences);
   }
 
   /**

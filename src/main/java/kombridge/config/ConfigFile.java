@@ -60,7 +60,8 @@ public final class ConfigFile {
   }
 
   /**
-   * The password files that a valid configuration names, by the credentials that go before them.
+   * The password files that a valid configuration names. Each key is the name of the systemd
+   * credential that would be used instead of that file.
    */
   @API(status = INTERNAL)
   public static Map<String, Path> passwordFiles(Path file) throws IOException {
@@ -110,13 +111,13 @@ public final class ConfigFile {
     return file + ", line " + number + ": " + (key.lookingAt() ? key.group(1) + ": " : "") + words;
   }
 
-  /** Follows a byte-order mark; without one, a line that is not valid UTF-8 is Latin-1. */
   static String text(Path file) throws IOException {
     return text(Files.readAllBytes(file));
   }
 
   /**
-   * The text of a file that an operator hands over, in any usual encoding, with LF after each line.
+   * The text of a file that an operator hands over, with LF after each line. A byte-order mark is
+   * followed. Without one, a line that is not valid UTF-8 is read as Latin-1.
    */
   @API(status = INTERNAL)
   public static String text(byte[] data) {

@@ -241,7 +241,7 @@ public final class Daemon {
     return workers.stream().map(Worker::trouble).filter(words -> !words.isEmpty()).findFirst();
   }
 
-  /** The store is where {@code status} learns of failing work too. */
+  /** Notes any failing work in the store, where {@code status} and the alerter find it. */
   private boolean alert(Alerter alerter) {
     failingWork()
         .ifPresentOrElse(

@@ -51,7 +51,7 @@ final class Worker {
     try {
       while (!stopping) {
         if (!attempt()) {
-          // The mail that rings meanwhile must not make a failing step spin.
+          // After a failure the bell is ignored, or each new mail would cause another try.
           if (trouble.isEmpty()) {
             bell.await(poll);
           } else {

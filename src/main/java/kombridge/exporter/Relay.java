@@ -10,15 +10,12 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
-import java.net.UnknownHostException;
-import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javax.net.ssl.SSLException;
 import kombridge.blame.Fault;
 import kombridge.config.Addresses;
 import kombridge.config.CaFile;
@@ -110,7 +107,7 @@ public final class Relay implements AutoCloseable {
     if (!needsToken(config)) {
       return connect(config, Optional.empty());
     }
-    try (Store store = Store.open(() -> config, Clock.systemUTC())) {
+    try (Store store = Store.open(config)) {
       return connect(store);
     } catch (StoreException e) {
       throw new IOException(e.getMessage(), e);
@@ -154,14 +151,14 @@ public final class Relay implements AutoCloseable {
         throw new Lost(Fault.UNKNOWN, Reply.Reach.ALL, name(relay) + ": " + busy, e);
       }
       if (e instanceof AuthenticationFailedException) {
-        String words = name(relay) + " refused the login: " + words(e);
+        String words = name(relay) + " refused the login: " + Plain.cause(e);
         throw token.isPresent() && transport.getLastReturnCode() >= 500
             ? new Tokens.Refused(words)
             : shutOut(words, e);
       }
       throw greeting.startsWith("5")
           ? shutOut(name(relay) + " refused the connection: " + greeting, e)
-          : new IOException(name(relay) + ": " + words(e), e);
+          : new IOException(name(relay) + ": " + Plain.cause(e), e);
     }
   }
 
@@ -395,20 +392,12 @@ public final class Relay implements AutoCloseable {
     return new Lost(
         Fault.UNKNOWN,
         limit ? Reply.Reach.ALL : Reply.Reach.PERHAPS_ALL,
-        name(settings) + ": " + talk.confusion().orElseGet(() -> words(failure)),
+        name(settings) + ": " + talk.confusion().orElseGet(() -> Plain.cause(failure)),
         failure);
   }
 
   private static String name(Config.Relay relay) {
     return "relay " + relay.host() + ":" + relay.port();
-  }
-
-  private static String words(Throwable failure) {
-    Throwable cause = failure.getCause();
-    return cause == null || failure instanceof SSLException
-        ? (failure instanceof UnknownHostException ? "unknown host " : "")
-            + Plain.shorten(Plain.line(String.valueOf(failure.getMessage())), 500)
-        : words(cause);
   }
 
   @Override

@@ -46,7 +46,7 @@ public record Destinations(Config config) {
 
   /** Whether mail to the address would come to a conference or a letterbox of the gateway's. */
   public boolean leadsBack(String address) {
-    return config.localPart(address).stream()
+    return config.own().localPart(address).stream()
         .flatMap(local -> Stream.of(local, Identity.withPlus(local)))
         .map(local -> local.split("\\+", 2)[0])
         .anyMatch(

@@ -48,9 +48,11 @@ public final class Router {
   public Recipient resolve(String address) throws Refusal {
     Config config = store.config();
     String plain = address.replace("\"", "").replace("\\", "").toLowerCase(Locale.ROOT);
-    Optional<String> local = plain.contains("@") ? config.localPart(plain) : Optional.of(plain);
+    Optional<String> local =
+        plain.contains("@") ? config.own().localPart(plain) : Optional.of(plain);
     if (local.isEmpty()
         && config
+            .own()
             .aliasDomains()
             .anyMatch(domain -> Addresses.comparable(plain).endsWith("@" + domain))) {
       throw unknown();

@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.io.InputStream;
 import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -128,7 +126,7 @@ final class Batch {
     try {
       List<InputStream> streams = folder.open(ours.stream().map(Ours::head).toList());
       for (int i = 0; i < ours.size(); i++) {
-        read(ours.get(i), new DigestInputStream(streams.get(i), sha256()));
+        read(ours.get(i), new DigestInputStream(streams.get(i), Stamps.sha256()));
       }
     } catch (IOException | RuntimeException e) {
       fresh.values().forEach(mail -> mail.raw().discard());
@@ -172,13 +170,5 @@ final class Batch {
     refused.add(mail.head().uid());
     changes.add(
         left.pastLimit(mail.head(), mail.recipients().get(0).conference(), refusal.words()));
-  }
-
-  private static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
   }
 }

@@ -1,7 +1,6 @@
 package kombridge.mailbox;
 
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -42,7 +41,6 @@ final class Delivered {
   /** When the last mail server received it. */
   static Optional<Instant> at(Headers headers) {
     String line = headers.text("Received");
-    return MailDate.parse(line.substring(line.lastIndexOf(';') + 1))
-        .map(date -> date.time().toInstant(date.zone().orElse(ZoneOffset.UTC)));
+    return MailDate.parse(line.substring(line.lastIndexOf(';') + 1)).map(MailDate::instant);
   }
 }

@@ -3,10 +3,10 @@ package kombridge.mailbox;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -21,6 +21,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import kombridge.config.Account;
 import kombridge.config.Secret;
+import kombridge.mime.ChunkedInput;
 import kombridge.mime.Headers;
 import kombridge.oauth.Tokens;
 import org.eclipse.angus.mail.iap.ByteArray;
@@ -103,7 +104,7 @@ public final class Folder implements AutoCloseable {
     return account;
   }
 
-  /** What its UIDs belong to. */
+  /** Names the folder in the store. UIDs that were noted under another name mean nothing here. */
   String name() {
     return account.host() + " " + account.user() + " " + account.folder();
   }
@@ -124,7 +125,7 @@ public final class Folder implements AutoCloseable {
         : opened.total == 0 ? 1 : search("UID *").stream().max(Long::compare).orElse(0L) + 1;
   }
 
-  /** When the last of those mails arrived. */
+  /** When the last of the mails that were there when it was opened arrived. */
   Optional<Instant> lastArrival() throws IOException {
     long end = end();
     return opened.total == 0
@@ -142,7 +143,7 @@ public final class Folder implements AutoCloseable {
   /** The UIDs from this one on, in order, of mail that has arrived on the given day or later. */
   List<Long> from(long first, Optional<Instant> since) throws IOException {
     news = false;
-    // A server may show new mail only after a command that it has told of it in.
+    // A search may miss new mail until the server has announced it, which NOOP lets it do.
     run("NOOP");
     // The range takes in the last mail also if its UID is lower.
     return search("UID " + first + ":*" + since.map(day -> " SINCE " + DAY.format(day)).orElse(""))
@@ -185,38 +186,32 @@ public final class Folder implements AutoCloseable {
   }
 
   /** One mail's bytes. */
-  private final class Pieces extends InputStream {
+  private final class Pieces extends ChunkedInput {
     private final Head mail;
-    private InputStream piece;
+    private ByteBuffer piece;
     private long fetched;
     private boolean more;
 
     Pieces(Head mail, byte[] start) {
       this.mail = mail;
-      piece = new ByteArrayInputStream(start);
+      piece = ByteBuffer.wrap(start);
       fetched = start.length;
       more = start.length >= START;
     }
 
     @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-    }
-
-    @Override
-    public int read(byte[] buffer, int offset, int length) throws IOException {
-      if (piece.available() == 0 && more) {
+    protected ByteBuffer unread() throws IOException {
+      if (!piece.hasRemaining() && more) {
         byte[] next = part(mail.uid(), "", fetched, CHUNK);
-        piece = new ByteArrayInputStream(next);
+        piece = ByteBuffer.wrap(next);
         fetched += next.length;
         more = next.length > 0 && (next.length == CHUNK || fetched < mail.size());
       }
       // The size proves nothing by itself, since Exchange only estimates it.
-      if (piece.available() == 0 && (fetched == 0 || (fetched < mail.size() && !has(mail.uid())))) {
+      if (!piece.hasRemaining() && (fetched == 0 || (fetched < mail.size() && !has(mail.uid())))) {
         throw new IOException("the server did not give the whole mail with UID " + mail.uid());
       }
-      return piece.read(buffer, offset, length);
+      return piece;
     }
   }
 

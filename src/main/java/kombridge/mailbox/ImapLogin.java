@@ -1,11 +1,9 @@
 package kombridge.mailbox;
 
 import java.io.IOException;
-import java.net.UnknownHostException;
 import java.util.List;
 import java.util.Properties;
 import java.util.regex.Pattern;
-import javax.net.ssl.SSLException;
 import kombridge.config.Account;
 import kombridge.config.Addresses;
 import kombridge.config.CaFile;
@@ -121,13 +119,9 @@ final class ImapLogin {
                 && said.getResponse() != null
                 && said.getResponse().isSynthetic()
             ? said.getResponse().getException()
-            : failure.getCause();
-    if (cause != null && !(failure instanceof SSLException)) {
-      return words(cause);
-    }
-    return (failure instanceof UnknownHostException ? "unknown host " : "")
-        + Plain.shorten(Plain.line(String.valueOf(failure.getMessage())), 500)
-            .replaceFirst("^[A-Z]{1,3}\\d+ (NO|BAD) ", "")
-            .replaceFirst(" \\([\\d. +]+ secs\\)", "");
+            : failure;
+    return Plain.cause(cause)
+        .replaceFirst("^[A-Z]{1,3}\\d+ (NO|BAD) ", "")
+        .replaceFirst(" \\([\\d. +]+ secs\\)", "");
   }
 }

@@ -56,7 +56,7 @@ public final class LeftMail {
     };
   }
 
-  /** It is not known whose mail this is. */
+  /** Tells no supervisor, since it is not known which conference the mail is for. */
   void unreadable(long uid, String reason) {
     note(uid, "cannot be read: " + reason, Duration.ofHours(1));
   }

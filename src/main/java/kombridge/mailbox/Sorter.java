@@ -45,7 +45,7 @@ final class Sorter {
   private final Router router;
   private final List<ListMembership> lists;
 
-  /** It serves one batch. */
+  /** It keeps the configuration and the lists as they are now, so each batch makes its own. */
   Sorter(Store store, Router router) {
     this.store = store;
     this.config = store.config();
@@ -64,7 +64,7 @@ final class Sorter {
       return fromLists;
     }
     List<Recipient> addressed =
-        known(Delivered.to(headers).stream().flatMap(to -> config.localPart(to).stream()));
+        known(Delivered.to(headers).stream().flatMap(to -> config.own().localPart(to).stream()));
     if (!addressed.isEmpty() || !fromLists.isEmpty()) {
       return addressed.isEmpty() ? fromLists : addressed;
     }
@@ -151,7 +151,7 @@ final class Sorter {
                     : stamps.stamp(Stamps.Use.DELIVERY_BOUNCE, 0)));
   }
 
-  /** A signed address holds whatever stands before its plus sign. */
+  /** A signed address is valid whatever stands before its plus sign, so {@code p0} will do. */
   private static String bounceAddress(String stamp) {
     return "p0+bounce-" + stamp.toLowerCase(Locale.ROOT);
   }
@@ -170,7 +170,7 @@ final class Sorter {
       return Optional.empty();
     }
     return headersOf(sent.get()).mailboxes("Reply-To").stream()
-        .flatMap(to -> config.localPart(to.address()).stream())
+        .flatMap(to -> config.own().localPart(to.address()).stream())
         .findFirst()
         .or(
             () ->

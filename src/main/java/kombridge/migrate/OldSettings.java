@@ -62,6 +62,7 @@ record OldSettings(Choices.Style style, boolean passedOn, String sender) {
    */
   Optional<String> keeper(Config config) {
     return config
+        .own()
         .localPart(sender)
         .flatMap(Served::numberIn)
         .map(ConfNo::toString)

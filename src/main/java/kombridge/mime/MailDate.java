@@ -3,6 +3,7 @@ package kombridge.mime;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -175,5 +176,11 @@ public record MailDate(LocalDateTime time, Optional<ZoneOffset> zone) {
   @Override
   public String toString() {
     return TIME.format(time) + zone.map(ZONE::format).orElse("");
+  }
+
+  /** A date without a known zone is taken to be in UTC. */
+  @API(status = INTERNAL)
+  public Instant instant() {
+    return time.toInstant(zone.orElse(ZoneOffset.UTC));
   }
 }

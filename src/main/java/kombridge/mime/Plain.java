@@ -1,6 +1,11 @@
 package kombridge.mime;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
+
+import java.net.UnknownHostException;
 import java.util.regex.Pattern;
+import javax.net.ssl.SSLException;
+import org.apiguardian.api.API;
 
 /** Makes text safe for a terminal: no control character but line feed and tab is left. */
 public final class Plain {
@@ -59,6 +64,19 @@ public final class Plain {
         .replace("\u202d", "")
         .replace("\u202e", "")
         .strip();
+  }
+
+  /**
+   * Why a connection failed, as one short line. That is the message of the deepest cause, or of a
+   * TLS failure on the way, whose own causes say less.
+   */
+  @API(status = INTERNAL)
+  public static String cause(Throwable failure) {
+    Throwable cause = failure.getCause();
+    return cause == null || failure instanceof SSLException
+        ? (failure instanceof UnknownHostException ? "unknown host " : "")
+            + shorten(line(String.valueOf(failure.getMessage())), 500)
+        : cause(cause);
   }
 
   /** The start of the text, with an ellipsis if it had more than so many characters. */

@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
@@ -19,6 +17,7 @@ import kombridge.config.OAuth;
 import kombridge.config.Secret;
 import kombridge.store.Grants;
 import kombridge.store.Grants.Grant;
+import kombridge.store.Stamps;
 import kombridge.store.StateLock;
 import kombridge.store.Store;
 import kombridge.store.StoreException;
@@ -36,6 +35,13 @@ public final class Tokens {
   public static final class Refused extends IOException {
     public Refused(String words) {
       super(words);
+    }
+  }
+
+  /** The provider's token service gave no usable answer. The mail server has not been tried. */
+  public static final class Unavailable extends IOException {
+    private Unavailable(IOException cause) {
+      super(cause.getMessage(), cause);
     }
   }
 
@@ -144,7 +150,9 @@ public final class Tokens {
                 }));
   }
 
-  /** A token to try. It is the refused one again if there is no point in another. */
+  /**
+   * A token to try. If the refused token was just fetched, no other will help, and it is returned.
+   */
   private Access access(Optional<Access> refused) throws IOException {
     Failure earlier = shared.failure;
     synchronized (shared) {
@@ -231,7 +239,7 @@ public final class Tokens {
       IOException cause =
           e instanceof Refused
               ? new Refused(e.getMessage() + "; check [oauth], and run: kombridge login")
-              : e;
+              : new Unavailable(e);
       shared.failure = new Failure(grant, store.clock().instant(), cause);
       throw cause;
     }
@@ -283,12 +291,8 @@ public final class Tokens {
 
   /** SHA-256, in the form that PKCE asks for. */
   static String hash(String text) {
-    try {
-      return Base64.getUrlEncoder()
-          .withoutPadding()
-          .encodeToString(MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8)));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
-    }
+    return Base64.getUrlEncoder()
+        .withoutPadding()
+        .encodeToString(Stamps.sha256().digest(text.getBytes(UTF_8)));
   }
 }

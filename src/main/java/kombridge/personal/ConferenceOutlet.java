@@ -112,7 +112,7 @@ public final class ConferenceOutlet implements Outlet {
             address ->
                 destinations.openToAnyone(address).isEmpty()
                     || mailbox.filter(address::equalsIgnoreCase).isPresent()
-                    || store.config().localPart(address).isPresent());
+                    || store.config().own().localPart(address).isPresent());
     return !own.recipients().contains(conference.number())
         ? List.of()
         : Commented.by(own, new Access(kom), new Gatherer(store, kom))

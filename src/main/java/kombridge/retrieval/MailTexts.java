@@ -2,7 +2,6 @@ package kombridge.retrieval;
 
 import java.io.IOException;
 import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +33,7 @@ record MailTexts(Texts texts, ConfNo conference) {
     Instant date() {
       return aux(AuxTag.MX_DATE).stream()
           .flatMap(text -> MailDate.parse(text).stream())
-          .map(date -> date.time().toInstant(date.zone().orElse(ZoneOffset.UTC)))
+          .map(MailDate::instant)
           .findFirst()
           .orElse(stat.created());
     }

@@ -141,7 +141,7 @@ public final class Served {
   @API(status = INTERNAL)
   public Optional<Conference> addressed(String typed) {
     String bare = Addresses.comparable(Addresses.bare(typed));
-    return at(config.get().localPart(bare).orElse(bare));
+    return at(config.get().own().localPart(bare).orElse(bare));
   }
 
   /** The local part of the conference's address, also if it is no longer served. */

@@ -78,6 +78,12 @@ public final class Store implements AutoCloseable {
     }
   }
 
+  /** Opens the store for a command, whose configuration does not change. */
+  @API(status = INTERNAL)
+  public static Store open(Config config) {
+    return open(() -> config, Clock.systemUTC());
+  }
+
   /** Whether there is a store or a part of one, or may be one that this user cannot see. */
   public static boolean exists(Config config) {
     return Files.exists(config.stateDir().resolve(DATABASE))

@@ -84,11 +84,11 @@ class ConfigFileTest {
     Config config = Configs.of(Configs.MAILBOX);
     assertThat(List.of(config.address("club"), config.sender("club")))
         .containsExactly("kalle+club@example.com", "kalle@example.com");
-    assertThat(config.localPart("Kalle+Club+help@EXAMPLE.com")).contains("club+help");
+    assertThat(config.own().localPart("Kalle+Club+help@EXAMPLE.com")).contains("club+help");
     assertThat(List.of("club@example.com", "kalle@example.com", "kalle+club@example.org", "club"))
-        .allMatch(address -> config.localPart(address).isEmpty());
+        .allMatch(address -> config.own().localPart(address).isEmpty());
     Config moved = Configs.of(Configs.MAILBOX + "[mail]\ndomain = 'kom.example.org'");
-    assertThat(moved.localPart("club@kom.example.org")).contains("club");
+    assertThat(moved.own().localPart("club@kom.example.org")).contains("club");
   }
 
   @Test

@@ -47,7 +47,7 @@ class IdentityTest {
             SITE
                 + "aliases = ['members@old.example', 'kalle+club@old.example',"
                 + " 'club@fußball.example']");
-    assertThat(config.localPart(address)).isEqualTo(Optional.ofNullable(local));
+    assertThat(config.own().localPart(address)).isEqualTo(Optional.ofNullable(local));
   }
 
   @Test

@@ -78,6 +78,18 @@ class OAuthIT {
   }
 
   @Test
+  void checkDoesNotBlameTheRelayForAFaultOfTheTokenService() throws IOException {
+    assertThat(site.run("check").out()).containsPattern("FAILED +relay: .*kombridge login\n");
+    site.set("oauth.refresh-token", service.refreshToken());
+    service.answerNext(503, "down");
+    assertThat(site.run("check").out())
+        .containsPattern("FAILED +relay: the OAuth service .*; check oauth.token-url")
+        .doesNotContain("mail server runs");
+    service.revoke();
+    assertThat(site.run("check").out()).containsPattern("FAILED +relay: .*kombridge login\n");
+  }
+
+  @Test
   void aLoginThatFailsSaysWhyInItsStatus() throws IOException {
     service.answerNext(404, "<html>");
     assertThat(site.run("login").status()).isEqualTo(78);

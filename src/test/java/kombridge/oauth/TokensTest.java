@@ -224,7 +224,7 @@ class TokensTest {
       throws IOException {
     service.answerNext(status, body);
     assertThatThrownBy(this::logIn)
-        .isExactlyInstanceOf(IOException.class)
+        .isExactlyInstanceOf(Tokens.Unavailable.class)
         .hasMessageContaining(words);
     assertThat(service.requests()).hasSize(1);
     assertThat(logIn()).isEqualTo(service.accessToken());

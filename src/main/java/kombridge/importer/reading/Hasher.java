@@ -6,21 +6,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import kombridge.mime.Content;
+import kombridge.store.Stamps;
 
 /** A SHA-256 of a sequence of values, cut to 128 bits. */
 public final class Hasher {
-  private final MessageDigest sha;
-
-  public Hasher() {
-    try {
-      sha = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
-  }
+  private final MessageDigest sha = Stamps.sha256();
 
   public Hasher add(byte[] data) {
     sha.update(ByteBuffer.allocate(Integer.BYTES).putInt(data.length).array());

@@ -43,7 +43,7 @@ public record Echoes(
       return Optional.of(new Echo("Message-ID, which is the old exporter's", Optional.empty()));
     }
     // A fixed ID may be an earlier list manager's, and so may the address that goes with it.
-    if (ListHeaders.words(headers, "List-Id").anyMatch(config::isFixedListId)) {
+    if (ListHeaders.words(headers, "List-Id").anyMatch(config.own()::isFixedListId)) {
       return Optional.empty();
     }
     if (ListHeaders.words(headers, "List-Id").anyMatch(this::isOwnListId)) {
@@ -65,7 +65,8 @@ public record Echoes(
 
   private boolean isOurs(String address) {
     return config
-        .ownLocalPart(address)
+        .own()
+        .unaliased(address)
         .filter(local -> sendsAs.test(local.split("\\+", 2)[0]))
         .isPresent();
   }
