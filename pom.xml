@@ -14,7 +14,7 @@
     <bouncycastle.version>1.87</bouncycastle.version>
     <!-- The groups whose jars are shipped without the classes that we cannot reach. A library that
          computes the names of the classes it loads, as Log4j does, must not be listed. -->
-    <trimmed>org.bouncycastle,org.apache.poi,org.apache.commons,commons-io,commons-codec</trimmed>
+    <trimmed>org.bouncycastle,org.apache.poi,commons-io</trimmed>
     <!-- All tests run with the trimmed jars. A manifest could not name them by a wildcard. -->
     <maven.test.dependency.excludes>${trimmed}</maven.test.dependency.excludes>
     <maven.test.additionalClasspath>${project.build.directory}/lib/*</maven.test.additionalClasspath>
@@ -102,10 +102,18 @@
       <artifactId>poi-scratchpad</artifactId>
       <version>6.0.0</version>
       <exclusions>
-        <!-- Only the TNEF reader is used, and this is for spreadsheets. -->
+        <!-- Only the TNEF reader is used. LibrariesIT fails if it comes to need one of these. -->
         <exclusion>
           <groupId>org.apache.commons</groupId>
-          <artifactId>commons-math3</artifactId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>commons-codec</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.zaxxer</groupId>
+          <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
     </dependency>

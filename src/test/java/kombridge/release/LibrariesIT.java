@@ -6,16 +6,14 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.File;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 
 /** The libraries as they are installed. */
@@ -46,29 +44,31 @@ class LibrariesIT {
 
   /** ArchUnit reads class files in another way than the trimming does. */
   @Test
-  void noClassOfATrimmedJarRefersToOneThatWasRemoved() throws IOException {
-    Set<String> removed = new HashSet<>();
+  void everyClassThatATrimmedJarRefersToIsShipped() throws IOException {
     List<JavaClass> kept = new ArrayList<>();
+    List<URL> jars = new ArrayList<>();
     for (Path whole : wholeJars()) {
-      try (ZipFile before = new ZipFile(whole.toFile());
-          JarFile after = new JarFile(LIB.resolve(whole.getFileName()).toFile())) {
-        if (before.size() != after.size()) {
-          before.stream()
-              .map(ZipEntry::getName)
-              .filter(name -> after.getEntry(name) == null)
-              .forEach(name -> removed.add(name.replace(".class", "").replace('/', '.')));
-          kept.addAll(new ClassFileImporter().importJar(after));
+      Path shipped = LIB.resolve(whole.getFileName());
+      jars.add(shipped.toUri().toURL());
+      if (Files.mismatch(whole, shipped) >= 0) {
+        try (JarFile jar = new JarFile(shipped.toFile())) {
+          kept.addAll(new ClassFileImporter().importJar(jar));
         }
       }
     }
-    assertThat(removed).contains("org.apache.poi.hwpf.HWPFDocument");
-    assertThat(
-            kept.stream()
-                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-                .map(dependency -> dependency.getTargetClass().getBaseComponentType().getName())
-                .distinct())
-        .contains("org.apache.poi.hmef.Attachment")
-        .noneMatch(removed::contains);
+    try (URLClassLoader installed =
+        new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+      assertThat(
+              kept.stream()
+                  .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                  .map(dependency -> dependency.getTargetClass().getBaseComponentType())
+                  .filter(type -> !type.isPrimitive())
+                  .map(type -> type.getName().replace('.', '/') + ".class")
+                  .distinct())
+          .contains("org/apache/poi/hmef/Attachment.class")
+          .filteredOn(file -> installed.getResource(file) == null)
+          .isEmpty();
+    }
   }
 
   private static List<Path> wholeJars() throws IOException {

@@ -32,7 +32,8 @@ class PackageIT {
 
   @Test
   void lintianFindsNoError() throws IOException {
-    assertThat(Processes.run("lintian", "--allow-root", deb()).ok()).doesNotContain("E: ");
+    assertThat(Processes.run("lintian", "--allow-root", deb()).ok())
+        .doesNotContain("E: ", "codeless-jar");
   }
 
   @Test
