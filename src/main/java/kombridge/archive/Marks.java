@@ -9,7 +9,6 @@ import java.util.Base64;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -19,6 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import kombridge.mime.Charsets;
 import kombridge.mime.Headers;
+import kombridge.mime.Plain;
 
 /** How mail programs mark what is deleted, junk or unsent: by folder, label, header or flag. */
 final class Marks {
@@ -81,7 +81,6 @@ final class Marks {
   private static final Map<LeftOut, Integer> APPLE_BITS =
       Map.of(LeftOut.DELETED, 1, LeftOut.DRAFTS, 6, LeftOut.JUNK, 24);
 
-  private static final Pattern IGNORED = Pattern.compile("[^\\p{L}\\p{N}]");
   private static final Pattern TRAVELLED = Pattern.compile("(?im)^Received:");
   private static final Pattern LABELS = Pattern.compile("(?im)^X-(Gmail|GM)-Labels:");
   private static final Pattern LABEL = Pattern.compile("\"[^\"]*+\"|[^,]++");
@@ -110,10 +109,7 @@ final class Marks {
   }
 
   private static String folded(String name) {
-    return IGNORED
-        .matcher(Normalizer.normalize(name, Normalizer.Form.NFD))
-        .replaceAll("")
-        .toLowerCase(Locale.ROOT);
+    return Plain.folded(name, Normalizer.Form.NFD).replace(" ", "");
   }
 
   /** What the name of one folder or mbox says. IMAP servers write a path as {@code .Lists.Junk}. */

@@ -1,34 +1,18 @@
 package kombridge.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
+import kombridge.wording.Table;
 
 /** A mail provider's rows in {@code providers.properties}, which explains the columns. */
 record Provider(String name) {
   private static final Provider OTHER = new Provider("other");
-  private static final Properties ROWS = new Properties();
-
-  static {
-    try (Reader file =
-        new InputStreamReader(
-            requireNonNull(Provider.class.getResourceAsStream("providers.properties")), UTF_8)) {
-      ROWS.load(file);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
+  private static final Map<String, String> ROWS = Table.read(Provider.class, "providers");
 
   static List<String> names() {
-    return ROWS.stringPropertyNames().stream()
+    return ROWS.keySet().stream()
         .map(key -> key.substring(0, key.lastIndexOf('.')))
         .distinct()
         .sorted()
@@ -54,7 +38,7 @@ record Provider(String name) {
 
   Optional<String> get(String column) {
     return Optional.ofNullable(
-        ROWS.getProperty(name + "." + column, ROWS.getProperty(OTHER.name + "." + column)));
+        ROWS.getOrDefault(name + "." + column, ROWS.get(OTHER.name + "." + column)));
   }
 
   List<String> words(String column) {

@@ -39,7 +39,7 @@ final class Setbacks {
     failedAt = System.nanoTime();
     waitNanos = Math.min(Math.max(2 * waitNanos, FIRST_WAIT.toNanos()), LONGEST_WAIT.toNanos());
     troubles.note(Troubles.Kind.IMPORT, words);
-    return new IOException(words, refusal);
+    return last;
   }
 
   void clear() {

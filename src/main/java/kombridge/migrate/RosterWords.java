@@ -2,7 +2,6 @@ package kombridge.migrate;
 
 import java.text.Normalizer;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import kombridge.mime.Plain;
@@ -196,8 +195,6 @@ final class RosterWords {
   private static final Pattern NO =
       Pattern.compile("false|no|n|f|off|0|nej|nein|falskt|falsch|non|0000 00 00.*");
   private static final Pattern EMPTY = Pattern.compile("(?i)-*|null|n/a");
-  private static final Pattern ACCENT = Pattern.compile("\\p{M}");
-  private static final Pattern GAP = Pattern.compile("[^\\p{L}\\p{N}]+");
   private static final int LONGEST = 60;
 
   private RosterWords() {}
@@ -216,11 +213,7 @@ final class RosterWords {
 
   /** In lower case, without accents, and with one space for all that stands between words. */
   static String folded(String text) {
-    String bare =
-        ACCENT
-            .matcher(Normalizer.normalize(Plain.shorten(text, LONGEST), Normalizer.Form.NFKD))
-            .replaceAll("");
-    return GAP.matcher(bare).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
+    return Plain.folded(Plain.shorten(text, LONGEST), Normalizer.Form.NFKD);
   }
 
   static Column column(String heading) {

@@ -15,7 +15,6 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The header lines of a mail or a part. Names match in any letter case. A line that is not a field
@@ -34,6 +33,15 @@ public final class Headers {
     }
   }
 
+  /** The fields that have been parsed, by name. An import asks for the same few many times. */
+  private static final class Parsed {
+    final Map<String, String> texts = new ConcurrentHashMap<>();
+    final Map<String, List<Mailbox>> mailboxes = new ConcurrentHashMap<>();
+    final Map<String, List<String>> ids = new ConcurrentHashMap<>();
+    final Map<String, Optional<MailDate>> dates = new ConcurrentHashMap<>();
+    final Map<String, ContentField> contents = new ConcurrentHashMap<>();
+  }
+
   private final String block;
 
   /** Where each field starts in the block, and last where one more would. */
@@ -43,15 +51,11 @@ public final class Headers {
   private final Optional<Mailbox> author;
   private final Optional<String> subject;
 
-  // Every step of an import asks for the same few fields, and a long one is slow to decode.
-  private final Map<String, String> decoded = new ConcurrentHashMap<>();
-  private final Map<String, List<Mailbox>> mailboxes = new ConcurrentHashMap<>();
-  private final Map<String, ContentField> contentFields = new ConcurrentHashMap<>();
-  private @Nullable List<String> ownIds;
+  private final Parsed parsed;
 
   /** The block has a character for each byte, and LF between lines. */
   Headers(String block, String charset) {
-    this(block, fieldStarts(block), charset, Optional.empty(), Optional.empty());
+    this(block, fieldStarts(block), charset, Optional.empty(), Optional.empty(), new Parsed());
   }
 
   private Headers(
@@ -59,7 +63,9 @@ public final class Headers {
       int[] starts,
       String charset,
       Optional<Mailbox> author,
-      Optional<String> subject) {
+      Optional<String> subject,
+      Parsed parsed) {
+    this.parsed = parsed;
     this.subject = subject;
     this.block = block;
     this.starts = starts;
@@ -69,19 +75,19 @@ public final class Headers {
 
   /** The same headers, with a guess at what raw 8-bit text in them is written in. */
   Headers inCharset(String label) {
-    return new Headers(block, starts, label, Optional.empty(), Optional.empty());
+    return new Headers(block, starts, label, Optional.empty(), Optional.empty(), new Parsed());
   }
 
   /** The same lines as written, but with this as the mailbox that From is read as. */
   @API(status = INTERNAL)
   public Headers withAuthor(Mailbox mailbox) {
-    return new Headers(block, starts, charset, Optional.of(mailbox), subject);
+    return new Headers(block, starts, charset, Optional.of(mailbox), subject, parsed);
   }
 
   /** The same lines as written, but with this as the text of Subject. */
   @API(status = INTERNAL)
   public Headers withSubject(String text) {
-    return new Headers(block, starts, charset, author, Optional.of(text));
+    return new Headers(block, starts, charset, author, Optional.of(text), parsed);
   }
 
   /** The same headers, less these fields. */
@@ -92,7 +98,7 @@ public final class Headers {
       return this;
     }
     String rest = String.join("\n", kept);
-    return new Headers(rest, fieldStarts(rest), charset, author, subject);
+    return new Headers(rest, fieldStarts(rest), charset, author, subject, new Parsed());
   }
 
   /** Reads header lines that stand alone, as in the aux-item {@code mx-misc}. */
@@ -197,7 +203,7 @@ public final class Headers {
   public String wholeText(String name) {
     return subject.isPresent() && name.equalsIgnoreCase("Subject")
         ? subject.get()
-        : decoded.computeIfAbsent(name, field -> decode(firstRaw(field)));
+        : parsed.texts.computeIfAbsent(name, field -> decode(firstRaw(field)));
   }
 
   /** Every value, each decoded to one clean line. */
@@ -225,7 +231,7 @@ public final class Headers {
   public List<Mailbox> wholeMailboxes(String name) {
     return author.isPresent() && name.equalsIgnoreCase("From")
         ? List.of(author.get())
-        : mailboxes.computeIfAbsent(name, field -> parseEach(field, AddressParser::parse));
+        : parsed.mailboxes.computeIfAbsent(name, field -> parseEach(field, AddressParser::parse));
   }
 
   private <T> List<T> parseEach(String name, Function<String, List<T>> parser) {
@@ -253,23 +259,21 @@ public final class Headers {
 
   /** The Message-IDs in the fields with this name, in angle brackets. */
   public List<String> ids(String name) {
-    return parseEach(name, MessageIds::parse);
+    return parsed.ids.computeIfAbsent(name, field -> parseEach(field, MessageIds::parse));
   }
 
   public Optional<String> messageId() {
-    if (ownIds == null) {
-      ownIds = ids("Message-ID");
-    }
-    return ownIds.stream().findFirst();
+    return ids("Message-ID").stream().findFirst();
   }
 
   /** The Date, in the sender's zone; empty if it cannot be read. */
   public Optional<MailDate> date() {
-    return MailDate.parse(firstRaw("Date"));
+    return parsed.dates.computeIfAbsent("Date", field -> MailDate.parse(firstRaw(field)));
   }
 
   public ContentField contentField(String name) {
-    return contentFields.computeIfAbsent(name, field -> ContentField.parse(firstRaw(field), this));
+    return parsed.contents.computeIfAbsent(
+        name, field -> ContentField.parse(firstRaw(field), this));
   }
 
   /** MIME-Version and the Content fields. */

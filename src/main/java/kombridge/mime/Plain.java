@@ -3,6 +3,8 @@ package kombridge.mime;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
 import java.net.UnknownHostException;
+import java.text.Normalizer;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 import org.apiguardian.api.API;
@@ -13,6 +15,9 @@ public final class Plain {
       Pattern.compile(
           "(?:\u001b\\[|\u009b)[0-?]{0,64}[ -/]{0,4}[@-~]|\u001b][^\u0007\u001b\n"
               + "]{0,512}+(?:\u0007|\u001b\\\\)|\u001b[()][0-9A-B]");
+
+  private static final Pattern ACCENT = Pattern.compile("\\p{M}");
+  private static final Pattern GAP = Pattern.compile("[^\\p{L}\\p{N}]+");
 
   private Plain() {}
 
@@ -84,5 +89,12 @@ public final class Plain {
     return text.codePointCount(0, text.length()) <= length
         ? text
         : text.substring(0, text.offsetByCodePoints(0, length)) + "...";
+  }
+
+  /** Decomposed, in lower case, without accents, and with one space between words. */
+  @API(status = INTERNAL)
+  public static String folded(String text, Normalizer.Form form) {
+    String bare = ACCENT.matcher(Normalizer.normalize(text, form)).replaceAll("");
+    return GAP.matcher(bare).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
   }
 }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import kombridge.wording.Table;
 
 /** The words of one kind in {@code words.properties}, in all its languages. */
 enum KeyWords {
@@ -24,7 +25,7 @@ enum KeyWords {
   SECRET;
 
   private static final class Cells {
-    static final Map<String, String> ALL = Table.read("words");
+    static final Map<String, String> ALL = Table.read(KeyWords.class, "words");
   }
 
   private final Pattern pattern;

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import kombridge.mime.Headers;
+import kombridge.wording.Table;
 
 /**
  * One row of {@code managers.properties}: a program that runs lists. Its addresses are local parts
@@ -51,7 +52,7 @@ final class ListManager {
   record Sign(
       ListManager manager, ListNotice.Kind kind, Place place, Pattern pattern, String answer) {}
 
-  private static final Map<String, String> CELLS = Table.read("managers");
+  private static final Map<String, String> CELLS = Table.read(ListManager.class, "managers");
 
   static final List<ListManager> ALL =
       Stream.of(CELLS.getOrDefault("rows", "").split(" ", -1)).map(ListManager::new).toList();

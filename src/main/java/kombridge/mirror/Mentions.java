@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -30,9 +29,7 @@ public final class Mentions {
       if (part instanceof Mail enclosed) {
         enclosed.headers().messageId().ifPresent(ids::add);
       } else if (part instanceof Part.File file && file.type().matches("(text|message)/.*")) {
-        try (InputStream in = file.content().open()) {
-          ids.addAll(quotedIds(new String(in.readNBytes(SAMPLE), ISO_8859_1)));
-        }
+        ids.addAll(quotedIds(new String(file.content().first(SAMPLE), ISO_8859_1)));
       }
     }
     ids.addAll(quotedIds(Plain.shorten(mail.body(), SAMPLE)));

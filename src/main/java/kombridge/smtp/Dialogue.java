@@ -86,7 +86,7 @@ final class Dialogue {
                 (line, session) -> session.sendResponse("250 2.0.0 Ok"),
                 "VRFY",
                 (line, session) -> session.sendResponse("252 2.0.0 Try RCPT")));
-    Stream.of("BDAT", "AUTH", "EXPN", "HELP", "HELO", "EHLO", "LHLO")
+    Stream.of("AUTH", "EXPN", "HELP", "HELO", "EHLO", "LHLO")
         .forEach(
             verb ->
                 handlers.put(

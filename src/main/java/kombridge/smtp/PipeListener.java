@@ -7,11 +7,11 @@ import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.ConnectException;
 import java.net.ProtocolException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
@@ -34,6 +34,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import kombridge.importer.Intake;
 import kombridge.importer.Refusal;
+import kombridge.mime.ChunkedInput;
 import kombridge.mime.Plain;
 import org.apiguardian.api.API;
 import org.slf4j.Logger;
@@ -168,8 +169,9 @@ public final class PipeListener implements AutoCloseable {
   }
 
   /** A client that dies leaves no last chunk, so half a mail is never taken for a whole one. */
-  private static final class Chunks extends InputStream {
+  private static final class Chunks extends ChunkedInput {
     private final DataInputStream in;
+    private ByteBuffer ready = ByteBuffer.allocate(0);
     private int left;
     private boolean ended;
 
@@ -178,24 +180,18 @@ public final class PipeListener implements AutoCloseable {
     }
 
     @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-    }
-
-    @Override
-    public int read(byte[] buffer, int offset, int length) throws IOException {
-      if (left == 0 && !ended) {
-        left = in.readInt();
+    protected ByteBuffer unread() throws IOException {
+      if (!ready.hasRemaining() && !ended) {
+        left = left == 0 ? in.readInt() : left;
+        if (left < 0) {
+          throw new ProtocolException("negative length");
+        }
         ended = left == 0;
+        ready = ByteBuffer.allocate(Math.min(left, 8192));
+        in.readFully(ready.array());
+        left -= ready.limit();
       }
-      if (left < 0) {
-        throw new ProtocolException("negative length");
-      }
-      int count = Math.min(left, length);
-      in.readFully(buffer, offset, count);
-      left -= count;
-      return ended ? -1 : count;
+      return ready;
     }
   }
 

@@ -11,6 +11,7 @@ import kombridge.importer.Recipient;
 import kombridge.importer.Refusal;
 import kombridge.store.Entry;
 import org.subethamail.smtp.MessageHandler;
+import org.subethamail.smtp.RejectException;
 
 /** One mail's envelope, from MAIL until the end of its data or a reset. */
 final class Transaction implements MessageHandler {
@@ -33,12 +34,12 @@ final class Transaction implements MessageHandler {
 
   /** Takes a recipient, or leaves the transaction as it was. */
   @Override
-  public void recipient(String address) throws org.subethamail.smtp.RejectException {
+  public void recipient(String address) throws RejectException {
     try {
       recipients.add(intake.resolve(address, recipients.size()));
     } catch (Refusal refusal) {
       String[] reply = refusal.smtpReply().split(" ", 2);
-      throw new org.subethamail.smtp.RejectException(Integer.parseInt(reply[0]), reply[1]);
+      throw new RejectException(Integer.parseInt(reply[0]), reply[1]);
     }
   }
 

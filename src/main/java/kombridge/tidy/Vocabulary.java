@@ -1,12 +1,5 @@
 package kombridge.tidy;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.Month;
@@ -17,9 +10,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Stream;
+import kombridge.wording.Table;
 
 /**
  * The words that programs write into mail, by their role. They are in {@code
@@ -43,19 +36,11 @@ enum Vocabulary {
   private static final Set<String> LANGUAGES = new HashSet<>();
 
   static {
-    Properties rows = new Properties();
-    try (Reader file =
-        new InputStreamReader(
-            requireNonNull(Vocabulary.class.getResourceAsStream("vocabulary.properties")), UTF_8)) {
-      rows.load(file);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    for (String key : rows.stringPropertyNames()) {
-      String[] halves = key.split("\\.", 2);
+    for (Map.Entry<String, String> row : Table.read(Vocabulary.class, "vocabulary").entrySet()) {
+      String[] halves = row.getKey().split("\\.", 2);
       Vocabulary role = valueOf(halves[1].toUpperCase(Locale.ROOT));
       LANGUAGES.add(halves[0]);
-      for (String entry : rows.getProperty(key).split(" +", -1)) {
+      for (String entry : row.getValue().split(" +", -1)) {
         boolean byCharacter = !FIELDS.contains(role) && Words.isUnspaced(entry.charAt(0));
         (byCharacter ? entry.chars().mapToObj(Character::toString) : Stream.of(entry))
             .forEach(word -> add(ROLES, word, role));

@@ -45,6 +45,7 @@ public final class Snapshot {
   private final Map<ConfNo, Boolean> writable = new HashMap<>();
   private final Map<ConfNo, Optional<Mirror>> mirrors = new HashMap<>();
   private @Nullable List<AuxItem> serverItems;
+  private @Nullable ExportIds exportIds;
 
   public Snapshot(Store store, Connection kom) {
     this.store = store;
@@ -80,7 +81,10 @@ public final class Snapshot {
   }
 
   public ExportIds exportIds() throws IOException {
-    return ExportIds.of(store.stamps(), config, serverItems());
+    if (exportIds == null) {
+      exportIds = ExportIds.of(store.stamps(), config, serverItems());
+    }
+    return exportIds;
   }
 
   /** The list that the target mirrors, or else that of the conference which it redirects to. */

@@ -93,7 +93,7 @@ public final class CrashTriage {
   }
 
   /** Whether some of the calls for the mail may have come after the save. */
-  static boolean isRecent(Steps.Exposed mail, Loaded database) {
+  private static boolean isRecent(Steps.Exposed mail, Loaded database) {
     return !mail.ended().isBefore(database.saved());
   }
 }

@@ -1,4 +1,4 @@
-package kombridge.mirror;
+package kombridge.wording;
 
 import static java.util.stream.Collectors.toUnmodifiableMap;
 
@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.PropertyResourceBundle;
 import java.util.ResourceBundle;
 
-/** Reads the tables that lie beside this package's classes. */
-final class Table {
+/** Reads a table of words: a properties file in UTF-8 that lies beside a class. */
+public final class Table {
   private Table() {}
 
-  static Map<String, String> read(String name) {
-    try (InputStream file = Table.class.getResourceAsStream(name + ".properties")) {
+  public static Map<String, String> read(Class<?> beside, String name) {
+    try (InputStream file = beside.getResourceAsStream(name + ".properties")) {
       ResourceBundle cells = new PropertyResourceBundle(file);
       return cells.keySet().stream().collect(toUnmodifiableMap(key -> key, cells::getString));
     } catch (IOException e) {
