@@ -81,8 +81,8 @@ final class ListNews {
   Changes failed(Delivery delivery, String words) throws IOException {
     Outgoing mail = delivery.mail();
     if (mail.kind() == Outgoing.Kind.LIST_COMMAND) {
-      return membership.concernsApplication(List.of(mail.messageId()), List.of())
-          ? () -> membership.applicationFailed(words)
+      return membership.requests().concernsApplication(List.of(mail.messageId()), List.of())
+          ? () -> membership.requests().applicationFailed(words)
           : undelivered(Optional.empty(), words);
     }
     return undelivered(mail.text(), words);
@@ -97,7 +97,7 @@ final class ListNews {
             : NoticedPosts.of(notice, mail, store.mirrors().outstanding(conference));
     if (texts.isEmpty()) {
       return () -> {
-        boolean answered = membership.hear(notice, mail, entry.envelope().sender());
+        boolean answered = membership.requests().hear(notice, mail, entry.envelope().sender());
         if (answered && entry.state() == Entry.State.HELD) {
           store
               .inbox()
@@ -167,8 +167,8 @@ final class ListNews {
 
   private Changes bounce(Mail mail, ListBounce bounce) throws IOException {
     List<String> mentioned = Mentions.ids(mail);
-    if (membership.concernsApplication(mentioned, bounce.recipients())) {
-      return () -> membership.applicationFailed(bounce.words());
+    if (membership.requests().concernsApplication(mentioned, bounce.recipients())) {
+      return () -> membership.requests().applicationFailed(bounce.words());
     }
     // A report that leaves the mail out is still about a known text, if only one is on its way.
     List<Mirrors.Post> outstanding = store.mirrors().outstanding(conference);

@@ -96,7 +96,7 @@ final class MirrorCommands {
     void run() throws Exit, ConfigException, InterruptedException {
       try (Store store = openStore()) {
         ListMembership membership = membership(store);
-        membership.apply(joining, address(membership.list()));
+        membership.requests().apply(joining, address(membership.list()));
         String own = store.config().sender(membership.conference().address());
         if (!Daemon.isRunning(store)) {
           throw new Exit(
@@ -225,14 +225,14 @@ final class MirrorCommands {
         ListMembership membership = membership(store);
         String address =
             address(membership.list())
-                .or(() -> membership.addressFor(line))
+                .or(() -> membership.requests().addressFor(line))
                 .orElseThrow(
                     () ->
                         new Exit(
                             Exit.USAGE,
                             "this list has an address for each command; give one word, or the"
                                 + " address with --to"));
-        String id = membership.send(ListCommand.of(address, line));
+        String id = membership.requests().send(ListCommand.of(address, line));
         if (!Daemon.isRunning(store)) {
           throw new Exit(
               Exit.TRY_LATER,

@@ -98,7 +98,9 @@ final class Sorter {
             sender ->
                 lists.stream()
                     .filter(
-                        list -> list.list().sentAmongOthers(headers, sender, list.isApplying())))
+                        list ->
+                            list.list()
+                                .sentAmongOthers(headers, sender, list.requests().isApplying())))
         .map(list -> list.conference().address());
   }
 

@@ -1,9 +1,11 @@
 package kombridge.mime;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,6 +20,13 @@ import java.util.regex.Pattern;
 record InlineText(String text, String markup, Optional<PatchText> patch, List<Part.File> files) {
   private static final Pattern META_CHARSET =
       Pattern.compile("(?i)<meta[^>]{0,200}charset\\s*=\\s*[\"']?([\\w-]+)");
+
+  /** The names that mail programs and gateways make up for a body. */
+  private static final Pattern BODY_NAME =
+      Pattern.compile(
+          "(?i)((message|msg|(rtf-)?body|text|mail|mail"
+              + " attachment|att|part|noname|unnamed|untitled)[ ._-]?\\d*(\\.(txt|html?|rtf))?)?");
+
   private static final long STEPS_FOR_A_BYTE = 10;
   private static final long STEPS_FOR_A_PATCH_LINE = 1000;
 
@@ -33,6 +42,41 @@ record InlineText(String text, String markup, Optional<PatchText> patch, List<Pa
     return type.value().equals("text/plain") || part.isMultipart()
         ? budget.attempt(() -> ofPlain(type, data, budget)).flatMap(read -> read)
         : Optional.empty();
+  }
+
+  /** The words of a part that is labelled as a file. If it has no type, its name tells. */
+  static Optional<InlineText> readFile(Entity entity, Content data, Budget budget)
+      throws IOException {
+    if (!entity.type().value().equals("application/octet-stream")) {
+      return read(entity, data, budget);
+    }
+    String name = entity.fileName().toLowerCase(Locale.ROOT);
+    String type =
+        switch (name.contains(".") ? name.substring(name.lastIndexOf('.')) : "") {
+          case "", ".txt" -> "text/plain";
+          case ".htm", ".html" -> "text/html";
+          case ".rtf" -> "text/rtf";
+          default -> "";
+        };
+    if (type.isEmpty() || !isText(data) || !(name.contains(".") || isBodyName(name))) {
+      return Optional.empty();
+    }
+    ContentField named = new ContentField(type, entity.type().parameters());
+    return read(new Entity(entity.headers(), named, entity.body(), List.of(), false), data, budget);
+  }
+
+  static boolean isBodyName(String fileName) {
+    return BODY_NAME.matcher(fileName).matches();
+  }
+
+  /** For a part without a type, so it is stricter than {@link Charsets#isText}. */
+  private static boolean isText(Content data) throws IOException {
+    byte[] start = data.first(4096);
+    String text = new String(start, UTF_8);
+    return text.contains(" ")
+        && !text.startsWith("%")
+        && text.chars().noneMatch(c -> c < ' ' && c != '\t' && c != '\n' && c != '\r')
+        && text.chars().filter(c -> c == 0xfffd).count() * 8 <= start.length;
   }
 
   static boolean isRtf(String type) {

@@ -1,17 +1,13 @@
 package kombridge.mime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -24,27 +20,8 @@ final class MailReader {
       Pattern.compile(
           "message/(global-)?(delivery-status|disposition-notification|feedback-report|headers)|text/rfc822-headers");
 
-  /** The names that mail programs and gateways make up for a body. */
-  private static final Pattern BODY_NAME =
-      Pattern.compile(
-          "(?i)((message|msg|(rtf-)?body|text|mail|mail"
-              + " attachment|att|part|noname|unnamed|untitled)[ ._-]?\\d*(\\.(txt|html?|rtf))?)?");
-
   /** A longer file is no message, and as a body it would fill several texts. */
   private static final int LONGEST_SHOWN_FILE = 100_000;
-
-  private static final Map<String, String> TYPES =
-      Map.of(
-          "",
-          "text/plain",
-          ".txt",
-          "text/plain",
-          ".htm",
-          "text/html",
-          ".html",
-          "text/html",
-          ".rtf",
-          "text/rtf");
 
   /** The markup of a passage from winmail.dat, which may only repeat the body. */
   private static final String TNEF = "tnef";
@@ -70,17 +47,6 @@ final class MailReader {
     this.outline = new Outline(limits, budget);
   }
 
-  /**
-   * Some of the body, and the type of markup that it was made from, if any.
-   *
-   * @param text all of it as prose, also if it holds a patch
-   */
-  private record Passage(String text, Headers headers, String markup, Optional<PatchText> patch) {
-    String shown() {
-      return patch.map(found -> Uuencoded.extract(found.shown()).rest()).orElse(text);
-    }
-  }
-
   /** What has been found in a mail, or in one of its alternatives. */
   private record Found(List<Passage> passages, List<Part> parts) {
     Found() {
@@ -97,11 +63,6 @@ final class MailReader {
         passages.add(new Passage(text.substring(0, end), headers, markup, patch));
       }
     }
-
-    boolean isPlain() {
-      return !passages.isEmpty()
-          && passages.stream().allMatch(passage -> passage.markup().isEmpty());
-    }
   }
 
   Mail read(Content raw) throws IOException {
@@ -117,16 +78,17 @@ final class MailReader {
     }
     if (found.passages.stream().anyMatch(passage -> passage.markup().equals(TNEF))) {
       String others =
-          words(found.passages.stream().filter(passage -> !passage.markup().equals(TNEF)).toList());
+          Passage.words(
+              found.passages.stream().filter(passage -> !passage.markup().equals(TNEF)).toList());
       found.passages.removeIf(
           passage ->
               passage.markup().equals(TNEF)
-                  && canCompare(passage.text(), others)
+                  && Renderings.canCompare(passage.text(), others, budget)
                   && Renderings.repeats(passage.text(), others));
     }
     Headers bodyHeaders =
         found.passages.isEmpty() ? entity.headers() : found.passages.get(0).headers();
-    String body = words(found.passages);
+    String body = Passage.words(found.passages);
     Mail prose =
         new Mail(
             entity.headers(),
@@ -142,7 +104,9 @@ final class MailReader {
                 budget.stepsLeft()));
     List<PatchText> patches =
         found.passages.stream().flatMap(passage -> passage.patch().stream()).toList();
-    return patches.isEmpty() ? prose : PatchedBody.of(prose, shown(found.passages), patches);
+    return patches.isEmpty()
+        ? prose
+        : PatchedBody.of(prose, Passage.shown(found.passages), patches);
   }
 
   /**
@@ -155,48 +119,14 @@ final class MailReader {
       if (entity != null
           && part instanceof Part.File file
           && (found.parts.size() == 1
-              || (!file.name().isEmpty() && BODY_NAME.matcher(file.name()).matches()))) {
-        readFile(entity, file.content())
+              || (!file.name().isEmpty() && InlineText.isBodyName(file.name())))) {
+        InlineText.readFile(entity, file.content(), budget)
             .filter(words -> words.text().length() <= LONGEST_SHOWN_FILE)
             .ifPresent(
                 words -> found.add(words.text(), entity.headers(), words.markup(), words.patch()));
         return;
       }
     }
-  }
-
-  /** The words of a part that is labelled as a file. If it has no type, its name tells. */
-  private Optional<InlineText> readFile(Entity entity, Content data) throws IOException {
-    if (!entity.type().value().equals("application/octet-stream")) {
-      return InlineText.read(entity, data, budget);
-    }
-    String name = entity.fileName().toLowerCase(Locale.ROOT);
-    String type = TYPES.get(name.contains(".") ? name.substring(name.lastIndexOf('.')) : "");
-    if (type == null
-        || !isText(data)
-        || !(name.contains(".") || BODY_NAME.matcher(name).matches())) {
-      return Optional.empty();
-    }
-    ContentField named = new ContentField(type, entity.type().parameters());
-    return InlineText.read(
-        new Entity(entity.headers(), named, entity.body(), List.of(), false), data, budget);
-  }
-
-  /** Two renderings that it costs too much to compare are both shown. */
-  private boolean canCompare(String one, String other) {
-    return budget.affords((long) STEPS_FOR_A_BYTE * (one.length() + other.length()));
-  }
-
-  private static String shown(List<Passage> passages) {
-    return Patches.trimEnd(
-        passages.stream()
-            .map(Passage::shown)
-            .map(text -> text.endsWith("\n") ? text : text + "\n")
-            .collect(joining("\n")));
-  }
-
-  private static String words(List<Passage> passages) {
-    return passages.stream().map(Passage::text).collect(joining("\n\n"));
   }
 
   private void collect(Entity entity, Found found, int depth) throws IOException {
@@ -211,7 +141,7 @@ final class MailReader {
 
   private void multipart(String type, List<Entity> children, Found found, int depth)
       throws IOException {
-    List<Found> renderings = new ArrayList<>();
+    List<List<Passage>> renderings = new ArrayList<>();
     Found after = new Found();
     boolean hasBody =
         type.equals("multipart/alternative")
@@ -227,42 +157,10 @@ final class MailReader {
               : child.stray() ? after : new Found(new ArrayList<>(), found.parts);
       collect(child, own, depth);
       if (type.equals("multipart/alternative") && !child.stray()) {
-        renderings.add(own);
+        renderings.add(own.passages);
       }
     }
-    // Two plain alternatives that differ are not renderings of one body: lists add footers so.
-    List<Found> plain = renderings.stream().filter(Found::isPlain).toList();
-    List<Found> chosen = new ArrayList<>(plain);
-    Optional<Found> rich =
-        renderings.stream()
-            .filter(other -> !other.passages.isEmpty() && !other.isPlain())
-            .reduce((first, last) -> last);
-    if (rich.isPresent()) {
-      String richWords = words(rich.get().passages);
-      String plainWords = words(plain.stream().flatMap(each -> each.passages.stream()).toList());
-      boolean compared = !plain.isEmpty() && canCompare(plainWords, richWords);
-      if (!compared || Renderings.isStub(plainWords, richWords)) {
-        chosen.removeIf(
-            stub ->
-                compared
-                    && canCompare(words(stub.passages), richWords)
-                    && Renderings.isIdle(words(stub.passages), richWords));
-        // The mail has a plain alternative, however poor, so it is not refused as HTML alone.
-        chosen.add(
-            plain.isEmpty()
-                ? rich.get()
-                : new Found(
-                    List.of(
-                        new Passage(
-                            richWords, rich.get().passages.get(0).headers(), "", Optional.empty())),
-                    List.of()));
-      }
-    }
-    Set<String> seen = new HashSet<>();
-    chosen.stream()
-        .flatMap(rendering -> rendering.passages.stream())
-        .filter(passage -> seen.add(passage.text()) || chosen.size() == 1)
-        .forEach(found.passages::add);
+    found.passages.addAll(Renderings.choose(renderings, budget));
     found.passages.addAll(after.passages);
     found.parts.addAll(after.parts);
   }
@@ -350,8 +248,8 @@ final class MailReader {
   private boolean inlineMislabelled(Entity entity, Content data, Found found) throws IOException {
     return found.passages.isEmpty()
         && found.parts.isEmpty()
-        && BODY_NAME.matcher(entity.fileName()).matches()
-        && inline(entity, readFile(entity, data), found);
+        && InlineText.isBodyName(entity.fileName())
+        && inline(entity, InlineText.readFile(entity, data, budget), found);
   }
 
   /** Adds what is inside a signed part, or a forwarded mail that is labelled as a file. */
@@ -381,16 +279,6 @@ final class MailReader {
     } catch (LimitException e) {
       return false;
     }
-  }
-
-  /** Stricter than for a part that is labelled as text. */
-  private static boolean isText(Content data) throws IOException {
-    byte[] start = data.first(4096);
-    String text = new String(start, UTF_8);
-    return text.contains(" ")
-        && !text.startsWith("%")
-        && text.chars().noneMatch(c -> c < ' ' && c != '\t' && c != '\n' && c != '\r')
-        && text.chars().filter(c -> c == 0xfffd).count() * 8 <= start.length;
   }
 
   private static boolean isMeantToBeRead(Entity entity, Found found) {

@@ -1,12 +1,17 @@
 package kombridge.mime;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Compares the renderings of one body, such as its plain text and its HTML. */
+/** Chooses among the renderings of one body, such as its plain text and its HTML. */
 final class Renderings {
   private static final Pattern FURTHER =
       Pattern.compile(
@@ -17,6 +22,7 @@ final class Renderings {
   private static final Pattern EXCUSE =
       Pattern.compile("(?iu)html|browser|webbläsare|plain.?text|mail (client|reader|program)");
   private static final int LONGEST_STUB = 80;
+  private static final int STEPS_FOR_A_BYTE = 10;
 
   private Renderings() {}
 
@@ -25,8 +31,53 @@ final class Renderings {
     return FURTHER.matcher(type).matches();
   }
 
+  /**
+   * What is shown of a multipart/alternative: its plain parts, and its last rich part if the plain
+   * ones are missing or too short. Plain parts that differ all stay, since some lists add their
+   * footer as one.
+   */
+  static List<Passage> choose(List<List<Passage>> renderings, Budget budget) {
+    List<List<Passage>> plain = renderings.stream().filter(Renderings::isPlain).toList();
+    List<List<Passage>> chosen = new ArrayList<>(plain);
+    List<Passage> rich =
+        renderings.stream()
+            .filter(other -> !other.isEmpty() && !isPlain(other))
+            .reduce(List.of(), (first, last) -> last);
+    if (!rich.isEmpty()) {
+      String richWords = Passage.words(rich);
+      String plainWords = Passage.words(plain.stream().flatMap(List::stream).toList());
+      boolean compared = !plain.isEmpty() && canCompare(plainWords, richWords, budget);
+      if (!compared || isStub(plainWords, richWords)) {
+        chosen.removeIf(
+            stub ->
+                compared
+                    && canCompare(Passage.words(stub), richWords, budget)
+                    && isIdle(Passage.words(stub), richWords));
+        // The mail has a plain alternative, however poor, so it is not refused as HTML alone.
+        chosen.add(
+            plain.isEmpty()
+                ? rich
+                : List.of(new Passage(richWords, rich.get(0).headers(), "", Optional.empty())));
+      }
+    }
+    Set<String> seen = new HashSet<>();
+    return chosen.stream()
+        .flatMap(List::stream)
+        .filter(passage -> seen.add(passage.text()) || chosen.size() == 1)
+        .toList();
+  }
+
+  private static boolean isPlain(List<Passage> rendering) {
+    return !rendering.isEmpty() && rendering.stream().allMatch(one -> one.markup().isEmpty());
+  }
+
+  /** Pays for comparing two renderings. If the budget does not allow that, both are shown. */
+  static boolean canCompare(String one, String other, Budget budget) {
+    return budget.affords((long) STEPS_FOR_A_BYTE * (one.length() + other.length()));
+  }
+
   /** Whether the plain text is too short to be a rendering of the other. */
-  static boolean isStub(String plain, String rich) {
+  private static boolean isStub(String plain, String rich) {
     int count = words(plain).limit(LONGEST_STUB + 1L).toList().size();
     return count <= LONGEST_STUB
         && (words(rich).count() >= 3L * count + 10
@@ -34,7 +85,7 @@ final class Renderings {
   }
 
   /** Whether a stub says nothing that a reader of the other rendering would miss. */
-  static boolean isIdle(String stub, String rich) {
+  private static boolean isIdle(String stub, String rich) {
     return isExcuse(stub) || repeats(stub, rich);
   }
 
