@@ -42,7 +42,7 @@ public final class Addressees {
     return formerList ? new Fail("the conference no longer mirrors this list") : new Send();
   }
 
-  /** The operator may have a reason to subscribe such an address, but nobody else may. */
+  /** Only the operator may subscribe an address that takes the mirrored list's commands. */
   private static Sending decide(Subscriber subscriber, Optional<Conference> conference) {
     if (conference.isEmpty()) {
       return new Fail("the conference is no longer served");
@@ -56,7 +56,9 @@ public final class Addressees {
             .filter(list -> ListAddress.of(list).isService(subscriber.address()))
             .isPresent();
     return asked && commands
-        ? new Drop("the address takes commands for the mirrored list")
+        ? new Drop(
+            "the address takes commands for the mirrored list, so only the operator may subscribe"
+                + " it")
         : new Send();
   }
 

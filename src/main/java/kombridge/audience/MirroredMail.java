@@ -20,7 +20,7 @@ public final class MirroredMail {
   /** It answers a text whose author is not known, so the supervisor decides on it. */
   public record Anonymous() implements Audience {}
 
-  /** A program's mail, which is no text in the conference and meets none of its policy. */
+  /** Automatic mail, which stays out of the conference. The policy does not apply to it. */
   public sealed interface Aside extends Audience {}
 
   /** One letterbox or conference, which it concerns. */
@@ -94,13 +94,14 @@ public final class MirroredMail {
         facts.supervisor().filter(found -> !facts.places().contains(found.number()));
     if (supervisor.isEmpty()) {
       return new Operator(
-          "the conference has no supervisor apart from itself that the gateway can write to");
+          "the supervisor is the conference itself, the gateway, or someone whom the gateway cannot"
+              + " write to");
     }
     return (confidential || !facts.open()) && !Readers.isPrivate(supervisor.get())
         ? new Operator(
             "anyone can read conference "
                 + supervisor.get().number()
-                + ", and it may hold a token, a password or private words")
+                + ", and the mail may hold a token, a password or private words")
         : new Reader(supervisor.get().number());
   }
 }

@@ -30,7 +30,7 @@ public sealed interface Speaker {
   /** A program that answers for someone, such as a vacation notice. */
   record Responder(boolean report) implements Speaker {}
 
-  /** The flag tells whether the mail bears the headers that the list puts on its posts. */
+  /** {@code listHeaders} says whether the mail has the headers that the list puts on posts. */
   static Speaker of(Mail mail, String envelopeSender, ListAddress list, boolean listHeaders)
       throws IOException {
     Optional<ListNotice> notice = ListNotice.read(mail, envelopeSender, list);

@@ -22,7 +22,7 @@ public final class Withdrawals {
 
   private Withdrawals() {}
 
-  /** While the gateway cannot read the conference, a text that it cannot see may well be there. */
+  /** Drops nothing while the gateway cannot read the conference, since the texts may be there. */
   public static void drop(Store store, Connection kom, ConfNo conference) throws IOException {
     Access access = new Access(kom);
     Optional<ConfStat> stat = access.conference(conference);

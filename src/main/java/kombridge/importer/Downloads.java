@@ -33,7 +33,7 @@ public final class Downloads {
     this.lyskom = lyskom;
   }
 
-  /** While the server is out of reach, the deletions that the store knows of decide. */
+  /** Empty if the file's text is gone. While lyskomd is down, only known deletions count. */
   public Optional<KeptFiles.Kept> find(String token) {
     return store.files().get(token).filter(file -> !isWithdrawn(file, true));
   }
@@ -55,11 +55,14 @@ public final class Downloads {
         sweepOriginals(kom.get());
       }
     } catch (IOException e) {
-      LoggerFactory.getLogger(Downloads.class).debug("the originals stay: {}", e.getMessage());
+      LoggerFactory.getLogger(Downloads.class)
+          .debug(
+              "keeping the original mails, because lyskomd cannot say which texts are gone: {}",
+              e.getMessage());
     }
   }
 
-  /** Nobody hears of a text that is deleted, or expires, while the daemon is stopped. */
+  /** Asks lyskomd about each text, since a stopped daemon misses the news of a deletion. */
   private void sweepOriginals(Connection kom) throws IOException {
     for (int pages = 0; pages < PAGES_IN_A_SWEEP; pages++) {
       List<TextNo> texts = store.originals().textsAfter(swept);
@@ -98,7 +101,10 @@ public final class Downloads {
         }
       } catch (IOException e) {
         LoggerFactory.getLogger(Downloads.class)
-            .debug("text {} is taken to exist: {}", text, e.getMessage());
+            .debug(
+                "assuming that text {} exists, because lyskomd cannot be asked: {}",
+                text,
+                e.getMessage());
       }
     }
     return false;

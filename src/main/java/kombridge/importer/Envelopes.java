@@ -17,7 +17,7 @@ import kombridge.store.Envelope;
 final class Envelopes {
   private Envelopes() {}
 
-  /** One for all the conferences, and one for each request to the gateway. */
+  /** One envelope for all the conferences together, and one for each request to the gateway. */
   static List<Envelope> of(Intake.Arrival arrival, Headers headers) {
     String sender = sender(arrival, headers);
     List<Envelope> envelopes = new ArrayList<>();

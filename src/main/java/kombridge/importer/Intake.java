@@ -69,14 +69,14 @@ public final class Intake {
     this.router = router;
   }
 
-  /** Checks one more recipient of a mail that has so many already. */
+  /** Checks one recipient of a mail. {@code earlier} counts those that the mail has already. */
   public Recipient resolve(String address, int earlier) throws Refusal {
     try {
       int most = store.config().limits().recipients();
       if (earlier >= most) {
         throw new Refusal(
             Refusal.Kind.TOO_MANY_RECIPIENTS,
-            "a mail may have " + most + " recipients (limits.recipients)");
+            "a mail may have at most " + most + " recipients (limits.recipients)");
       }
       return router.resolve(address);
     } catch (Refusal refusal) {
@@ -141,7 +141,7 @@ public final class Intake {
     return store(mails, Changes.NONE);
   }
 
-  /** The same, with further changes in the same commit. */
+  /** Accepts checked mails, and makes the further changes in the same commit. */
   @API(status = INTERNAL)
   public List<Long> store(List<Checked> mails, Changes also) throws Refusal {
     try {

@@ -45,23 +45,28 @@ public final class Refusal extends IOException {
   public static Refusal of(Throwable failure) {
     if (failure instanceof StoreException) {
       LoggerFactory.getLogger(Refusal.class)
-          .error("a mail was turned back: {}", failure.getMessage());
+          .error(
+              "an incoming mail is refused for now, because it cannot be stored: {}",
+              failure.getMessage());
       return new Refusal(Kind.CANNOT_STORE, "the mail cannot be stored now; try again later");
     }
     LoggerFactory.getLogger(Refusal.class)
-        .error("a mail was turned back for an internal error", failure);
+        .error("an incoming mail is refused for now, because of an internal error", failure);
     return new Refusal(Kind.INTERNAL, "internal error; try again later");
   }
 
   /** The answer to a recipient whose conference takes no mail. */
   static Refusal because(Unwritable cause) {
-    Kind kind =
-        switch (cause.kind()) {
-          case MISSING -> Kind.NO_SUCH_RECIPIENT;
-          case REFUSES -> Kind.TAKES_NO_MAIL;
-          case MOVED -> Kind.MOVED;
-        };
-    return new Refusal(kind, cause.words());
+    return switch (cause.kind()) {
+      case MISSING -> unknown();
+      case REFUSES -> new Refusal(Kind.TAKES_NO_MAIL, cause.words());
+      case MOVED -> new Refusal(Kind.MOVED, cause.words());
+    };
+  }
+
+  /** The answer to an address that leads nowhere. It must not give a secret conference away. */
+  static Refusal unknown() {
+    return new Refusal(Kind.NO_SUCH_RECIPIENT, "no such recipient");
   }
 
   /** The answer to a mail of more than so many bytes. */

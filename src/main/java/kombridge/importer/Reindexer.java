@@ -133,7 +133,7 @@ public final class Reindexer {
     };
   }
 
-  /** What a tidy text relies on is no longer known, so its parent stands in for that. */
+  /** A tidy text does not say which texts hold what it left out, so its parents are assumed. */
   private static Variant variant(TextStat stat) {
     boolean tidy =
         stat.firstAux(AuxTag.CREATING_SOFTWARE)

@@ -55,7 +55,7 @@ public final class Router {
             .own()
             .aliasDomains()
             .anyMatch(domain -> Addresses.comparable(plain).endsWith("@" + domain))) {
-      throw unknown();
+      throw Refusal.unknown();
     }
     if (local.isEmpty()) {
       throw new Refusal(
@@ -66,7 +66,7 @@ public final class Router {
     }
     Optional<Recipient> known = known(local.get());
     if (known.isEmpty() && !config.mail().acceptAny()) {
-      throw unknown();
+      throw Refusal.unknown();
     }
     return known.isPresent() ? known.get() : any(local.get());
   }
@@ -99,7 +99,7 @@ public final class Router {
     boolean listed = store.served().at(plussed.split("\\+", 2)[0]).isPresent();
     // These are about mail and tokens that only the Mailman which had the address knows.
     if (listed && plussed.matches("[^+]+\\+(bounces|confirm)(\\+.*)?")) {
-      throw unknown();
+      throw Refusal.unknown();
     }
     return request(listed ? plussed : local);
   }
@@ -116,7 +116,10 @@ public final class Router {
       throw Refusal.because(e);
     } catch (IOException e) {
       LoggerFactory.getLogger(Router.class)
-          .debug("conference {} is taken on trust: {}", conference, e.getMessage());
+          .debug(
+              "assuming that conference {} takes mail, because lyskomd cannot be asked: {}",
+              conference,
+              e.getMessage());
     }
     return new Recipient(conference, "");
   }
@@ -137,10 +140,10 @@ public final class Router {
           Refusal.Kind.SERVER_DOWN, "the LysKOM server is out of reach; try again later");
     }
     throw matches.isEmpty()
-        ? unknown()
+        ? Refusal.unknown()
         : new Refusal(
             Refusal.Kind.NO_SUCH_RECIPIENT,
-            "several conferences match this name; use a longer one or the number");
+            "several conferences match this name; use a longer name or the conference's number");
   }
 
   private Optional<Recipient> request(String local) throws Refusal {
@@ -155,11 +158,11 @@ public final class Router {
     Optional<Conference> conference = store.served().at(local.substring(0, plus));
     if (request.get() instanceof Request.Wish wish
         && conference.filter(served -> served.subscribeByMail() || !wish.joining()).isEmpty()) {
-      throw unknown();
+      throw Refusal.unknown();
     }
     // The other requests are signed, and hold also when their conference is no longer served.
     if (conference.isEmpty() && !text.contains("-")) {
-      throw unknown();
+      throw Refusal.unknown();
     }
     if (request.get() instanceof Request.Confirm confirm
         && store.confirmations().find(confirm.token()).isEmpty()) {
@@ -167,9 +170,5 @@ public final class Router {
           Refusal.Kind.NO_SUCH_RECIPIENT, "this confirmation has expired or has been used");
     }
     return Optional.of(new Recipient(conference.map(Conference::number).orElse(ConfNo.NONE), text));
-  }
-
-  private static Refusal unknown() {
-    return new Refusal(Refusal.Kind.NO_SUCH_RECIPIENT, "no such recipient");
   }
 }

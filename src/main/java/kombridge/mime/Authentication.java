@@ -62,7 +62,7 @@ public final class Authentication {
 
   private Authentication() {}
 
-  /** By the latest result. Who forges a failure harms only their own mail, so any is believed. */
+  /** Whether the latest DMARC result is a failure. A forged one harms only the forger's mail. */
   public static boolean failsDmarc(Headers headers) {
     return headers.raw(HEADER).stream()
         .map(Authentication::parse)

@@ -45,7 +45,7 @@ public final class Robots {
     return isMarked(headers, envelopeSender) || hasRobotsSubject(headers);
   }
 
-  /** A person may choose such a subject too, so this is only a guess. */
+  /** Whether the subject is like an automatic reply's. A person may choose such a subject too. */
   @API(status = INTERNAL)
   public static boolean hasRobotsSubject(Headers headers) {
     return SUBJECT.matcher(headers.text("Subject")).lookingAt();

@@ -31,7 +31,7 @@ public record Secrets(List<String> ownNames) {
           "(?i)return-path|errors-to|(x-)?(delivered|apparently|original|envelope|forwarded|rcpt|resolved)-(to|for)"
               + "|(x-)?(envelope-(from|sender)|mail-?from|original-recipient|originally-to)");
 
-  /** These are kept unless they have an address. */
+  /** Fields about the mail's route, which are kept unless they have an address. */
   private static final Pattern TRACE_FIELD =
       Pattern.compile("(?i)(x-)?received(-spf)?|.*authentication-results(-original)?");
 
@@ -76,7 +76,7 @@ public record Secrets(List<String> ownNames) {
     return hide(mail, new PersonalLinks(ownNames)).orElse(mail);
   }
 
-  /** The same for a mail that a reader gets whole, which also loses what tells of its envelope. */
+  /** A mail that a reader gets whole: without its secrets and the fields about its envelope. */
   Entity hideInDelivered(Entity mail, Headers asItCame) throws IOException {
     Entity hidden = hide(mail, new PersonalLinks(ownNames).and(asItCame)).orElse(mail);
     Headers headers =

@@ -50,7 +50,7 @@ public final class Digests {
         : posts;
   }
 
-  /** Tells from the headers alone, which spares most mail a second parse. */
+  /** Whether the mail may be a digest by its headers. That spares most mail a second parse. */
   public static boolean mayBeOne(Headers headers, ListAddress list) {
     return list.isService(headers.fromAddress())
         || (list.posting().equalsIgnoreCase(headers.fromAddress())

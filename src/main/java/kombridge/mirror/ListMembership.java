@@ -65,8 +65,8 @@ public final class ListMembership {
   }
 
   /**
-   * Formats before 3 do not say which address a standing is about, so it is taken to be the present
-   * one.
+   * Notes that the stored membership is that of the conference's present address. A store of format
+   * 1 or 2 does not say which address it is about.
    */
   public void claimStanding() {
     if (subscription().standing() != Mirrors.Standing.UNKNOWN) {
@@ -115,8 +115,15 @@ public final class ListMembership {
 
   private void note(Mirrors.Standing standing, String envelopeSender) {
     if (standing != Mirrors.Standing.SUBSCRIBED && standing != subscription().standing()) {
+      String cause =
+          standing == Mirrors.Standing.DISABLED ? "turned delivery off" : "unsubscribed it";
       store.afterCommit(
-          () -> LOG.warn("conference {} no longer gets the list {}", conference.number(), list));
+          () ->
+              LOG.warn(
+                  "conference {} no longer gets mail from {}: the list has {}",
+                  conference.number(),
+                  list,
+                  cause));
     }
     mirrors.note(
         conference.number(), list, standing, ListAddress.of(list).usesPlus(envelopeSender));

@@ -218,10 +218,10 @@ public final class ListRequests {
       store.afterCommit(
           () ->
               LOG.info(
-                  "confirmed to {} that conference {} is to {}",
+                  "answered the list {}, confirming the request to {} conference {}",
                   list,
-                  conference.number(),
-                  verb(joining)));
+                  verb(joining),
+                  conference.number()));
       return true;
     }
     if (notice.kind() == (joining ? ListNotice.Kind.WELCOME : ListNotice.Kind.GOODBYE)) {

@@ -19,7 +19,8 @@ final class ClientThreads {
     try {
       work.run();
     } catch (RuntimeException | StackOverflowError e) {
-      LoggerFactory.getLogger(ClientThreads.class).error("a connection met an internal error", e);
+      LoggerFactory.getLogger(ClientThreads.class)
+          .error("an internal error ended a mail client's connection", e);
     }
   }
 }

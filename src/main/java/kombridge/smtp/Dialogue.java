@@ -85,7 +85,9 @@ final class Dialogue {
                 "NOOP",
                 (line, session) -> session.sendResponse("250 2.0.0 Ok"),
                 "VRFY",
-                (line, session) -> session.sendResponse("252 2.0.0 Try RCPT")));
+                (line, session) ->
+                    session.sendResponse(
+                        "252 2.0.0 Addresses are not verified here; try RCPT TO")));
     Stream.of("AUTH", "EXPN", "HELP", "HELO", "EHLO", "LHLO")
         .forEach(
             verb ->
@@ -151,7 +153,7 @@ final class Dialogue {
   private static void recipient(String line, Session session) throws IOException {
     Matcher path = PATH.matcher(line);
     if (!session.isMailTransactionInProgress()) {
-      session.sendResponse("503 5.5.1 MAIL comes first");
+      session.sendResponse("503 5.5.1 Send MAIL FROM first");
     } else if (!path.matches() || !path.group(1).equalsIgnoreCase("TO")) {
       session.sendResponse("501 5.5.4 Expected RCPT TO:<address>");
     } else {
@@ -183,7 +185,8 @@ final class Dialogue {
         String.join("\r\n", Collections.nCopies(lmtp ? session.getRecipientCount() : 1, reply)));
     session.resetMailTransaction();
     if (!ended) {
-      throw new DropConnectionException(421, "4.7.0 The mail does not end");
+      throw new DropConnectionException(
+          421, "4.7.0 Closing the connection: the refused mail is too long to read");
     }
   }
 

@@ -131,8 +131,11 @@ public final class MailListener implements AutoCloseable {
         return SessionAcceptance.success();
       }
       LoggerFactory.getLogger(MailListener.class)
-          .info("refused the client {}, which no allowed network holds", client.getHostAddress());
-      return SessionAcceptance.failure(554, "5.7.1 This address may not connect");
+          .info(
+              "refused the client {}: its address is not in {}.allow",
+              client.getHostAddress(),
+              lmtp ? "lmtp" : "smtp");
+      return SessionAcceptance.failure(554, "5.7.1 Your IP address is not allowed to connect");
     }
 
     @Override

@@ -18,7 +18,7 @@ final class KnownWords {
   private final ListNames list;
   private final Budget budget;
 
-  /** An archive may lack a mail's recipients, but they include the list and who answers it. */
+  /** An archive may lack an ancestor's recipients, so the list and the reply's people count too. */
   KnownWords(List<Ancestor> ancestors, Heading own, ListNames list, Budget budget) {
     this.budget = budget;
     this.ancestors = ancestors.stream().map(ancestor -> ancestor.heading).toList();

@@ -100,7 +100,7 @@ final class ListNames {
         : DOUBLED_RE.matcher(rest).replaceFirst("$1");
   }
 
-  /** A word from a list's description alone, such as [linux] or [kernel], is the author's. */
+  /** Whether the tag is the list's. One that only its description has, such as [linux], is not. */
   private boolean isOurs(String tag) {
     List<String> own = wordsOf(tag);
     String joined = String.join("", own);

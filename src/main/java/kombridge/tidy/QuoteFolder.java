@@ -16,7 +16,7 @@ final class QuoteFolder {
   /** A quotation of no more lines than this stays whole above its answer. */
   private static final int SHORT = 4;
 
-  /** Of a longer one, the last paragraph stays, within these bounds. */
+  /** Of a longer quotation the last paragraph stays: at least and at most so many lines. */
   private static final int LEAST_CONTEXT = 2;
 
   private static final int MOST_CONTEXT = 8;

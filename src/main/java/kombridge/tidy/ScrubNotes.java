@@ -24,7 +24,7 @@ final class ScrubNotes {
 
   private ScrubNotes() {}
 
-  /** With a line for each file, and none for the HTML rendering of a body that is there. */
+  /** Makes each note one line. A note on the HTML form of the words above it is left out. */
   static List<Line> shorten(List<Line> lines) {
     List<Line> rest = new ArrayList<>();
     boolean worded = false;

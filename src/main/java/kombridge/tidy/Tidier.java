@@ -55,7 +55,7 @@ public final class Tidier {
   /** A longer body is a log or a listing, and is left as it is. */
   private static final int LONGEST_BODY = 500_000;
 
-  /** For the passes that look at each line once. */
+  /** The price of the passes that look at each line once. */
   private static final int STEPS_FOR_A_CHARACTER = 100;
 
   private static final Pattern SIGNATURE =
@@ -146,7 +146,7 @@ public final class Tidier {
         || REPORTER.matcher(headers.fromAddress()).matches();
   }
 
-  /** The words that name a file which gets no text; they may be empty. */
+  /** Empty if the file gets a text. Else the words that the note names it by, which may be none. */
   private static Optional<String> whyNoText(
       Part.File file, Optional<TextNo> earlier, Wording wording) {
     if (SIGNATURE.matcher(file.type()).matches()) {

@@ -55,7 +55,7 @@ record Words(List<Word> all, boolean plain) {
               + "[wa](?:[-/.:,'’_<(\\[)>，（）]{0,2}+[wa])*+"
               + "(?:(?<=a) ++(?=>))?[>)\\]\"'”“»*.]{0,4}+[,;:]?\\*?(?: ++|$))*+");
 
-  /** For a line that may be taken apart many times. */
+  /** Takes the line apart and pays for that, since a caller may ask for one line many times. */
   static Words of(String line, Budget budget) {
     budget.work(STEPS_FOR_A_CHARACTER * (Math.min(line.length(), LONGEST) + 10L));
     return of(line);

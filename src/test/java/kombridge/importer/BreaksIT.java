@@ -108,7 +108,7 @@ class BreaksIT extends SiteTest {
     site.settle();
     tap.cutAt(1, Set.of(86), Tap.Cut.LATE, () -> {});
     site.send(mail("late"));
-    site.awaitLog("picked up after a break");
+    site.awaitLog("resuming an interrupted import");
     site.settle();
     site.admin.nextSecond();
     assertThat(site.settle()).extracting(Text::subject).containsExactly("late");

@@ -173,7 +173,7 @@ class BlameIT extends ClubTest {
     site.awaitLog(
         "M2 is not passed on to the subscribers of conference "
             + club
-            + " (club): <joe@example.com> is no subscriber");
+            + " (club): <joe@example.com> is not a subscriber");
   }
 
   @Test

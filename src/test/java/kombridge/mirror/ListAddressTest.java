@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.Stream;
+import kombridge.wording.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -71,7 +72,7 @@ class ListAddressTest {
     String signs =
         Stream.of(ListNotice.Kind.values()).map(Enum::name).collect(joining("|", "(", ")"))
             + "[.](to|subject|body|answer)";
-    assertThat(Table.read("managers").keySet())
+    assertThat(Table.read(ListManager.class, "managers").keySet())
         .filteredOn(key -> !key.equals("rows"))
         .allMatch(
             key ->

@@ -142,7 +142,7 @@ class MailmanIT extends SiteTest {
     TextNo text =
         site.alice.write(
             site.dev, parent.subject() + "\nWords of Alice.", Misc.commentTo(parent.no()));
-    site.awaitLog(", of text " + text + "\n");
+    site.awaitLog("an echo of text " + text + ":");
     return text;
   }
 

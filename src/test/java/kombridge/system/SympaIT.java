@@ -89,7 +89,7 @@ class SympaIT extends SiteTest {
             site.dev, question.subject() + "\nWords of Alice.", Misc.commentTo(question.no()));
     Sink.Sent got = sentTo(Site.JOE, "Words of Alice.");
     assertThat(got.header("In-Reply-To")).isEqualTo(question.aux(AuxTag.MX_MESSAGE_ID).get(0));
-    site.awaitLog(", of text " + answer + "\n");
+    site.awaitLog("an echo of text " + answer + ":");
     post("thanks", "In-Reply-To: " + got.header("Message-ID"));
     assertThat(awaitText(site.dev, "] thanks").parents()).containsExactly(answer);
   }

@@ -1,4 +1,4 @@
-/** Step 4 of an import: lays a new mail out as texts, as a pure function. */
+/** Lays a new mail out as texts, as a pure function. */
 @API(status = INTERNAL)
 @NullMarked
 package kombridge.importer.layout;

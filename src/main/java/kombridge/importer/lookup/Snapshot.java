@@ -149,7 +149,9 @@ public final class Snapshot {
       if (further.isEmpty()) {
         throw new Unwritable(
             Unwritable.Kind.REFUSES,
-            "conference " + conference.number() + " is redirected to no conference");
+            "the redirect on conference "
+                + conference.number()
+                + " does not give a conference number");
       }
       next = further.get();
     }
@@ -184,6 +186,10 @@ public final class Snapshot {
 
   private ConfStat existing(ConfNo number) throws IOException {
     return conference(number)
-        .orElseThrow(() -> new Unwritable(Unwritable.Kind.MISSING, "no such recipient"));
+        .orElseThrow(
+            () ->
+                new Unwritable(
+                    Unwritable.Kind.MISSING,
+                    "conference " + number + " does not exist, or is secret to the gateway"));
   }
 }

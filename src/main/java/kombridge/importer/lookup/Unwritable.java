@@ -2,7 +2,7 @@ package kombridge.importer.lookup;
 
 import java.io.IOException;
 
-/** A conference takes no texts from the gateway. The message says why, in words for the sender. */
+/** A conference takes no texts from the gateway. The message says why. */
 public final class Unwritable extends IOException {
   /** What has become of the conference. */
   public enum Kind {

@@ -30,7 +30,7 @@ final class BatchRunner {
     this.connection = connection;
   }
 
-  /** The result is the server's time after the calls. */
+  /** Starts making the calls. The result is the server's time after the last of them. */
   Future<Instant> start(List<ImportAttempt> attempts) {
     return thread.submit(
         () -> {

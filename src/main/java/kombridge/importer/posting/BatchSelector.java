@@ -133,7 +133,9 @@ public final class BatchSelector {
   private Optional<ImportAction> action(Entry entry) throws IOException {
     if (entry.breaks() >= Patience.IMPORT.mostBreaks()) {
       throw new IOException(
-          "the work on it was broken off " + Patience.IMPORT.mostBreaks() + " times");
+          "its import was interrupted "
+              + Patience.IMPORT.mostBreaks()
+              + " times, by a lost connection to lyskomd or a stop of the gateway");
     }
     if (entry.envelope().kind() == Envelope.Kind.NOTICE) {
       ImportAction.NewTexts notice = chooser.notice(entry, store.inbox().raw(entry));

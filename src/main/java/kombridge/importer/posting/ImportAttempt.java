@@ -91,7 +91,7 @@ final class ImportAttempt {
     return settle();
   }
 
-  /** Waits for the reply that {@link #run} left, if it left one. The result is as for that. */
+  /** Waits for the reply that {@link #run} left, if it left one. Returns any temporary refusal. */
   Optional<KomException> collect(PostingConnection connection) throws IOException {
     try {
       if (writer.isPresent()) {

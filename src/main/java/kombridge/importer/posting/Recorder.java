@@ -60,7 +60,7 @@ public final class Recorder {
       // A bounce's request has the subscriber's signature, which the log must not show.
       String request = new Envelope.Asked(command.request()).name();
       log(
-          "{} is {}, and is taken as mail to +{}",
+          "{} is {}, not a post: it is handled as mail to the list's +{} address",
           entry.label(),
           command.bounce() ? "a bounce" : "only a command",
           request);
@@ -74,7 +74,11 @@ public final class Recorder {
     if (entry.envelope().kind() == Envelope.Kind.ARCHIVE) {
       inbox
           .heldTwin(entry)
-          .ifPresent(older -> inbox.drop(older.id(), "imported again as " + entry.label()));
+          .ifPresent(
+              older ->
+                  inbox.drop(
+                      older.id(),
+                      "replaced by " + entry.label() + ", the same mail from a later import"));
     }
     inbox.retarget(entry.id(), targets);
     outcomes.hold(entry, Entry.State.HELD, hold.reason());
@@ -91,7 +95,8 @@ public final class Recorder {
     if (audience instanceof MirroredMail.Reader reader) {
       inbox.forward(entry.id(), reader.conference());
       log(
-          "{} is no post, and goes to conference {} in place of conference {}",
+          "{} is a notice, a bounce or an automatic reply, not a post: it goes to conference {} in"
+              + " place of conference {}",
           entry.label(),
           reader.conference(),
           mirrored);
@@ -99,7 +104,7 @@ public final class Recorder {
       holdByPolicy(
           entry, targets, new Policy.Hold(HoldGround.NO_READER, mirrored, operator.reason()));
     } else {
-      outcomes.done(entry, "a bounce of mail from conference " + mirrored);
+      outcomes.done(entry, "a bounce of mail that conference " + mirrored + " sent to its list");
     }
     if (isFresh(entry)) {
       store.chores().add(Chores.Kind.LIST_NEWS, entry.id(), mirrored);
@@ -121,7 +126,7 @@ public final class Recorder {
       if (inbox.get(digest.id()).filter(now -> now.state().isPending()).isPresent()) {
         outcomes.done(
             digest,
-            "a digest, whose posts go on as "
+            "a digest, whose posts are imported one by one as "
                 + entries.stream().map(entry -> Entry.label(entry.get())).collect(joining(" ")));
       }
     };
@@ -130,7 +135,10 @@ public final class Recorder {
   void imported(Entry entry, TextNo main, TextWriter writer, Instant serverTime) {
     store.steps().finish(entry, main, "", serverTime);
     if (entry.mainText().equals(Optional.of(main))) {
-      log("{} is whole as text {} after lyskomd's restart", entry.label(), main);
+      log(
+          "{} was checked after lyskomd's restart, and its text {} is now complete",
+          entry.label(),
+          main);
     } else {
       count(Tally.Event.IMPORTED);
       String link = writer.parent().map(parent -> " comment-to=" + parent).orElse("");
@@ -166,18 +174,25 @@ public final class Recorder {
       noteMembership(mail);
     }
 
-    String sign = echo.sign() + echo.text().map(text -> ", of text " + text).orElse("");
-    inbox.move(
-        entry.id(), Entry.State.DROPPED, "an echo of the gateway's own mail, by its " + sign);
+    String reason =
+        "an echo"
+            + echo.text().map(text -> " of text " + text).orElse("")
+            + ": the gateway's own mail has come back, recognised by its "
+            + echo.sign();
+    inbox.move(entry.id(), Entry.State.DROPPED, reason);
     count(Tally.Event.ECHO);
-    log("{} is an echo, by its {}", entry.label(), sign);
+    log("{} is {}", entry.label(), reason);
   }
 
   /** Leaves the first group of recipients to the entry, and gives each other group a new one. */
   void split(Entry entry, List<List<ConfNo>> groups) {
     inbox.retarget(entry.id(), groups.get(0));
     for (List<ConfNo> group : groups.subList(1, groups.size())) {
-      log("{} goes on as {} to={}", entry.label(), Entry.label(inbox.split(entry, group)), group);
+      log(
+          "{} is handled separately for some of its conferences, as {} to={}",
+          entry.label(),
+          Entry.label(inbox.split(entry, group)),
+          group);
     }
   }
 

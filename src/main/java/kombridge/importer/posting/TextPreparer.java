@@ -112,11 +112,11 @@ public final class TextPreparer {
             : Optional.empty();
     if (mail.mail().origin().stepsLeft() == 0) {
       LOG.warn(
-          "{} is too large or too costly to read whole (limits.body): a part may stay a file, and"
-              + " nothing is tidied",
+          "{} is too large or too complex to read in full (limits.body): it is imported untidied,"
+              + " and some of its text may become an attachment",
           entry.label());
     } else if (wanted && tidy.isEmpty()) {
-      LOG.warn("{} is too costly to tidy, and is imported as it is", entry.label());
+      LOG.warn("{} would take too much work to tidy, so it is imported untidied", entry.label());
     }
     return tidy;
   }

@@ -287,7 +287,7 @@ final class TextWriter {
             && e.status() > 0
             && e.status() < items.size()) {
           LOG.warn(
-              "{} goes without aux-item {}: {}",
+              "{} is imported without aux-item {}: {}",
               entry.label(),
               items.remove(e.status()).tag(),
               e.getMessage());

@@ -1,4 +1,4 @@
-/** Step 5 of an import: takes mail in batches, creates its texts and records the outcome. */
+/** Takes mail in batches, creates its texts and records the outcome. */
 @API(status = INTERNAL)
 @NullMarked
 package kombridge.importer.posting;

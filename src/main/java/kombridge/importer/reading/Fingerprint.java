@@ -85,9 +85,10 @@ public final class Fingerprint {
   }
 
   /**
-   * The fingerprints that a store of format 1 may have for the mail, which are of the mail as it is
-   * shown. The others are from {@code reindex}: for a text in which a patch is prose, for one in
-   * which it is exact, and for one whose author's hidden address was not read.
+   * The mail's fingerprints of older kinds. The first is the one in a store of format 1, which is
+   * of the mail as it is shown. The other three are from {@code reindex}: for a text in which a
+   * patch is prose, for one in which it is exact, and for one whose author's hidden address was not
+   * read.
    */
   public static List<String> older(Mail mail, String archivePlace) throws IOException {
     String name = name(mail.headers(), archivePlace);

@@ -1,4 +1,4 @@
-/** Step 1 of an import: parses a stored mail, names it, and undoes what its list did to it. */
+/** Parses a stored mail, names it, and undoes what its list did to it. */
 @API(status = INTERNAL)
 @NullMarked
 package kombridge.importer.reading;

@@ -138,7 +138,10 @@ public final class CrashRepair {
   private void crossPostAgain(long duplicate, TextNo main) {
     if (inbox.get(duplicate).filter(entry -> entry.state() == Entry.State.DONE).isPresent()) {
       index.unplace(main, duplicate);
-      inbox.move(duplicate, Entry.State.WAITING, "lyskomd has lost its recipients");
+      inbox.move(
+          duplicate,
+          Entry.State.WAITING,
+          "lyskomd has lost the recipients that this mail added to text " + main);
     }
   }
 
@@ -157,7 +160,7 @@ public final class CrashRepair {
         inbox.move(
             entry.id(),
             fromTheStart ? Entry.State.WAITING : Entry.State.POSTING,
-            "lyskomd has been restarted");
+            "lyskomd has been restarted, and may have lost some or all of this mail");
         if (!redo.missing().isEmpty()) {
           TextNo lost = number(redo.missing().get(0));
           store.afterCommit(
@@ -177,8 +180,9 @@ public final class CrashRepair {
           Entry.State.FAILED,
           "text "
               + number(doubt.missing().get(0))
-              + " is gone, and a moderator may have removed it; release the mail to import it"
-              + " again");
+              + " is gone after a restart of lyskomd: a crash may have lost it, or a moderator may"
+              + " have removed it; to import the mail again, run queue release "
+              + entry.label());
     };
   }
 

@@ -89,7 +89,10 @@ public final class ModeratorsWork {
         .isEmpty()) {
       return () -> store.index().noteLasting(text);
     }
-    LOG.warn("text {} was deleted before lyskomd stopped, came back, and is deleted again", text);
+    LOG.warn(
+        "text {} had been deleted, but came back when lyskomd restarted: the gateway has deleted it"
+            + " again",
+        text);
     return Changes.NONE;
   }
 
@@ -102,7 +105,8 @@ public final class ModeratorsWork {
             KomError.NO_SUCH_TEXT,
             KomError.NOT_RECIPIENT);
         LOG.warn(
-            "text {} came back to conference {} when lyskomd restarted, and is taken out again",
+            "text {} had been taken out of conference {}, but came back when lyskomd restarted: the"
+                + " gateway has taken it out again",
             removal.text(),
             removal.conference());
       } else {

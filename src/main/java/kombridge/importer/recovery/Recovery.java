@@ -74,7 +74,10 @@ public final class Recovery {
         kom.callUnless(Calls.disconnect(session), KomError.UNDEFINED_SESSION).isPresent();
         tries++) {
       if (tries == 1000) {
-        throw new IOException("lyskomd keeps the gateway's former session " + session);
+        throw new IOException(
+            "lyskomd does not end the gateway's earlier session "
+                + session
+                + ", which may still be creating texts");
       }
     }
   }
@@ -104,7 +107,9 @@ public final class Recovery {
           store.server().clearIntent();
         });
     LOG.info(
-        "picked up after a break: {} texts had been created, {} had not", made.size(), open.size());
+        "resuming an interrupted import: {} texts had been created, and {} had not",
+        made.size(),
+        open.size());
   }
 
   /** Empty if the text is gone. */

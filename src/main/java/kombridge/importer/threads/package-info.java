@@ -1,6 +1,4 @@
-/**
- * Step 2 of an import: finds a mail's parent, its ancestors and the replies that came before it.
- */
+/** Finds a mail's parent, its ancestors and the replies that came before it. */
 @API(status = INTERNAL)
 @NullMarked
 package kombridge.importer.threads;

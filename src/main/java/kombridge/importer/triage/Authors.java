@@ -76,7 +76,7 @@ public final class Authors {
     return isMember(mail, conference) ? Policy.Standing.SUBSCRIBER : Policy.Standing.STRANGER;
   }
 
-  /** It asks lyskomd nothing, and so holds only after {@link #standing}. */
+  /** Whether the author is a LysKOM member. {@link #standing} must have fetched the members. */
   private boolean isMember(ParsedMail mail, ConfNo conference) {
     return members
             .getOrDefault(conference, Set.of())
@@ -107,7 +107,7 @@ public final class Authors {
     Entry entry = mail.entry();
     Optional<Conference> settings = store.served().get(conference).filter(Conference::passOn);
     if (settings.isEmpty()) {
-      return Optional.of("pass-on is off");
+      return Optional.of("the setting pass-on is off");
     }
     Headers headers = mail.headers();
     String sender = entry.envelope().sender();
@@ -127,6 +127,6 @@ public final class Authors {
     }
     return anyone
         ? Optional.empty()
-        : Optional.of("<" + entry.summary().author() + "> is no subscriber");
+        : Optional.of("<" + entry.summary().author() + "> is not a subscriber");
   }
 }

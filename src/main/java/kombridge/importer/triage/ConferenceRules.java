@@ -45,7 +45,11 @@ public record ConferenceRules(
       return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE).matcher(sender).lookingAt();
     } catch (PatternSyntaxException e) {
       LoggerFactory.getLogger(ConferenceRules.class)
-          .warn("aux-item 10105 on conference {} is no RE2 pattern: {}", number(), e.getMessage());
+          .warn(
+              "a sender pattern (aux-item 10105) on conference {} is not valid RE2, so it matches"
+                  + " nobody: {}",
+              number(),
+              e.getMessage());
       return false;
     }
   }

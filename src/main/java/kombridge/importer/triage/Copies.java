@@ -28,9 +28,7 @@ import kombridge.store.Store;
 
 /** Finds the main texts of the earlier copies of a mail, in any conference. */
 public final class Copies {
-  /**
-   * Before a Message-ID, it makes the name under which the index has a text that came in a digest.
-   */
+  /** The index names a text that came in a digest by this prefix and its Message-ID. */
   public static final String IN_DIGEST = "digest:";
 
   /** The parts whose words or files depend on the release, or on a setting. */

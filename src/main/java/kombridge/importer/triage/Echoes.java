@@ -56,7 +56,7 @@ public record Echoes(
         : Optional.empty();
   }
 
-  /** Ours is an address with a dot for its @. */
+  /** The gateway's List-Id is one of its addresses, with a dot for the @. */
   private boolean isOwnListId(String id) {
     String domain = config.address("").split("@", 2)[1];
     return id.endsWith("." + domain)

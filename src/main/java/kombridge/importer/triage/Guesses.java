@@ -90,7 +90,10 @@ public final class Guesses {
         .orElse(ruling);
   }
 
-  /** A text can be taken out of a conference, but mail to subscribers cannot be called back. */
+  /**
+   * Why the mail is held in doubt. Only a conference with subscribers does that: a text can be
+   * taken out, but mail that has been sent cannot be called back.
+   */
   private Optional<HoldGround> doubt(
       ParsedMail mail, ConfNo conference, CommandWords.Meaning meaning) {
     HoldGround ground;

@@ -1,4 +1,4 @@
-/** Step 3 of an import: decides whether a mail is an echo, a duplicate, held or new. */
+/** Decides whether a mail is an echo, a duplicate, held or new. */
 @API(status = INTERNAL)
 @NullMarked
 package kombridge.importer.triage;
