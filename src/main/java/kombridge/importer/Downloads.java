@@ -15,10 +15,12 @@ import kombridge.kom.Pending;
 import kombridge.kom.TextNo;
 import kombridge.store.KeptFiles;
 import kombridge.store.Store;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Tells which kept files may still be downloaded: those whose texts exist. */
 public final class Downloads {
+  private static final Logger LOG = LoggerFactory.getLogger(Downloads.class);
   private static final int PAGES_IN_A_SWEEP = 5;
 
   private final Store store;
@@ -55,10 +57,7 @@ public final class Downloads {
         sweepOriginals(kom.get());
       }
     } catch (IOException e) {
-      LoggerFactory.getLogger(Downloads.class)
-          .debug(
-              "keeping the original mails, because lyskomd cannot say which texts are gone: {}",
-              e.getMessage());
+      LOG.debug("keeping all original mails, as lyskomd cannot be asked: {}", e.getMessage());
     }
   }
 
@@ -100,11 +99,7 @@ public final class Downloads {
           return true;
         }
       } catch (IOException e) {
-        LoggerFactory.getLogger(Downloads.class)
-            .debug(
-                "assuming that text {} exists, because lyskomd cannot be asked: {}",
-                text,
-                e.getMessage());
+        LOG.debug("assuming that text {} exists: {}", text, e.getMessage());
       }
     }
     return false;

@@ -65,19 +65,13 @@ public final class Charsets {
           Map.entry("ucs-2", "UTF-16"));
 
   private static final Map<String, String> LABELS =
-      Map.of(
-          "x-windows-50221",
-          "iso-2022-jp",
-          "windows-31j",
-          "shift_jis",
-          "x-windows-949",
-          "euc-kr",
-          "x-windows-950",
-          "big5",
-          "x-windows-874",
-          "tis-620",
-          "x-macroman",
-          "macintosh");
+      Map.ofEntries(
+          Map.entry("x-windows-50221", "iso-2022-jp"),
+          Map.entry("windows-31j", "shift_jis"),
+          Map.entry("x-windows-949", "euc-kr"),
+          Map.entry("x-windows-950", "big5"),
+          Map.entry("x-windows-874", "tis-620"),
+          Map.entry("x-macroman", "macintosh"));
 
   private Charsets() {}
 

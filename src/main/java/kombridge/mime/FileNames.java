@@ -18,27 +18,17 @@ public final class FileNames {
 
   /** The subtypes that are not their own extensions. */
   private static final Map<String, String> EXTENSIONS =
-      Map.of(
-          "jpeg",
-          "jpg",
-          "pjpeg",
-          "jpg",
-          "plain",
-          "txt",
-          "calendar",
-          "ics",
-          "quicktime",
-          "mov",
-          "msword",
-          "doc",
-          "gzip",
-          "gz",
-          "rfc822",
-          "eml",
-          "vcard",
-          "vcf",
-          "postscript",
-          "ps");
+      Map.ofEntries(
+          Map.entry("jpeg", "jpg"),
+          Map.entry("pjpeg", "jpg"),
+          Map.entry("plain", "txt"),
+          Map.entry("calendar", "ics"),
+          Map.entry("quicktime", "mov"),
+          Map.entry("msword", "doc"),
+          Map.entry("gzip", "gz"),
+          Map.entry("rfc822", "eml"),
+          Map.entry("vcard", "vcf"),
+          Map.entry("postscript", "ps"));
 
   private FileNames() {}
 

@@ -35,10 +35,7 @@ final class Flowed {
   }
 
   private static void wrapLine(String line, StringBuilder out) {
-    int depth = 0;
-    while (line.startsWith(">", depth)) {
-      depth++;
-    }
+    int depth = depth(line);
     int from = depth > 0 && line.startsWith(" ", depth) ? depth + 1 : depth;
     int room = Math.max(20, WIDTH - depth);
     do {
@@ -129,6 +126,14 @@ final class Flowed {
     return out.toString();
   }
 
+  private static int depth(String line) {
+    int depth = 0;
+    while (line.startsWith(">", depth)) {
+      depth++;
+    }
+    return depth;
+  }
+
   private static String unquoted(String line) {
     return line.replaceFirst("^>++ ?", "");
   }
@@ -143,10 +148,7 @@ final class Flowed {
     int openDepth = -1;
     for (int at = 0; at < lines.size(); at++) {
       String line = lines.get(at);
-      int depth = 0;
-      while (line.startsWith(">", depth)) {
-        depth++;
-      }
+      int depth = depth(line);
       String content = line.substring(line.startsWith(" ", depth) ? depth + 1 : depth);
       boolean signature = content.equals("-- ");
       // Mailers also leave a space before an empty line that ends a paragraph.

@@ -67,7 +67,7 @@ public record Mailbox(String name, String address) {
     return (phrase + " " + EncodedWords.encode(run.toString())).strip();
   }
 
-  private static String quoted(String text) {
+  static String quoted(String text) {
     return "\"" + text.replace("\\", "\\\\").replace("\"", "\\\"") + "\"";
   }
 }

@@ -228,12 +228,7 @@ final class SevenBit {
               if (TOKEN.matcher(line).matches() && line.length() <= 200) {
                 field.append(";\r\n ").append(key).append('=').append(line);
               } else if (line.length() <= 200 && line.chars().allMatch(c -> c < 127)) {
-                field
-                    .append(";\r\n ")
-                    .append(key)
-                    .append("=\"")
-                    .append(line.replace("\\", "\\\\").replace("\"", "\\\""))
-                    .append('"');
+                field.append(";\r\n ").append(key).append('=').append(Mailbox.quoted(line));
               } else {
                 field.append(extended(key, line));
               }

@@ -55,19 +55,13 @@ record Tnef(String body, List<Part.File> files, boolean whole) {
 
     private static final int UNICODE = 0x1f;
     private static final Map<Integer, String> PAGES =
-        Map.of(
-            936,
-            "gbk",
-            20866,
-            "koi8-r",
-            21866,
-            "koi8-u",
-            50220,
-            "iso-2022-jp",
-            51932,
-            "euc-jp",
-            51949,
-            "euc-kr");
+        Map.ofEntries(
+            Map.entry(936, "gbk"),
+            Map.entry(20866, "koi8-r"),
+            Map.entry(21866, "koi8-u"),
+            Map.entry(50220, "iso-2022-jp"),
+            Map.entry(51932, "euc-jp"),
+            Map.entry(51949, "euc-kr"));
 
     static {
       // POI's own limit is 1 MB, and the caller has limited the whole.

@@ -38,6 +38,7 @@ public final class ListRequests {
   private final ListMembership membership;
   private final Conference conference;
   private final String list;
+  private final ListAddress own;
 
   ListRequests(Store store, ListMembership membership, String list) {
     this.store = store;
@@ -45,6 +46,7 @@ public final class ListRequests {
     this.membership = membership;
     this.conference = membership.conference();
     this.list = list;
+    this.own = ListAddress.of(list);
   }
 
   /** Sends a request to join or leave, in place of any earlier one. */
@@ -80,7 +82,7 @@ public final class ListRequests {
    * unless it is known to be right, since other lists would take mail to it for a post.
    */
   private List<String> usualAddresses(String verb) {
-    ListAddress own = ListAddress.of(list);
+
     // A request that the list has taken shows the way, also to a digest list or another domain.
     Stream<String> proven =
         taken().stream()
@@ -89,8 +91,7 @@ public final class ListRequests {
                     addresses.get(0).replaceFirst("(?i)(?<=[-+])(un)?subscribe(?=@)", verb))
             .filter(address -> address.contains(verb + "@") || own.fits(address, Column.SITE));
     Stream<ListManager> managers =
-        ListManager.hosting(own.domain())
-            .or(this::withPlus)
+        knownManager()
             .map(Stream::of)
             .orElseGet(() -> ListManager.ALL.stream().filter(ListManager::isGuessed));
     return Stream.concat(proven, managers.map(manager -> own.at(manager.request(), verb)))
@@ -98,11 +99,12 @@ public final class ListRequests {
         .toList();
   }
 
-  private Optional<ListManager> withPlus() {
+  /** The manager that the list's domain shows, or else the plus sign in its envelope sender. */
+  private Optional<ListManager> knownManager() {
     boolean plus = membership.subscription().usesPlus();
-    return ListManager.ALL.stream()
-        .filter(manager -> plus && manager.request().contains("+"))
-        .findFirst();
+    Stream<ListManager> withPlus =
+        ListManager.ALL.stream().filter(manager -> plus && manager.request().contains("+"));
+    return ListManager.hosting(own.domain()).or(withPlus::findFirst);
   }
 
   /** The addresses of the latest request, if the list has taken it. */
@@ -116,8 +118,7 @@ public final class ListRequests {
   }
 
   private void ask(Mirrors.Application application, List<String> addresses) {
-    ListCommand command =
-        ListCommand.request(addresses.get(0), verb(application.joining()), ListAddress.of(list));
+    ListCommand command = ListCommand.request(addresses.get(0), verb(application.joining()), own);
     mirrors.put(application.sent(addresses, send(command, List.of())));
   }
 
@@ -126,7 +127,7 @@ public final class ListRequests {
    * commands are part of an address, and the words cannot be.
    */
   public Optional<String> addressFor(String words) {
-    ListAddress own = ListAddress.of(list);
+
     // Release 0.2 kept the addresses that were left to try, and there was no answer among them.
     List<String> taken = taken().filter(addresses -> addresses.size() <= 2).orElse(List.of());
     for (String address : taken) {
@@ -136,8 +137,7 @@ public final class ListRequests {
       }
     }
     ListManager manager =
-        ListManager.hosting(own.domain())
-            .or(this::withPlus)
+        knownManager()
             .or(
                 () ->
                     taken.stream()

@@ -167,6 +167,14 @@ class PolicyIT extends SiteTest {
   }
 
   @Test
+  void mailForAMissingConferenceIsHeldWithThatCause() throws IOException {
+    ConfNo strict = site.served("strict");
+    site.set(strict, "deny", List.of("^Subject:")).set(strict, "denied-to", new ConfNo(999));
+    assertThat(site.imported(mail("x"), at("strict"))).isEmpty();
+    assertThat(site.run("queue", "list").ok()).contains("conference 999 does not exist");
+  }
+
+  @Test
   void thePostmastersMailIsHeldForwardedOrImported() throws IOException {
     assertThat(site.send(mail("help"), "Postmaster")).startsWith("250");
     site.awaitLog("M1 held");

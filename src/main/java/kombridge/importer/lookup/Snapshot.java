@@ -149,9 +149,7 @@ public final class Snapshot {
       if (further.isEmpty()) {
         throw new Unwritable(
             Unwritable.Kind.REFUSES,
-            "the redirect on conference "
-                + conference.number()
-                + " does not give a conference number");
+            "conference " + next + " has a redirect without a valid number");
       }
       next = further.get();
     }
@@ -185,11 +183,7 @@ public final class Snapshot {
   }
 
   private ConfStat existing(ConfNo number) throws IOException {
-    return conference(number)
-        .orElseThrow(
-            () ->
-                new Unwritable(
-                    Unwritable.Kind.MISSING,
-                    "conference " + number + " does not exist, or is secret to the gateway"));
+    String words = "conference " + number + " does not exist, or is secret to the gateway";
+    return conference(number).orElseThrow(() -> new Unwritable(Unwritable.Kind.MISSING, words));
   }
 }

@@ -72,13 +72,8 @@ public final class Recorder {
   private void holdByPolicy(Entry entry, List<ConfNo> targets, Policy.Hold hold) {
     // Importing an archive again must not hold each of its mails twice.
     if (entry.envelope().kind() == Envelope.Kind.ARCHIVE) {
-      inbox
-          .heldTwin(entry)
-          .ifPresent(
-              older ->
-                  inbox.drop(
-                      older.id(),
-                      "replaced by " + entry.label() + ", the same mail from a later import"));
+      String reason = "replaced by " + entry.label() + ", the same mail from a later import";
+      inbox.heldTwin(entry).ifPresent(older -> inbox.drop(older.id(), reason));
     }
     inbox.retarget(entry.id(), targets);
     outcomes.hold(entry, Entry.State.HELD, hold.reason());
@@ -135,10 +130,7 @@ public final class Recorder {
   void imported(Entry entry, TextNo main, TextWriter writer, Instant serverTime) {
     store.steps().finish(entry, main, "", serverTime);
     if (entry.mainText().equals(Optional.of(main))) {
-      log(
-          "{} was checked after lyskomd's restart, and its text {} is now complete",
-          entry.label(),
-          main);
+      log("{} was checked after lyskomd's restart: its text {} is complete", entry.label(), main);
     } else {
       count(Tally.Event.IMPORTED);
       String link = writer.parent().map(parent -> " comment-to=" + parent).orElse("");
@@ -188,11 +180,8 @@ public final class Recorder {
   void split(Entry entry, List<List<ConfNo>> groups) {
     inbox.retarget(entry.id(), groups.get(0));
     for (List<ConfNo> group : groups.subList(1, groups.size())) {
-      log(
-          "{} is handled separately for some of its conferences, as {} to={}",
-          entry.label(),
-          Entry.label(inbox.split(entry, group)),
-          group);
+      String copy = Entry.label(inbox.split(entry, group));
+      log("{} is handled separately for some conferences, as {} to={}", entry.label(), copy, group);
     }
   }
 

@@ -76,7 +76,7 @@ public final class Fingerprint {
 
   private static Hasher add(Hasher hasher, Entity part) throws IOException {
     if (part.children().isEmpty()) {
-      return hasher.add(part.fileName()).addWithoutSpace(part.decoded());
+      return hasher.add(part.fileName()).add(part.decoded(), true);
     }
     for (Entity child : part.children()) {
       add(hasher.add(child.headers().wholeText("Subject")), child);
@@ -141,7 +141,7 @@ public final class Fingerprint {
         .add(mail.body());
     for (Part part : mail.parts()) {
       if (part instanceof Part.File file) {
-        digest.add(file.name()).add(file.content());
+        digest.add(file.name()).add(file.content(), false);
       } else {
         addShown(digest, (Mail) part);
       }

@@ -24,17 +24,13 @@ public final class Hasher {
     return add(text.getBytes(UTF_8));
   }
 
-  /** Leaves out carriage returns: SMTP has them where a pipe has none. */
-  public Hasher add(Content content) throws IOException {
-    return add(content, false);
-  }
-
-  /** Leaves out all white space, which mail servers and archives add and take away at the ends. */
-  Hasher addWithoutSpace(Content content) throws IOException {
-    return add(content, true);
-  }
-
-  private Hasher add(Content content, boolean withoutSpace) throws IOException {
+  /**
+   * Leaves out carriage returns, which SMTP has where a pipe has none.
+   *
+   * @param withoutSpace whether to leave out all white space, which mail servers and archives
+   *     change
+   */
+  Hasher add(Content content, boolean withoutSpace) throws IOException {
     try (InputStream in = content.open()) {
       byte[] block = new byte[(int) Math.min(content.size() + 1, 8192)];
       for (int count = in.read(block); count >= 0; count = in.read(block)) {

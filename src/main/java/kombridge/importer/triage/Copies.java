@@ -115,7 +115,7 @@ public final class Copies {
     boolean rendered =
         !mail.origin().unpacked().isEmpty()
             || showsFile(mail)
-            || mail.origin().entity().filter(Copies::isRendered).isPresent();
+            || mail.origin().entity().filter(all -> all.anyMatch(Copies::isRendered)).isPresent();
     for (Index.Known candidate : same.isEmpty() ? candidates : List.<Index.Known>of()) {
       if (rendered || Variant.parse(candidate.variant()).tidy()) {
         Optional<TextStat> stat = access.text(candidate.text());
@@ -141,8 +141,7 @@ public final class Copies {
     return RENDERED.matcher(part.type().value()).matches()
         || !part.type().parameter("format").isEmpty()
         || part.fileName().equalsIgnoreCase("winmail.dat")
-        || part.wasKeptApart()
-        || part.children().stream().anyMatch(Copies::isRendered);
+        || part.wasKeptApart();
   }
 
   /** The lines are compared as ASCII, since aux-items do not say which charset they are in. */
