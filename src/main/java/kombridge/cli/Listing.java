@@ -131,20 +131,14 @@ abstract class Listing extends Kombridge.Action {
 
   static Fields describe(Chores.SetAside aside) {
     Chores.Chore chore = aside.chore();
-    String what =
-        switch (chore.kind()) {
-          case EXPORT -> "the export of text " + chore.about();
-          case PASS_ON -> "passing on " + Entry.label(chore.about());
-          case FAILED, GAVE_UP, MAIL_REFUSED -> "the notice about the failure of D" + chore.about();
-          case REQUEST, MODERATE, LIST_NEWS -> "the letter about " + Entry.label(chore.about());
-        };
+
     return new Fields()
         .with("id", aside.label())
         .with("direction", "out")
         .with("state", "set-aside")
         .with("time", aside.since())
         .with("to", List.of(chore.conference()))
-        .with("subject", what)
+        .with("subject", aside.what())
         .with("text", Optional.of(chore.about()).filter(text -> chore.kind() == Chores.Kind.EXPORT))
         .with("reason", aside.reason());
   }

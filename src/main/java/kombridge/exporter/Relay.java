@@ -3,27 +3,19 @@ package kombridge.exporter;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.apiguardian.api.API.Status.INTERNAL;
 
-import jakarta.mail.AuthenticationFailedException;
 import jakarta.mail.MessagingException;
-import jakarta.mail.Session;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import kombridge.blame.Fault;
-import kombridge.config.Addresses;
-import kombridge.config.CaFile;
 import kombridge.config.Config;
-import kombridge.config.Secret;
 import kombridge.exporter.Conversation.Step;
 import kombridge.mime.Plain;
-import kombridge.oauth.Tokens;
 import kombridge.store.Blob;
 import kombridge.store.Delivery;
 import kombridge.store.Store;
@@ -48,7 +40,7 @@ public final class Relay implements AutoCloseable {
   static final class Lost extends IOException {
     private final transient Reply reply;
 
-    private Lost(Fault fault, Reply.Reach reach, String words, Throwable cause) {
+    Lost(Fault fault, Reply.Reach reach, String words, Throwable cause) {
       super(words, cause);
       this.reply = new Reply(Delivery.State.WAITING, fault, reach, words);
     }
@@ -91,7 +83,7 @@ public final class Relay implements AutoCloseable {
   /** Whether the next mail's envelope has been sent already. */
   private boolean announced;
 
-  private Relay(Config.Relay settings, RelayTransport transport) {
+  Relay(Config.Relay settings, RelayTransport transport) {
     this.settings = settings;
     this.transport = transport;
     this.talk = new Conversation(transport);
@@ -104,103 +96,14 @@ public final class Relay implements AutoCloseable {
    * and makes it if need be, since the provider may replace the refresh token.
    */
   public static Relay connect(Config config) throws IOException {
-    if (!needsToken(config)) {
-      return connect(config, Optional.empty());
+    if (!RelayLogin.needsToken(config)) {
+      return RelayLogin.connect(config, Optional.empty());
     }
     try (Store store = Store.open(config)) {
-      return connect(store);
+      return RelayLogin.connect(store);
     } catch (StoreException e) {
       throw new IOException(e.getMessage(), e);
     }
-  }
-
-  static Relay connect(Store store) throws IOException {
-    Config config = store.config();
-    Config.Relay relay = config.relay();
-    if (!needsToken(config)) {
-      return connect(config, Optional.empty());
-    }
-    try {
-      if (relay.tls() == Config.Tls.NONE && !Addresses.isLoopback(relay.host())) {
-        throw new Tokens.Refused(name(relay) + " gets no token without TLS; set relay.tls");
-      }
-      return new Tokens(store).logIn(token -> connect(config, Optional.of(token)));
-    } catch (Tokens.Refused e) {
-      throw shutOut(String.valueOf(e.getMessage()), e);
-    }
-  }
-
-  private static Relay connect(Config config, Optional<String> token) throws IOException {
-    Config.Relay relay = config.relay();
-    RelaySockets sockets = new RelaySockets();
-    Properties properties = properties(relay, config.mail().domain(), sockets);
-    token.ifPresent(given -> properties.put("mail.smtp.auth.mechanisms", "XOAUTH2"));
-    RelayTransport transport =
-        new RelayTransport(Session.getInstance(properties), sockets, token.isPresent());
-    try {
-      transport.connect(
-          relay.host(),
-          relay.port(),
-          relay.user().orElse(null),
-          token.or(() -> relay.password().map(Secret::value)).orElse(null));
-      return new Relay(relay, transport);
-    } catch (MessagingException e) {
-      String greeting = transport.greeting();
-      String busy = greeting.startsWith("4") ? greeting : transport.farewell();
-      if (!busy.isEmpty()) {
-        throw new Lost(Fault.UNKNOWN, Reply.Reach.ALL, name(relay) + ": " + busy, e);
-      }
-      if (e instanceof AuthenticationFailedException) {
-        String words = name(relay) + " refused the login: " + Plain.cause(e);
-        throw token.isPresent() && transport.getLastReturnCode() >= 500
-            ? new Tokens.Refused(words)
-            : shutOut(words, e);
-      }
-      throw greeting.startsWith("5")
-          ? shutOut(name(relay) + " refused the connection: " + greeting, e)
-          : new IOException(name(relay) + ": " + Plain.cause(e), e);
-    }
-  }
-
-  private static boolean needsToken(Config config) {
-    return config.oauth().isPresent()
-        && config.relay().user().isPresent()
-        && config.relay().password().isEmpty();
-  }
-
-  private static Lost shutOut(String words, Throwable cause) {
-    return new Lost(Fault.SETUP, Reply.Reach.DELIVERY, words, cause);
-  }
-
-  private static Properties properties(Config.Relay relay, String domain, RelaySockets sockets)
-      throws IOException {
-    Properties properties = new Properties();
-    // Time-outs are infinite by default, and STARTTLS falls back to plain text unless required.
-    List.of("connectiontimeout", "timeout", "writetimeout")
-        .forEach(
-            name -> properties.put("mail.smtp." + name, Long.toString(relay.timeout().toMillis())));
-    Map.of(
-            "starttls.enable",
-            relay.tls() == Config.Tls.STARTTLS,
-            "starttls.required",
-            relay.tls() == Config.Tls.STARTTLS,
-            "ssl.enable",
-            relay.tls() == Config.Tls.IMPLICIT,
-            "ssl.checkserveridentity",
-            true,
-            "socketFactory.fallback",
-            false,
-            "quitwait",
-            false,
-            "auth",
-            relay.user().isPresent())
-        .forEach((name, value) -> properties.put("mail.smtp." + name, value.toString()));
-    properties.put("mail.smtp.localhost", domain);
-    properties.put("mail.smtp.socketFactory", sockets);
-    if (relay.caFile().isPresent()) {
-      properties.put("mail.smtp.ssl.socketFactory", CaFile.trusting("relay", relay.caFile().get()));
-    }
-    return properties;
   }
 
   Config.Relay settings() {
@@ -396,7 +299,7 @@ public final class Relay implements AutoCloseable {
         failure);
   }
 
-  private static String name(Config.Relay relay) {
+  static String name(Config.Relay relay) {
     return "relay " + relay.host() + ":" + relay.port();
   }
 

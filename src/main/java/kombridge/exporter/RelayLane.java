@@ -51,7 +51,7 @@ final class RelayLane {
   }
 
   Relay connect() throws IOException {
-    Relay open = Relay.connect(store);
+    Relay open = RelayLogin.connect(store);
     lastUsed = System.nanoTime();
     relay = open;
     store.troubles().clear(Troubles.Kind.RELAY_DOWN);
