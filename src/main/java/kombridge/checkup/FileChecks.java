@@ -30,7 +30,7 @@ public final class FileChecks {
   public static Finding configuration(Path file) throws IOException {
     boolean exposed =
         Files.getPosixFilePermissions(file).contains(PosixFilePermission.OTHERS_READ)
-            && Files.readString(file, ISO_8859_1)
+            && ConfigFile.text(file)
                 .lines()
                 .anyMatch(
                     line -> line.matches("\\s*(password|client-secret|refresh-token)\\s*=.*"));

@@ -1,11 +1,9 @@
 package kombridge.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.nio.file.Files;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
+import kombridge.config.ConfigFile;
 import kombridge.daemon.Login;
 import kombridge.forget.Address;
 import kombridge.forget.Forgetting;
@@ -39,7 +37,7 @@ final class Forget extends Kombridge.Action {
             .orElseThrow(
                 () -> new Exit(Exit.BAD_DATA, "expected one mail address, found " + typed));
     Config config = config();
-    boolean configured = address.isIn(new String(Files.readAllBytes(configFile()), UTF_8));
+    boolean configured = address.isIn(ConfigFile.text(configFile()));
     Report report;
     try (Store store = open(config);
         Link link = new Link(() -> Login.open(store))) {

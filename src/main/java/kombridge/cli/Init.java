@@ -68,8 +68,8 @@ final class Init extends Kombridge.Action {
       names = "--password-file",
       paramLabel = "FILE",
       description =
-          "A file with that person's password on its first line. Without this option, a new person"
-              + " gets a random password.")
+          "A file with the LysKOM person's password on its first line. Without this option, a new"
+              + " person gets a random password.")
   @Nullable Path passwordFile;
 
   @Mixin MailTables mail = new MailTables();
@@ -84,13 +84,13 @@ final class Init extends Kombridge.Action {
       names = "--address",
       paramLabel = "LOCAL-PART",
       description =
-          "The name in that conference's mail address, such as dev (default: its number).")
+          "The name in the first conference's mail address, such as dev (default: its number).")
   @Nullable String address;
 
   @Option(
       names = "--list",
       paramLabel = "ADDRESS",
-      description = "The address of the mailing list that the conference mirrors.")
+      description = "The address of the mailing list that the first conference mirrors.")
   @Nullable String list;
 
   @Option(

@@ -8,7 +8,6 @@ import java.io.Console;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import kombridge.config.ConfigFile;
@@ -50,7 +49,7 @@ final class Questions {
    */
   String askSecret(@Nullable Path file, String option, String question) throws Exit, IOException {
     if (file != null) {
-      return ConfigFile.text(Files.readAllBytes(file)).lines().findFirst().orElse("");
+      return ConfigFile.text(file).lines().findFirst().orElse("");
     }
     Optional<Console> console = Terminal.console();
     return console.isEmpty()

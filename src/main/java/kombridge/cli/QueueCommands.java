@@ -43,6 +43,8 @@ import picocli.CommandLine.Parameters;
       QueueCommands.Drop.class
     })
 final class QueueCommands {
+  private static final String ID = "An ID from 'queue list' or the log, such as M12.";
+
   @Command(
       name = "list",
       description = "Lists everything that is waiting, held or failed, with the reasons.")
@@ -64,7 +66,7 @@ final class QueueCommands {
     @Option(names = "--raw", description = "Prints the mail itself, byte for byte.")
     boolean raw;
 
-    @Parameters(paramLabel = "ID", description = "An ID from 'queue list' or the log, such as M12.")
+    @Parameters(paramLabel = "ID", description = ID)
     String id = "";
 
     @Override
@@ -106,7 +108,7 @@ final class QueueCommands {
     @Option(names = "--all", description = "Does this to every item in the queue that allows it.")
     boolean all;
 
-    @Parameters(paramLabel = "ID", description = "An ID from 'queue list' or the log, such as M12.")
+    @Parameters(paramLabel = "ID", description = ID)
     List<String> ids = List.of();
 
     private final String done;
@@ -243,10 +245,7 @@ final class QueueCommands {
         "The sender is not told if the address may be forged."
       })
   static final class Reject extends Kombridge.Action {
-    @Parameters(
-        index = "0",
-        paramLabel = "ID",
-        description = "An ID from 'queue list' or the log, such as M12.")
+    @Parameters(index = "0", paramLabel = "ID", description = ID)
     String id = "";
 
     @Parameters(

@@ -111,7 +111,9 @@ public final class ConfigFile {
     return file + ", line " + number + ": " + (key.lookingAt() ? key.group(1) + ": " : "") + words;
   }
 
-  static String text(Path file) throws IOException {
+  /** As {@link #text(byte[])}, for the whole file. */
+  @API(status = INTERNAL)
+  public static String text(Path file) throws IOException {
     return text(Files.readAllBytes(file));
   }
 

@@ -142,9 +142,6 @@ public final class ExporterDatabase {
   }
 
   private static List<String> lines(Path file) throws IOException {
-    return ConfigFile.text(Files.readAllBytes(file))
-        .lines()
-        .filter(line -> !line.isBlank())
-        .toList();
+    return ConfigFile.text(file).lines().filter(line -> !line.isBlank()).toList();
   }
 }

@@ -3,8 +3,10 @@ package kombridge.checkup;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import kombridge.rig.FarRelay;
@@ -46,6 +48,15 @@ class CheckIT extends SiteTest {
       relay.onSender = sender -> "450 4.7.1 Error: too much mail";
       assertThat(site.run("check").ok()).contains("could not be tried: 450 4.7.1");
     }
+  }
+
+  @Test
+  void aPasswordThatEveryoneCanReadIsAWarningAlsoInAFileSavedAsUtf16() throws IOException {
+    Path file =
+        Files.writeString(
+            site.folder.resolve("open.toml"), "password = \"x\"\n", StandardCharsets.UTF_16);
+    Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-r--r--"));
+    assertThat(FileChecks.configuration(file).words()).startsWith("everyone can read the password");
   }
 
   @Test

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -113,6 +114,13 @@ class ForgetIT {
       site.server.start();
       site.reconnect();
 
+      Path utf16 =
+          Files.writeString(
+              site.folder.resolve("utf16.toml"),
+              Files.readString(site.config),
+              StandardCharsets.UTF_16);
+      assertThat(site.run("forget", ANN, "--dry-run", "--config", utf16).ok())
+          .contains("which names the address");
       assertThat(site.run("forget", ANN).ok())
           .contains("kept files: 1", "comes back", "--texts deletes");
       assertThat(site.run("forget", ANN, "--texts").ok())
