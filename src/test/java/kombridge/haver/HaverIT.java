@@ -115,7 +115,7 @@ class HaverIT extends SiteTest {
             "Text 3 by Joe Public: marker",
             "Text " + anonymous + " by Anonymous: who",
             "Text " + both + " by Alice Åkesson: both");
-    assertThat(site.run("check").out()).contains("it is closed, so it is not announced");
+    assertThat(site.run("check").out()).contains("it is closed, so its texts are not announced");
   }
 
   @Test

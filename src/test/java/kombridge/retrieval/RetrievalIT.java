@@ -264,7 +264,7 @@ class RetrievalIT {
     site.imported(mail("early", "x", "Date: Tue, 03 Mar 2020 10:20:30 +0100"));
     site.imported(mail("late"));
     assertThat(subjects("Old times")).containsExactly("kept");
-    assertThat(site.run("export", old).err()).contains("never to leave the server: 1");
+    assertThat(site.run("export", old).err()).contains("must not leave the server: 1");
     assertThat(subjects("dev", "--since", "2021-01-01")).containsExactly("late");
     assertThat(site.run("export", "dev", "--since", "2021-01-01").err())
         .contains("--since: 1", "own letters: 1");
