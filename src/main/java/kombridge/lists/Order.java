@@ -1,6 +1,8 @@
 package kombridge.lists;
 
 import java.util.Optional;
+import java.util.stream.Stream;
+import kombridge.commands.Command;
 
 /**
  * One parsed line of a personal message.
@@ -21,8 +23,14 @@ public record Order(Verb verb, String target, String word, String rest) {
     HELP
   }
 
+  /** Empty for a line that is no command, or whose verb is not one of {@link Verb}. */
   public static Optional<Order> parse(String line) {
-    return kombridge.commands.Command.parse(line)
-        .map(it -> new Order(Verb.valueOf(it.verb().name()), it.target(), it.word(), it.rest()));
+    return Command.parse(line)
+        .flatMap(
+            it ->
+                Stream.of(Verb.values())
+                    .filter(verb -> verb.name().equals(it.verb().name()))
+                    .findFirst()
+                    .map(verb -> new Order(verb, it.target(), it.word(), it.rest())));
   }
 }
