@@ -295,9 +295,14 @@ public final class ListMails {
         + store.stamps().stamp(use, subscriber.id());
   }
 
-  /** A site without pages gives an address in its place, for ending digests or a pause. */
+  /**
+   * A site without pages gives an address in its place, for ending digests or a pause. That address
+   * ends no suspension, so a suspended subscriber is not offered it.
+   */
   private String ownPage(Wording language, Subscriber subscriber) {
-    if (store.config().web().isEmpty() && subscriber.choices().delivery() != Choices.Mode.MAIL) {
+    if (store.config().web().isEmpty()
+        && subscriber.state() == Subscriber.State.ACTIVE
+        && subscriber.choices().delivery() != Choices.Mode.MAIL) {
       return language.say(
           Sentence.HOW_TO_GET_POSTS,
           store.config().address(resume(Stamps.Use.EVERY_POST, subscriber)));

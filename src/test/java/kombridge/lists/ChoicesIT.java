@@ -125,6 +125,24 @@ class ChoicesIT extends ClubTest {
   }
 
   @Test
+  void aSuspendedDigestReaderIsOfferedOnlyTheAddressThatEndsTheSuspension() throws Exception {
+    site.set("lists.bounce-threshold", 1).serve();
+    site.sink.replies.put(ANN, "550 5.2.2 mailbox full");
+    whoGets("one");
+    eventually(() -> assertThat(lettersTo(site.admin)).hasSize(1));
+    site.stop();
+    site.sink.replies.clear();
+    site.run("subscribers", "set", "club", ANN, "delivery=digest").ok();
+    try (Store later = site.openStore(Duration.ofDays(8))) {
+      Operations.of(later).mails().sendDueReminders();
+    }
+    site.serve();
+    site.run("queue", "retry", "--all").ok();
+
+    assertThat(sentTo(ANN, "You no longer get club").body()).containsOnlyOnce("+resume-");
+  }
+
+  @Test
   void withoutPagesTheHelpGivesAnAddressThatEndsDigests() throws Exception {
     site.run("subscribers", "set", "club", ANN, "delivery=digest").ok();
     site.serve();
