@@ -113,6 +113,10 @@ public final class Router {
         verifiedAt.put(conference, System.nanoTime());
       }
     } catch (Unwritable e) {
+      if (e.kind() == Unwritable.Kind.MISSING) {
+        // The sender is not told the cause. Not a warning, which a pipe would print in a bounce.
+        LoggerFactory.getLogger(Router.class).info("a recipient is refused: {}", e.words());
+      }
       throw Refusal.because(e);
     } catch (IOException e) {
       LoggerFactory.getLogger(Router.class)

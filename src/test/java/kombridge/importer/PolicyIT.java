@@ -59,6 +59,16 @@ class PolicyIT extends SiteTest {
   }
 
   @Test
+  void onlyTheLogSaysThatAServedConferenceIsGone() throws IOException {
+    ConfNo gone = site.served("gone");
+    site.serve();
+    site.admin.deleteConference(gone);
+    assertThat(site.send(mail("x"), at("gone"))).isEqualTo(site.send(mail("x"), at("nobody")));
+    assertThat(site.log())
+        .contains("a recipient is refused: conference " + gone + " (gone) does not exist");
+  }
+
+  @Test
   void aConferenceThatTakesNoMailIsRefusedUntilThatChanges() throws IOException {
     ConfNo shut = site.served("shut");
     site.admin.mark(shut, AuxTag.MX_REFUSE_IMPORT, "all");

@@ -59,6 +59,10 @@ public final class Person implements AutoCloseable {
     kom.call(Call.named("sub-member", 15).add(conference).add(person).done());
   }
 
+  public void deleteConference(ConfNo conference) throws IOException {
+    kom.call(Call.named("delete-conf", 11).add(conference).done());
+  }
+
   public void setSupervisor(ConfNo conference, ConfNo supervisor) throws IOException {
     kom.call(Call.named("set-supervisor", 18).add(conference).add(supervisor).done());
   }
