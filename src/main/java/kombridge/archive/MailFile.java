@@ -64,7 +64,10 @@ public final class MailFile {
       read(source, file, 0);
     } catch (ZipException | EOFException e) {
       if (!source.attachment() && included.containsAll(source.marks())) {
-        throw new ZipException(source.name() + " is damaged: " + e.getMessage());
+        throw new ZipException(
+            source.name()
+                + " is damaged: "
+                + (e instanceof EOFException ? "it is cut short" : e.getMessage()));
       }
     }
   }

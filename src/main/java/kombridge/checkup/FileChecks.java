@@ -121,8 +121,9 @@ public final class FileChecks {
         findings.add(
             Finding.warning(
                 "unit",
-                "the systemd service cannot read password-file; add this with systemctl edit"
-                    + " kombridge: "
+                "the systemd service cannot read "
+                    + password.getValue()
+                    + "; add this with systemctl edit kombridge: "
                     + credential
                     + password.getValue()));
       }

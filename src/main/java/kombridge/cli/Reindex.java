@@ -37,9 +37,9 @@ final class Reindex extends Kombridge.Action {
   @Option(
       names = "--new-server",
       description =
-          "First forgets all text numbers, and how far each conference has been exported, so that"
-              + " the store can be used with another LysKOM server. Waiting mail and subscribers"
-              + " stay.")
+          "First prepares the store for another LysKOM server. That removes the index, the large"
+              + " files, all bans and the settings that supervisors have made. Waiting mail and"
+              + " subscribers stay.")
   boolean newServer;
 
   @Override

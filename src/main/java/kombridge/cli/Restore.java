@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.zip.ZipException;
 import kombridge.config.Config;
 import kombridge.config.ConfigException;
+import kombridge.config.FileErrors;
 import kombridge.store.Backup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -28,7 +29,7 @@ final class Restore extends Kombridge.Action {
     } catch (IOException e) {
       throw new Exit(
           e instanceof ZipException ? Exit.BAD_DATA : Exit.CANNOT_CREATE,
-          "cannot restore " + file + ": " + e.getMessage());
+          "cannot restore " + file + ": " + FileErrors.describe(e));
     }
     out.println(
         "Restored into "

@@ -60,7 +60,7 @@ final class RelayLogin {
       if (e instanceof AuthenticationFailedException) {
         String words = Relay.name(relay) + " refused the login: " + Plain.cause(e);
         throw token.isPresent() && transport.getLastReturnCode() >= 500
-            ? new Tokens.Refused(words)
+            ? new Tokens.Refused(words + "; check relay.user and oauth.scope")
             : shutOut(words, e);
       }
       throw greeting.startsWith("5")

@@ -58,7 +58,10 @@ final class ForwardedMail {
       if (entry.released() || notices.hourly("owner " + number, FOR_AN_OWNER_AN_HOUR)) {
         store.inbox().forward(entry.id(), supervisor.get().number());
       } else {
-        hold(entry, forWhom + ", who has had " + FOR_AN_OWNER_AN_HOUR + " in an hour").run();
+        hold(
+                entry,
+                forWhom + ", who has had " + FOR_AN_OWNER_AN_HOUR + " such mails within an hour")
+            .run();
       }
     };
   }
@@ -81,7 +84,7 @@ final class ForwardedMail {
           "the mail is for the postmaster, but "
               + (automatic
                   ? "it is automatic"
-                  : FOR_THE_POSTMASTER_AN_HOUR + " have come in an hour"));
+                  : FOR_THE_POSTMASTER_AN_HOUR + " such mails have come within an hour"));
     }
     String id = store.config().newMessageId();
     String subject = entry.summary().subject();

@@ -67,7 +67,8 @@ final class ImapLogin {
           account.tls() == Config.Tls.IMPLICIT,
           new MailLogger(ImapLogin.class, "IMAP", false, null));
     } catch (IOException | ProtocolException e) {
-      throw new IOException("cannot connect: " + words(e), e);
+      throw new IOException(
+          "cannot connect: " + words(e) + "; check mailbox.host, mailbox.port and mailbox.tls", e);
     }
   }
 

@@ -2,6 +2,7 @@ package kombridge.store;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -83,6 +84,9 @@ public final class Backup {
   /** Unpacks a backup into a state folder that has no store. The database comes last. */
   public static void restore(Path backup, Path stateDir) throws IOException {
     Path folder = stateDir.toAbsolutePath();
+    if (Files.isDirectory(folder) && !Files.isExecutable(folder)) {
+      throw new AccessDeniedException(folder.toString());
+    }
     if (!Files.notExists(folder.resolve(Store.DATABASE))
         || Files.exists(folder.resolve(Store.DATABASE + "-wal"))) {
       throw new IOException(

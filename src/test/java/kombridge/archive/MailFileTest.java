@@ -3,6 +3,7 @@ package kombridge.archive;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.zip.GZIPOutputStream;
@@ -63,6 +65,15 @@ class MailFileTest {
       out.write(data);
     }
     return bytes.toByteArray();
+  }
+
+  @Test
+  void aCompressedFileThatEndsEarlyIsCalledCutShort() throws IOException {
+    byte[] whole = gzip(Mails.bytes(TWO));
+    for (int length : List.of(5, whole.length / 2, whole.length - 3)) {
+      assertThatThrownBy(() -> read(Arrays.copyOf(whole, length)))
+          .hasMessage("f is damaged: it is cut short");
+    }
   }
 
   @Test

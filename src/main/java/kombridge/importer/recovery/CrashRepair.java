@@ -181,7 +181,7 @@ public final class CrashRepair {
           "text "
               + number(doubt.missing().get(0))
               + " is gone after a restart of lyskomd: a crash may have lost it, or a moderator may"
-              + " have removed it; to import the mail again, run queue release "
+              + " have removed it; to import the mail again, run kombridge queue release "
               + entry.label());
     };
   }
