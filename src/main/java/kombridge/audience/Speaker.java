@@ -44,7 +44,7 @@ public sealed interface Speaker {
     if (bounce.isPresent()) {
       return new MailServer(bounce.get().mayConcern(list), envelopeSender.isEmpty());
     }
-    boolean report = mail.headers().contentField("Content-Type").value().equals("multipart/report");
+    boolean report = Robots.isReport(mail.headers());
     return report || Robots.isAutomaticReply(mail.headers())
         ? new Responder(report)
         : new Correspondent();

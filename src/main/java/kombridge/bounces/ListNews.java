@@ -12,7 +12,6 @@ import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.kom.Link;
 import kombridge.kom.TextNo;
-import kombridge.kom.TextStat;
 import kombridge.mime.Mail;
 import kombridge.mirror.ListAddress;
 import kombridge.mirror.ListBounce;
@@ -110,7 +109,10 @@ final class ListNews {
       boolean held = notice.kind() == ListNotice.Kind.HELD;
       Sentence guess = held ? Sentence.MAYBE_HELD : Sentence.MAYBE_REFUSED;
       for (TextNo text : texts) {
-        Changes letter = tell(authorOf(text), store.config().say(guess, text, list.posting()));
+        Changes letter =
+            tell(
+                new Access(link.get()).authorOf(text),
+                store.config().say(guess, text, list.posting()));
         letters.add(held ? notices.once("held " + text + " " + conference, letter) : letter);
       }
       return Changes.all(letters);
@@ -161,7 +163,10 @@ final class ListNews {
           case RECEIPT -> Optional.of(Mirrors.Fate.RECEIVED);
           default -> Optional.empty();
         };
-    Changes letter = tell(authorOf(text), store.config().say(phrase, text, list.posting(), words));
+    Changes letter =
+        tell(
+            new Access(link.get()).authorOf(text),
+            store.config().say(phrase, text, list.posting(), words));
     return fate.isEmpty() ? letter : ifNews(text, fate.get(), letter);
   }
 
@@ -184,7 +189,7 @@ final class ListNews {
   /** Tells the text's author, and whoever hears of the conference's bounces. */
   private Changes undelivered(Optional<TextNo> text, String reason) throws IOException {
     Optional<ConfStat> stat = new Access(link.get()).conference(conference);
-    ConfNo author = text.isEmpty() ? ConfNo.NONE : authorOf(text.get());
+    ConfNo author = text.isEmpty() ? ConfNo.NONE : new Access(link.get()).authorOf(text.get());
     String words =
         text.map(number -> store.config().say(Sentence.UNDELIVERED, number, list.posting(), reason))
             .orElse(store.config().say(Sentence.BOUNCE_FROM_LIST, list.posting(), reason));
@@ -216,11 +221,6 @@ final class ListNews {
         .flatMap(id -> store.exportIds().verified(id).stream())
         .filter(text -> store.mirrors().fate(conference, text).isPresent())
         .findFirst();
-  }
-
-  /** None for a text that is anonymous or gone. */
-  private ConfNo authorOf(TextNo text) throws IOException {
-    return new Access(link.get()).text(text).map(TextStat::author).orElse(ConfNo.NONE);
   }
 
   private Changes tell(ConfNo reader, String words) {

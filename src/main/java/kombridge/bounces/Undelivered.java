@@ -11,7 +11,6 @@ import kombridge.importer.Request;
 import kombridge.kom.Access;
 import kombridge.kom.ConfNo;
 import kombridge.kom.Link;
-import kombridge.kom.TextStat;
 import kombridge.mirror.ListMembership;
 import kombridge.store.Changes;
 import kombridge.store.Delivery;
@@ -85,8 +84,7 @@ public final class Undelivered {
               Addresses.mailbox(author)
                   .ifPresent(to -> notices.mail(mail.conference(), Request.POSTMASTER, to, words));
     } else if (mail.text().isPresent()) {
-      ConfNo author =
-          new Access(link.get()).text(mail.text().get()).map(TextStat::author).orElse(ConfNo.NONE);
+      ConfNo author = new Access(link.get()).authorOf(mail.text().get());
       letter =
           () ->
               notices.letter(

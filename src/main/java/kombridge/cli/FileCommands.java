@@ -64,14 +64,7 @@ final class FileCommands {
             store
                 .files()
                 .get(token)
-                .or(
-                    () ->
-                        store.files().all().stream()
-                            .filter(
-                                file ->
-                                    file.text().isPresent()
-                                        && file.text().equals(TextNo.parse(token)))
-                            .findFirst())
+                .or(() -> TextNo.parse(token).flatMap(store.files()::announcedBy))
                 .orElseThrow(() -> new Exit(Exit.NO_INPUT, "no file is kept for " + token));
         Path kept = store.files().verified(found);
         if (output != null) {

@@ -162,7 +162,7 @@ final class ConferenceCommand {
       return words(Refused.NOT_ALLOWED, "");
     }
     String lines =
-        store.inbox().heldIn(conference.number(), MOST_HELD_LISTED).stream()
+        operations.held().list(asker, MOST_HELD_LISTED).stream()
             .map(
                 entry ->
                     entry.label()
@@ -186,10 +186,7 @@ final class ConferenceCommand {
   }
 
   private Conference settings() {
-    return store
-        .served()
-        .get(conference.number())
-        .orElseGet(() -> Conference.unnamed(conference.number()));
+    return store.served().orUnnamed(conference.number());
   }
 
   private String words(Result result, Sentence ifDone, String typed) {

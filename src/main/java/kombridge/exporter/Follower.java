@@ -63,6 +63,7 @@ public final class Follower {
   private @Nullable CursorKeeper keeper;
 
   /** The outlet gets the texts in the gateway's own letterbox. */
+  @Deprecated
   public Follower(Store store, Link link, Outlet letterbox) {
     this(store, link, letterbox, new ListOutlet(store));
   }

@@ -63,6 +63,11 @@ public final class Forgetting {
     this.eraser = new Eraser(store, address, mail, report, terms.dryRun());
   }
 
+  /**
+   * Erases in passes, since a daemon at work can store the address again from what it has in hand.
+   * When a pass finds nothing, the database's unused room is cleared, and one more pass shows
+   * whether anything has come meanwhile. What is left after the last pass is reported.
+   */
   public Report run() throws IOException, InterruptedException {
     if (terms.texts()) {
       texts = Optional.of(connect());

@@ -12,6 +12,7 @@ import kombridge.mime.Entity;
 import kombridge.mime.Headers;
 import kombridge.mime.Mail;
 import kombridge.mime.Mailbox;
+import kombridge.mime.Robots;
 import kombridge.mirror.Digests;
 import kombridge.mirror.ListAddress;
 import kombridge.mirror.Post;
@@ -82,10 +83,7 @@ enum Whose {
     }
     // A list's digest that is done with has been taken apart, and its posts have their own entries.
     boolean spentDigest = spent && lists.stream().anyMatch(list -> Digests.mayBeOne(headers, list));
-    boolean report =
-        toReports
-            || DeliveryReport.isFromServer(mail)
-            || headers.contentField("Content-Type").value().equalsIgnoreCase("multipart/report");
+    boolean report = toReports || DeliveryReport.isFromServer(mail) || Robots.isReport(headers);
     return spentDigest || report ? ABOUT_THEM : MENTION;
   }
 

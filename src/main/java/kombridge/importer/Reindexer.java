@@ -68,8 +68,7 @@ public final class Reindexer {
       for (TextNo text : texts.subList(from, Math.min(from + PAGE, texts.size()))) {
         Optional<TextStat> stat =
             access.text(text).filter(found -> found.author().equals(importer));
-        Optional<TextNo> owner =
-            stat.flatMap(found -> found.firstAux(AuxTag.MX_MIME_BELONGS_TO)).flatMap(TextNo::parse);
+        Optional<TextNo> owner = stat.flatMap(TextStat::owner);
         if (owner.isPresent()) {
           changes.add(() -> index.addPart(text, index.mainOf(owner.get()).orElse(owner.get())));
         } else if (stat.isPresent()

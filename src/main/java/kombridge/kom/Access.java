@@ -46,6 +46,12 @@ public final class Access {
     return kom.callUnless(Calls.getTextStat(number), KomError.NO_SUCH_TEXT);
   }
 
+  /** None for a text that is anonymous, gone or unreadable. */
+  @API(status = INTERNAL)
+  public ConfNo authorOf(TextNo number) throws IOException {
+    return text(number).map(TextStat::author).orElse(ConfNo.NONE);
+  }
+
   /** The conferences that a number or a name can mean. A whole name wins over abbreviations. */
   public List<ConfNo> lookUp(String name) throws IOException {
     if (name.matches("[0-9]+")) {

@@ -113,7 +113,7 @@ public final class Migration {
 
   private void carryOver(ConfStat stat, List<ExporterDatabase.Export> exports) throws IOException {
     ConfNo number = stat.number();
-    Conference now = store.served().get(number).orElse(Conference.unnamed(number));
+    Conference now = store.served().orUnnamed(number);
     List<Changes> changes = new ArrayList<>();
     // The settings that most addresses had become the conference's, unless it has its own.
     OldSettings most =

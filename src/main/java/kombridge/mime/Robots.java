@@ -61,7 +61,7 @@ public final class Robots {
             .anyMatch(name -> headers.text(name).matches("(?i)bulk|junk|auto[-_]?reply"))
         || MARKS.stream().anyMatch(headers::has)
         || headers.text("Return-Path").equals("<>")
-        || headers.contentField("Content-Type").value().equals("multipart/report")
+        || isReport(headers)
         || SENDER.matcher(envelopeSender).matches()
         || SENDER.matcher(headers.fromAddress()).matches();
   }
@@ -75,7 +75,7 @@ public final class Robots {
     return envelopeSender.isEmpty()
         || isMarkedReply(headers)
         || headers.has("X-Failed-Recipients")
-        || headers.contentField("Content-Type").value().equals("multipart/report")
+        || isReport(headers)
         || headers.fromAddress().matches("(?i)mailer[-_]?daemon(@.*)?");
   }
 
@@ -83,6 +83,12 @@ public final class Robots {
   @API(status = INTERNAL)
   public static boolean isAutomaticReply(Headers headers) {
     return isMarkedReply(headers) || hasRobotsSubject(headers);
+  }
+
+  /** Whether it is a report in the standard form, on a delivery, a reading or a complaint. */
+  @API(status = INTERNAL)
+  public static boolean isReport(Headers headers) {
+    return headers.contentField("Content-Type").value().equals("multipart/report");
   }
 
   private static boolean isMarkedReply(Headers headers) {

@@ -1,4 +1,4 @@
-/** Letters to the gateway's person, sent on as their author's personal mail. */
+/** Mail to the addresses that a writer chooses: personal mail, and replies to all. */
 @API(status = API.Status.INTERNAL)
 @NullMarked
 package kombridge.personal;

@@ -71,7 +71,7 @@ public final class MboxExport {
     this.store = store;
     this.kom = kom;
     this.stat = stat;
-    this.settings = store.served().get(stat.number()).orElse(Conference.unnamed(stat.number()));
+    this.settings = store.served().orUnnamed(stat.number());
     this.since = since;
     this.texts = new Texts(kom, REMEMBERED);
     this.conference = new MailTexts(texts, stat.number());

@@ -51,7 +51,10 @@ final class Database implements AutoCloseable {
 
   private static final class Task<T> {
     final Supplier<T> work;
+
+    /** Wakes the waiting writer: either its task is done, or it is to lead the next group. */
     final Semaphore turn = new Semaphore(0);
+
     @Nullable T result;
     @Nullable RuntimeException failure = null;
     boolean done;

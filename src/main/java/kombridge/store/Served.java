@@ -86,6 +86,12 @@ public final class Served {
     return under(config.get(), number);
   }
 
+  /** The conference's settings, which are the defaults if it is not served. */
+  @API(status = INTERNAL)
+  public Conference orUnnamed(ConfNo number) {
+    return get(number).orElseGet(() -> Conference.unnamed(number));
+  }
+
   /** The conference as it would be under another configuration. */
   @API(status = INTERNAL)
   public Optional<Conference> under(Config file, ConfNo number) {

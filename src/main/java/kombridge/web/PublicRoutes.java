@@ -36,8 +36,8 @@ import org.apiguardian.api.API;
 import org.slf4j.LoggerFactory;
 
 /**
- * The front page, and {@code /files/TOKEN}, {@code /unsubscribe/STAMP} and {@code /join/ADDRESS},
- * under any prefix, so that a proxy in front may keep or strip its own.
+ * The front page, and {@code /files/TOKEN}, {@code /unsubscribe/STAMP}, {@code /join/ADDRESS} and
+ * {@code /manage/TOKEN}, under any prefix, so that a proxy in front may keep or strip its own.
  */
 public final class PublicRoutes implements HttpHandler {
   /** What a link gets at its end when it is copied out of a sentence. */
@@ -54,6 +54,7 @@ public final class PublicRoutes implements HttpHandler {
   private final SubscriberPage subscriberPage;
 
   /** Without the page for joining, which needs lyskomd. */
+  @Deprecated
   public PublicRoutes(Store store, Downloads downloads) {
     this(store, downloads, Optional::empty);
   }

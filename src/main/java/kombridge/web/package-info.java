@@ -1,4 +1,4 @@
-/** The two HTTP listeners: a public one for files and unsubscribing, and one for monitoring. */
+/** The two HTTP listeners: a public one for the pages and the files, and one for monitoring. */
 @NullMarked
 package kombridge.web;
 

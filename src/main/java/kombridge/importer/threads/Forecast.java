@@ -65,6 +65,7 @@ public final class Forecast {
     return Optional.ofNullable(names.get(name)).filter(number -> text(number).isPresent());
   }
 
+  /** Also records the use, for {@link #takeLatestUsed}. So a caller must not cache the answer. */
   Optional<Text> text(TextNo number) {
     Text text = texts.get(number);
     latestUsed = Math.max(latestUsed, text == null ? 0 : number.value());

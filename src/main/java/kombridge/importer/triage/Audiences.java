@@ -15,7 +15,6 @@ import kombridge.importer.threads.ReplyLinks;
 import kombridge.kom.ConfNo;
 import kombridge.kom.ConfStat;
 import kombridge.kom.TextNo;
-import kombridge.kom.TextStat;
 import kombridge.mirror.Mentions;
 import kombridge.store.Entry;
 import kombridge.store.Envelope;
@@ -111,7 +110,7 @@ public final class Audiences {
    * Message-ID is passed on under the ID of its text.
    */
   private Optional<MirroredMail.Answered> authorOf(TextNo text) throws IOException {
-    ConfNo author = snapshot.access().text(text).map(TextStat::author).orElse(ConfNo.NONE);
+    ConfNo author = snapshot.access().authorOf(text);
     return author.equals(snapshot.config().lyskom().person())
         ? Optional.empty()
         : Optional.of(new MirroredMail.Answered(author, reader(author).map(ConfStat::number)));

@@ -18,7 +18,7 @@ import kombridge.kom.TextNo;
  */
 public final class MailTriage {
   /** lyskomd takes 512 recipients and links on a text. */
-  static final int MOST_RECIPIENTS = 500;
+  private static final int MOST_RECIPIENTS = 500;
 
   /**
    * One of the conferences that the mail is addressed to.

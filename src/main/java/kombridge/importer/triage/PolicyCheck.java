@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import kombridge.audience.MirroredMail;
-import kombridge.config.Conference;
 import kombridge.importer.lookup.Snapshot;
 import kombridge.importer.lookup.Unwritable;
 import kombridge.importer.reading.ParsedMail;
@@ -135,7 +134,7 @@ public final class PolicyCheck {
     }
     List<String> types = conference.aux(AuxTag.ALLOWED_CONTENT_TYPE);
     return new ConferenceRules(
-        served.get(conference.number()).orElseGet(() -> Conference.unnamed(conference.number())),
+        served.orUnnamed(conference.number()),
         conference.aux(AuxTag.MX_REFUSE_IMPORT),
         senders,
         types.isEmpty()
