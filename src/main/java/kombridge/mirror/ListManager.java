@@ -58,10 +58,12 @@ final class ListManager {
       Stream.of(CELLS.getOrDefault("rows", "").split(" ", -1)).map(ListManager::new).toList();
 
   private final String row;
+  private final Optional<String> host;
   private final Map<Column, Pattern> patterns = new EnumMap<>(Column.class);
 
   private ListManager(String row) {
     this.row = row;
+    this.host = cell("host");
     for (Column column : Column.values()) {
       cell(column.name().replace('_', '-'))
           .map(cell -> column == Column.SITE ? cell + "(-(request|owner|bounces)([+~].*)?)?" : cell)
@@ -105,7 +107,7 @@ final class ListManager {
   }
 
   Optional<String> host() {
-    return cell("host");
+    return host;
   }
 
   static boolean isWithin(String domain, String parent) {

@@ -47,11 +47,9 @@ public final class RewrittenFrom {
     boolean alias = list.fits(address, Column.ALIAS);
     if (!list.posting().equals(address) && !(alias && list.isAtSite(address))) {
       // A list can be set to use any address. From then still tells whom it stands for.
-      boolean lists =
-          list.isAtSite(address)
-              || ListManager.isWithin(list.domain(), ListAddress.domain(address))
-              || list.isMentionedIn(shown);
-      return (address.matches(".+=.+@.+") ? stated : meant.filter(person -> lists))
+      return (address.matches(".+=.+@.+")
+              ? stated
+              : meant.filter(person -> isListsFrom(address, shown, list)))
           .map(author -> named(author, name));
     }
     return stated
@@ -64,6 +62,12 @@ public final class RewrittenFrom {
         .or(() -> people(headers, list, "X-Original-Sender").findFirst())
         .or(() -> lastAdded(headers, list).filter(last -> !alias && looksRewritten(headers)))
         .map(author -> named(author, name));
+  }
+
+  private static boolean isListsFrom(String address, String shown, ListAddress list) {
+    return list.isAtSite(address)
+        || ListManager.isWithin(list.domain(), ListAddress.domain(address))
+        || list.isMentionedIn(shown);
   }
 
   private static Mailbox named(Mailbox author, String name) {
