@@ -102,14 +102,18 @@ class ChoicesIT extends ClubTest {
     assertThat(postsIn(sentTo(BO, "club digest"))).containsExactly("news");
   }
 
-  @Test
-  void aSuspendedSubscriberIsToldLaterHowToComeBack() throws Exception {
+  private void suspendAnnAndStop() throws Exception {
     site.set("lists.bounce-threshold", 1).serve();
     site.sink.replies.put(ANN, "550 5.2.2 mailbox full");
     whoGets("one");
     eventually(() -> assertThat(lettersTo(site.admin)).hasSize(1));
     site.stop();
     site.sink.replies.clear();
+  }
+
+  @Test
+  void aSuspendedSubscriberIsToldLaterHowToComeBack() throws Exception {
+    suspendAnnAndStop();
     try (Store later = site.openStore(Duration.ofDays(8))) {
       Operations.of(later).mails().sendDueReminders();
       Operations.of(later).mails().sendDueReminders();
@@ -126,12 +130,7 @@ class ChoicesIT extends ClubTest {
 
   @Test
   void aSuspendedDigestReaderIsOfferedOnlyTheAddressThatEndsTheSuspension() throws Exception {
-    site.set("lists.bounce-threshold", 1).serve();
-    site.sink.replies.put(ANN, "550 5.2.2 mailbox full");
-    whoGets("one");
-    eventually(() -> assertThat(lettersTo(site.admin)).hasSize(1));
-    site.stop();
-    site.sink.replies.clear();
+    suspendAnnAndStop();
     site.run("subscribers", "set", "club", ANN, "delivery=digest").ok();
     try (Store later = site.openStore(Duration.ofDays(8))) {
       Operations.of(later).mails().sendDueReminders();
