@@ -2,6 +2,7 @@ package kombridge.mirror;
 
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -57,13 +58,17 @@ final class ListManager {
   static final List<ListManager> ALL =
       Stream.of(CELLS.getOrDefault("rows", "").split(" ", -1)).map(ListManager::new).toList();
 
-  private final String row;
-  private final Optional<String> host;
+  private final Map<String, String> cells = new HashMap<>();
   private final Map<Column, Pattern> patterns = new EnumMap<>(Column.class);
 
   private ListManager(String row) {
-    this.row = row;
-    this.host = cell("host");
+    String prefix = row + ".";
+    CELLS.forEach(
+        (key, cell) -> {
+          if (key.startsWith(prefix)) {
+            cells.put(key.substring(prefix.length()), cell);
+          }
+        });
     for (Column column : Column.values()) {
       cell(column.name().replace('_', '-'))
           .map(cell -> column == Column.SITE ? cell + "(-(request|owner|bounces)([+~].*)?)?" : cell)
@@ -72,7 +77,7 @@ final class ListManager {
   }
 
   private Optional<String> cell(String column) {
-    return Optional.ofNullable(CELLS.get(row + "." + column.toLowerCase(Locale.ROOT)));
+    return Optional.ofNullable(cells.get(column.toLowerCase(Locale.ROOT)));
   }
 
   /** Whether any manager has this in one of the columns. */
@@ -107,7 +112,7 @@ final class ListManager {
   }
 
   Optional<String> host() {
-    return host;
+    return cell("host");
   }
 
   static boolean isWithin(String domain, String parent) {
